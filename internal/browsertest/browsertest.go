@@ -1,0 +1,170 @@
+// Package browsertest lets a test open a page from disk in headless Chromium and use it as a reader would.
+package browsertest
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"image"
+	"image/png"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/log"
+	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/cdproto/runtime"
+	"github.com/chromedp/chromedp"
+)
+
+// patience bounds a browser's whole life, so that a page that never answers fails the test instead of hanging it.
+const patience = 3 * time.Minute
+
+// A Page is an open browser tab. Its methods end the test when the browser reports an error.
+type Page struct {
+	t   testing.TB
+	ctx context.Context
+
+	mu       sync.Mutex
+	problems []string
+}
+
+// Open shows the HTML file at path in a window of 1280 by 900 pixels, and closes the browser when the test ends.
+// Without Chromium on PATH it skips the test, or fails it if the environment has CI=true.
+func Open(t testing.TB, path string) *Page {
+	t.Helper()
+	options := launchOptions(find(t))
+	ctx, stopClock := context.WithTimeout(context.Background(), patience)
+	t.Cleanup(stopClock)
+	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(stopBrowser)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	t.Cleanup(closeTab)
+
+	p := &Page{t: t, ctx: ctx}
+	p.Resize(1280, 900)
+	p.check(chromedp.Listen(ctx, p.observe))
+	absolute, err := filepath.Abs(path)
+	p.check(err)
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}
+	p.Do(chromedp.Navigate(address.String()))
+	return p
+}
+
+func find(t testing.TB) string {
+	t.Helper()
+	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	if os.Getenv("CI") == "true" {
+		t.Fatal("no Chromium on PATH, and browser tests must run when CI=true")
+	}
+	t.Skip("browser test skipped: no Chromium on PATH")
+	return ""
+}
+
+func launchOptions(program string) []chromedp.ExecAllocatorOption {
+	return append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
+		chromedp.ExecPath(program),
+		chromedp.DisableGPU,
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // Chromium refuses to start as root with its sandbox on.
+		chromedp.Flag("disable-background-networking", true),
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("disable-quic", true),
+		chromedp.Flag("disable-sync", true),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"),
+	)
+}
+
+func (p *Page) observe(event any) {
+	var problem string
+	switch e := event.(type) {
+	case *runtime.EventConsoleAPICalled:
+		problem = "console." + string(e.Type) + ":"
+		for _, arg := range e.Args {
+			problem += " " + string(arg.Value) + arg.Description
+		}
+	case *runtime.EventExceptionThrown:
+		problem = "exception: " + e.ExceptionDetails.Text
+		if thrown := e.ExceptionDetails.Exception; thrown != nil {
+			problem += " " + thrown.Description
+		}
+	case *log.EventEntryAdded:
+		problem = "browser log: " + e.Entry.Text + " " + e.Entry.URL
+	case *network.EventRequestWillBeSent:
+		if scheme, _, _ := strings.Cut(e.Request.URL, ":"); scheme != "file" && scheme != "data" && scheme != "blob" {
+			problem = "outside request: " + e.Request.URL
+		}
+	}
+	if problem != "" {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.problems = append(p.problems, problem)
+	}
+}
+
+// Problems lists what a sound offline page never causes: console messages, uncaught exceptions, files that failed
+// to load and requests to the network.
+func (p *Page) Problems() []string {
+	p.t.Helper()
+	p.Eval(`new Promise(done => requestAnimationFrame(() => setTimeout(done, 50)))`, nil) // Let late events arrive.
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return slices.Clone(p.problems)
+}
+
+// Do runs any chromedp actions, such as [chromedp.KeyEvent] or [chromedp.DragAndDropXY].
+func (p *Page) Do(steps ...chromedp.Action[chromedp.Void]) {
+	p.t.Helper()
+	p.check(chromedp.Do(p.ctx, steps...))
+}
+
+// Eval runs a JavaScript expression, waits for it if it is a promise, and decodes its value into result as
+// [json.Unmarshal] would. A nil result discards the value.
+func (p *Page) Eval(expression string, result any) {
+	p.t.Helper()
+	if result == nil {
+		p.Do(chromedp.Evaluate[chromedp.Void](expression, chromedp.EvalAwaitPromise))
+		return
+	}
+	value, err := chromedp.Run(p.ctx, chromedp.Evaluate[[]byte](expression, chromedp.EvalAwaitPromise))
+	p.check(err)
+	p.check(json.Unmarshal(value, result))
+}
+
+// Click presses the mouse on the first element that matches a CSS selector, once it is visible.
+func (p *Page) Click(selector string) {
+	p.t.Helper()
+	p.Do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+// Resize sets the window's size in CSS pixels.
+func (p *Page) Resize(width, height int) {
+	p.t.Helper()
+	p.Do(chromedp.EmulateViewport(int64(width), int64(height)))
+}
+
+// Screenshot returns what the window shows.
+func (p *Page) Screenshot() image.Image {
+	p.t.Helper()
+	data, err := chromedp.Run(p.ctx, chromedp.CaptureScreenshot())
+	p.check(err)
+	img, err := png.Decode(bytes.NewReader(data))
+	p.check(err)
+	return img
+}
+
+func (p *Page) check(err error) {
+	p.t.Helper()
+	if err != nil {
+		p.t.Fatalf("browser: %v", err)
+	}
+}
