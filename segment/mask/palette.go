@@ -2,10 +2,10 @@ package mask
 
 import "image/color"
 
-// tints is Okabe and Ito's palette for colour-blind readers.
-var tints = []uint32{0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0xf0e442, 0x56b4e9, 0xd55e00}
+//go:generate sh -c "go run ../../internal/fit/palette > palette_table.go"
 
-// labelColor returns the colour in which a label is shown.
+// labelColor returns the colour in which a label is shown. The first 255 differ, and the earlier ones differ most,
+// for colour-blind readers too.
 func labelColor(label int) color.RGBA {
 	if label == 0 {
 		return color.RGBA{A: 255}
