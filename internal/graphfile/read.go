@@ -47,25 +47,22 @@ func (o Options) Check() error {
 	return err
 }
 
-// Read reads the graph in a file, plain or gzipped. Its errors name the file.
+// Read reads the graph in a file, plain or gzipped. Its errors leave it to the caller to name the file.
 func Read(ctx context.Context, path string, opts Options) (*Graph, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, withPath(path, err)
+		return nil, withoutPath(err)
 	}
 	defer file.Close()
 	g, err := Decode(ctx, file, path, opts)
-	if err != nil {
-		return nil, withPath(path, err)
-	}
-	return g, nil
+	return g, withoutPath(err)
 }
 
-func withPath(path string, err error) error {
+func withoutPath(err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
+		return pathErr.Err
 	}
-	return fmt.Errorf("%s: %w", path, err)
+	return err
 }
 
 // Decode reads a graph from r. The extension of name helps to tell the format.

@@ -1,0 +1,102 @@
+package graphdraw
+
+import "math"
+
+const (
+	goldenAngle = math.Pi * (3 - 2.23606797749979) // 3 - √5
+
+	// samePoint is the distance below which vertices count as one heap: eigenvectors are not exact.
+	samePoint = 1e-3
+	// widestHeap bounds the radius over which a heap is spread.
+	widestHeap = drawingSize / 12
+	// mostNudged is the number of vertices up to which there is room to show every dot whole.
+	mostNudged = 300
+)
+
+// A heap is a point on which several vertices landed.
+type heap struct {
+	centre point
+	size   int
+	radius float64
+}
+
+// spreadHeaps sets the vertices of each heap round its centre.
+func (l *Layout) spreadHeaps() {
+	leader, sizes := l.findHeaps()
+	placed := make([]int32, len(l.at))
+	// A leader precedes its followers, so going backwards moves it last.
+	for v := len(l.at) - 1; v >= 0; v-- {
+		first := leader[v]
+		size := int(sizes[first])
+		if size == 1 {
+			continue
+		}
+		centre := l.at[first]
+		placed[first]++
+		offset, reach := heapOffset(size-int(placed[first]), size, 2.8*l.dotRadius, len(l.Axes))
+		l.at[v] = centre.plus(offset)
+		if v == int(first) {
+			l.heaps = append(l.heaps, heap{centre, size, reach + 1.8*l.dotRadius})
+		}
+	}
+}
+
+// findHeaps returns for each vertex the first one on the same point, and for each such leader the size of its heap.
+func (l *Layout) findHeaps() (leader, sizes []int32) {
+	leader, sizes = make([]int32, len(l.at)), make([]int32, len(l.at))
+	// Symmetric drawings put many vertices at round numbers, so the cells' borders keep clear of those.
+	const offset = math.Pi / 10
+	cells := map[[3]int32]int32{}
+	for v, p := range l.at {
+		cell := [3]int32{int32(p[0]/samePoint + offset), int32(p[1]/samePoint + offset), int32(p[2]/samePoint + offset)}
+		first, taken := cells[cell]
+		if !taken {
+			first, cells[cell] = int32(v), int32(v)
+		}
+		leader[v] = first
+		sizes[first]++
+	}
+	return leader, sizes
+}
+
+// heapOffset returns the place of vertex i of n around their centre, and the reach of them all. They lie on a ring,
+// which shows the edges among them; if that would be too wide, on a sunflower's spiral; and in space, on a sphere.
+func heapOffset(i, n int, spacing float64, dims int) (offset point, reach float64) {
+	share := (float64(i) + 0.5) / float64(n)
+	ring := spacing / (2 * math.Sin(math.Pi/float64(n)))
+	if ring <= widestHeap && (dims == 2 || n <= 3) {
+		sin, cos := math.Sincos(2 * math.Pi * share)
+		return point{sin, cos}.times(ring), ring
+	}
+	sin, cos := math.Sincos(goldenAngle * float64(i))
+	reach = min(widestHeap, 0.6*spacing*math.Sqrt(float64(n)))
+	if dims == 2 {
+		return point{sin, cos}.times(reach * math.Sqrt(share)), reach
+	}
+	depth := 2*share - 1
+	across := math.Sqrt(1 - depth*depth)
+	return point{across * sin, across * cos, depth}.times(reach), reach
+}
+
+// nudgeApart pushes overlapping dots away from each other until they barely touch.
+func (l *Layout) nudgeApart() {
+	const rounds = 200
+	apart := 2*l.dotRadius + l.rim
+	for round, moved := 0, true; moved && round < rounds; round++ {
+		moved = false
+		for v := range l.at {
+			for u := range v {
+				between := l.at[v].minus(l.at[u])
+				distance := between.length()
+				if distance > 0.98*apart {
+					continue
+				}
+				// A little sideways push lets a row of dots buckle instead of only growing longer.
+				sin, cos := math.Sincos(goldenAngle * float64(u+v))
+				between = between.plus(point{sin, cos}.times(apart / 100))
+				push := between.times((apart - distance) / (2 * between.length()))
+				l.at[v], l.at[u], moved = l.at[v].plus(push), l.at[u].minus(push), true
+			}
+		}
+	}
+}
