@@ -1,0 +1,119 @@
+package sparse
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/internal/kernel"
+	"github.com/spectralseg/spectralseg/internal/lanczos"
+	"github.com/spectralseg/spectralseg/internal/parallel"
+)
+
+// eigenpairs joins the null vectors and the pairs that were found, in the caller's numbering and units.
+func (a *arrangement) eigenpairs(pairs int, found *lanczos.Result) *Eigenpairs {
+	e := &Eigenpairs{Products: found.Products}
+	for _, p := range a.largestPieces(pairs) {
+		vector := make([]float64, len(a.order))
+		for k := p.lo; k < p.hi; k++ {
+			vector[a.order[k]] = a.null[k]
+		}
+		// (D - W)·1 is zero term by term.
+		e.Values, e.Vectors, e.Residuals = append(e.Values, 0), append(e.Vectors, vector), append(e.Residuals, 0)
+	}
+	for b, block := range found.Vectors {
+		var values kernel.Quad
+		count := copy(values[:], found.Values[4*b:])
+		// The unscaled vectors M^-½·v go to the spare block, which frees their own to hold the results.
+		parallel.Ranges(len(block), cheapRows, func(lo, hi int) {
+			for i := lo; i < hi; i++ {
+				v, y, s := &block[a.rank[i]], &found.Spare[i], 1/a.root[i]
+				y[0], y[1], y[2], y[3] = s*v[0], s*v[1], s*v[2], s*v[3]
+			}
+		})
+		residuals := a.residuals(found.Spare, &values)
+		e.Vectors = append(e.Vectors, columns(kernel.Floats(block), found.Spare, a.root)[:count]...)
+		for c := range count {
+			e.Values = append(e.Values, a.unit*min(max(values[c], 0), 2))
+			e.Residuals = append(e.Residuals, a.unit*residuals[c])
+		}
+	}
+	return e
+}
+
+// largestPieces returns at most count components, by falling size and then by lowest vertex.
+func (a *arrangement) largestPieces(count int) []piece {
+	pieces := slices.Clone(a.pieces)
+	slices.SortFunc(pieces, func(p, q piece) int {
+		if larger := cmp.Compare(q.hi-q.lo, p.hi-p.lo); larger != 0 {
+			return larger
+		}
+		return cmp.Compare(slices.Min(a.order[p.lo:p.hi]), slices.Min(a.order[q.lo:q.hi]))
+	})
+	return pieces[:min(count, len(pieces))]
+}
+
+// residuals returns the norm of M^-½ (D - W) y - λ M^½ y for each column y and its λ.
+func (p *pencil) residuals(y lanczos.Block, values *kernel.Quad) kernel.Quad {
+	const grain = cheapRows / 8
+	partial := make([]kernel.Quad, (len(y)+grain-1)/grain)
+	parallel.Ranges(len(y), grain, func(lo, hi int) {
+		var s0, s1, s2, s3 float64
+		for i := lo; i < hi; i++ {
+			own, root := &y[i], p.root[i]
+			r0, r1, r2, r3 := -root*own[0]*values[0], -root*own[1]*values[1], -root*own[2]*values[2], -root*own[3]*values[3]
+			cols, weights := p.weights.Row(i)
+			inverse := 1 / root
+			for q, j := range cols {
+				w, other := p.scale*weights[q]*inverse, &y[j]
+				r0, r1, r2, r3 = r0+w*(own[0]-other[0]), r1+w*(own[1]-other[1]), r2+w*(own[2]-other[2]), r3+w*(own[3]-other[3])
+			}
+			s0, s1, s2, s3 = s0+r0*r0, s1+r1*r1, s2+r2*r2, s3+r3*r3
+		}
+		partial[lo/grain] = kernel.Quad{s0, s1, s2, s3}
+	})
+	var norms kernel.Quad
+	for c := range norms {
+		for _, sum := range partial {
+			norms[c] += sum[c]
+		}
+		norms[c] = math.Sqrt(norms[c])
+	}
+	return norms
+}
+
+// columns writes the block's four vectors, with each row times its scale, one after another into storage.
+func columns(storage []float64, block lanczos.Block, scale []float64) [][]float64 {
+	n := len(block)
+	vectors := slices.Collect(slices.Chunk(storage, n))
+	v0, v1, v2, v3 := vectors[0][:n], vectors[1][:n], vectors[2][:n], vectors[3][:n]
+	parallel.Ranges(n, cheapRows, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			y, s := &block[i], scale[i]
+			v0[i], v1[i], v2[i], v3[i] = s*y[0], s*y[1], s*y[2], s*y[3]
+		}
+	})
+	parallel.Ranges(len(vectors), 1+cheapRows/n, func(lo, hi int) {
+		for _, v := range vectors[lo:hi] {
+			orient(v)
+		}
+	})
+	return vectors
+}
+
+// orient makes the entry of largest magnitude positive.
+func orient(v []float64) {
+	low, high := 0.0, 0.0
+	for _, x := range v {
+		if x < low {
+			low = x
+		} else if x > high {
+			high = x
+		}
+	}
+	if -low > high {
+		for i, x := range v {
+			v[i] = 0 - x // not -x, which would turn 0 into -0
+		}
+	}
+}
