@@ -95,16 +95,6 @@ func readBrightness(ctx context.Context, picture *raster.Picture, dst []uint16) 
 	return &total
 }
 
-func brightness(dst []uint16, pixels []uint8) {
-	for i := range dst {
-		p := pixels[4*i:][:4]
-		dst[i] = uint16(raster.Luma(p[0], p[1], p[2]))
-		if p[3] == 0 {
-			dst[i] = leftOut
-		}
-	}
-}
-
 // count returns the number of values at each level.
 func count(values []uint16) (h histogram) {
 	// With one table, each pixel of a flat area would wait for the count of the last.

@@ -1,0 +1,5 @@
+//go:build !amd64 || noasm
+
+package watershed
+
+func sobelVector([]uint16, *[3][]uint8) int { return 0 }
