@@ -55,14 +55,14 @@ func (b *Bar) Step() {
 }
 
 // Printf writes whole lines to w, above the bar.
-func (b *Bar) Printf(w io.Writer, format string, args ...any) {
+func (b *Bar) Printf(w io.Writer, format string, args ...any) (int, error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.bar != nil && !b.bar.IsFinished() {
 		_ = b.bar.Clear()
 		defer fmt.Fprint(b.out, b.bar.String())
 	}
-	fmt.Fprintf(w, format, args...)
+	return fmt.Fprintf(w, format, args...)
 }
 
 // Close takes the bar off the screen.
