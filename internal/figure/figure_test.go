@@ -1,0 +1,134 @@
+package figure
+
+import (
+	"image"
+	"image/color"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/image/font/gofont/goregular"
+)
+
+func flat(width, height int, c color.Color) *image.NRGBA {
+	img := image.NewNRGBA(image.Rect(0, 0, width, height))
+	fill(img, img.Rect, c)
+	return img
+}
+
+// extent returns the smallest box around the pixels of one colour.
+func extent(img image.Image, c color.RGBA) (box image.Rectangle) {
+	for y := range img.Bounds().Dy() {
+		for x := range img.Bounds().Dx() {
+			if img.At(x, y) == c {
+				box = box.Union(image.Rect(x, y, x+1, y+1))
+			}
+		}
+	}
+	return box
+}
+
+var red, green = color.RGBA{255, 0, 0, 255}, color.RGBA{0, 255, 0, 255}
+
+func TestSheetPlacesPanels(t *testing.T) {
+	for _, c := range []struct {
+		name        string
+		size, drawn image.Point
+		stacked     bool
+	}{
+		{"photograph", image.Pt(400, 300), image.Pt(400, 300), false},
+		{"icon", image.Pt(32, 16), image.Pt(320, 160), false},
+		{"one pixel", image.Pt(1, 1), image.Pt(320, 320), false},
+		{"panorama", image.Pt(3200, 200), image.Pt(1600, 100), true},
+		{"one row", image.Pt(5000, 1), image.Pt(1600, 1), true},
+	} {
+		sheet := Sheet("title", []Panel{{flat(c.size.X, c.size.Y, red), "a\nb"}, {flat(c.size.X, c.size.Y, green), ""}})
+		first, second := extent(sheet, red), extent(sheet, green)
+		if first.Size() != c.drawn || second.Size() != c.drawn {
+			t.Errorf("%s: panels at %v and %v, want size %v", c.name, first, second, c.drawn)
+		}
+		if below, beside := second.Min.Y > first.Max.Y, second.Min.X > first.Max.X; below != c.stacked || beside == c.stacked {
+			t.Errorf("%s: panels at %v and %v, want stacked %v", c.name, first, second, c.stacked)
+		}
+	}
+}
+
+func TestTextGrowsWithThePicture(t *testing.T) {
+	height := func(side int) int {
+		return extent(Sheet("H", []Panel{{Image: flat(side, side, red)}, {Image: flat(side, side, red)}}), darkInk).Dy()
+	}
+	if small, large := height(480), height(1440); small < 8 || large < 5*small/2 {
+		t.Errorf("the title is %d pixels high, and %d for a picture three times the size", small, large)
+	}
+}
+
+func TestResizeAveragesByArea(t *testing.T) {
+	src := image.NewGray(image.Rect(5, 5, 8, 6))
+	copy(src.Pix, []uint8{0, 90, 240})
+	if got, want := Resize(src, image.Pt(2, 1)).Pix, []uint8{30, 30, 30, 255, 190, 190, 190, 255}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	half := flat(2, 1, red)
+	half.SetNRGBA(1, 0, color.NRGBA{0, 255, 0, 0})
+	if got := Resize(half, image.Pt(1, 1)).RGBAAt(0, 0); got.G != 0 || got.R != got.A || got.A < 127 || got.A > 128 {
+		t.Errorf("red beside transparent green gave %v, want half-transparent red", got)
+	}
+}
+
+func penWithFonts(paths ...string) *pen {
+	p := newPen(regular(), 16, darkInk)
+	p.shelf = newFontShelf(func() []string { return paths })
+	return p
+}
+
+func TestLongTextKeepsBothEnds(t *testing.T) {
+	p := penWithFonts()
+	cut := p.fit([]rune("start-"+strings.Repeat("x", 240)+"-0042.png"), 300)
+	if text := string(cut); !strings.HasPrefix(text, "start-") || !strings.HasSuffix(text, "-0042.png") || !strings.Contains(text, "…") {
+		t.Errorf("got %q", text)
+	}
+	if width := advance(p.shape(cut)); width > 300 || width < 300-p.size {
+		t.Errorf("the text is %d pixels wide in a box of 300", width)
+	}
+}
+
+func TestCharactersWithoutAFontAreSpelledOut(t *testing.T) {
+	for text, want := range map[string]string{
+		"Été Ελλάδα Москва": "Été Ελλάδα Москва",
+		"E\u0301":           "É",
+		"猫.png":             "[U+732B].png",
+		"a\x00\tb\u202e":    "a[U+0000] b[U+202E]",
+	} {
+		if got := string(penWithFonts().legible(text)); got != want {
+			t.Errorf("%q became %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestShelfPassesOverBadFonts(t *testing.T) {
+	dir := t.TempDir()
+	paths := []string{filepath.Join(dir, "missing.ttf")}
+	for name, data := range map[string][]byte{"cut.ttf": goregular.TTF[:500], "good.ttf": goregular.TTF} {
+		if err := os.WriteFile(filepath.Join(dir, name), data, 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	shelf := penWithFonts(append(paths, filepath.Join(dir, "cut.ttf"), filepath.Join(dir, "good.ttf"))...).shelf
+	if shelf.find('Ж') == nil || shelf.find('猫') != nil {
+		t.Error("the Go font has Ж and lacks 猫, but the shelf says otherwise")
+	}
+}
+
+func TestRightToLeftTextIsReordered(t *testing.T) {
+	var order []int
+	for _, run := range penWithFonts().shape([]rune("a אבג b")) {
+		for _, glyph := range run.Glyphs {
+			order = append(order, glyph.ClusterIndex)
+		}
+	}
+	if want := []int{0, 1, 4, 3, 2, 5, 6}; !slices.Equal(order, want) {
+		t.Errorf("characters are drawn in the order %v, want %v", order, want)
+	}
+}
