@@ -35,6 +35,7 @@ type DrawOptions struct {
 
 // Draw places the vertices by eigenvectors of the Laplacian. Among centred drawings with orthonormal axes,
 // eigenvectors 2 and 3 give the one of least energy, and that energy is the sum of their eigenvalues (Hall, 1970).
+// Where an eigenvalue is repeated, any vector of its space is as good, and Draw prefers those that keep vertices apart.
 // A component too small to have one of the eigenvectors is flat along that axis.
 func Draw(ctx context.Context, weights *sparse.Symmetric, opts DrawOptions) (*Drawing, error) {
 	if weights == nil {
@@ -84,62 +85,67 @@ func (d *Drawing) drawComponent(ctx context.Context, weights *sparse.Symmetric, 
 	if len(members) < weights.Size() {
 		weights = weights.Submatrix(members)
 	}
+	basis, spectrum, err := eigenbasis(ctx, weights, opts)
+	if err != nil {
+		return nil, err
+	}
+	small := len(members) <= mostUnfolded
+	if small {
+		basis = withMidpoints(basis, weights)
+	}
+	axes, values := make([][]float64, len(opts.Vectors)), make([]float64, len(opts.Vectors))
+	var free []freeAxis
+	for a, number := range opts.Vectors {
+		if number <= len(members) {
+			free = append(free, newFreeAxis(basis, spectrum, number-1))
+			axes[a], values[a] = free[len(free)-1].coordinates[:len(members)], spectrum[number-1]
+		}
+	}
+	if small {
+		unfold(free)
+	}
+	if values[0] > 0 && sameEigenvalue(values[0], values[1]) {
+		turnUpright(axes[0], axes[1])
+	}
+	for a, axis := range axes {
+		for i, x := range axis {
+			d.Axes[a][members[i]] = x
+		}
+	}
+	return values, nil
+}
+
+// eigenbasis returns the eigenvectors that the axes of a connected graph are made from, with their eigenvalues.
+// For a small graph that includes every copy of a repeated one.
+func eigenbasis(ctx context.Context, weights *sparse.Symmetric, opts DrawOptions) (basis [][]float64, values []float64, err error) {
 	eigen := sparse.EigenOptions{Laplacian: sparse.Combinatorial}
 	if opts.Normalized {
 		eigen.Laplacian = sparse.Normalized
 	}
-	pairs, err := sparse.LowestEigenpairs(ctx, weights, slices.Max(opts.Vectors), eigen)
+	n, highest := weights.Size(), slices.Max(opts.Vectors)
+	count := min(highest, n)
+	if n <= mostUnfolded {
+		count++
+	}
+	pairs, err := sparse.LowestEigenpairs(ctx, weights, count, eigen)
+	if err == nil && highest < count && count < n && sameEigenvalue(pairs.Values[highest-1], pairs.Values[highest]) {
+		pairs, err = sparse.LowestEigenpairs(ctx, weights, n, eigen)
+	}
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	axes, values := make([][]float64, len(opts.Vectors)), make([]float64, len(opts.Vectors))
-	for a, number := range opts.Vectors {
-		if number > len(members) {
-			axes[a] = make([]float64, len(members))
-			continue
-		}
-		axes[a], values[a] = pairs.Vectors[number-1], pairs.Values[number-1]
-		if opts.Normalized {
-			divideByRootDegree(axes[a], weights)
+	if opts.Normalized {
+		for _, vector := range pairs.Vectors {
+			divideByRootDegree(vector, weights)
 		}
 	}
-	if values[0] > 0 && math.Abs(values[1]/values[0]-1) < 1e-9 {
-		turnUpright(axes[0], axes[1])
-	}
-	for a, axis := range axes {
-		for i, v := range members {
-			d.Axes[a][v] = axis[i]
-		}
-	}
-	return values, nil
+	return pairs.Vectors, pairs.Values, nil
 }
 
 // divideByRootDegree turns an eigenvector of the normalized Laplacian into a solution of Lx = λDx.
 func divideByRootDegree(vector []float64, weights *sparse.Symmetric) {
 	for v, degree := range weights.RowSums() {
 		vector[v] /= math.Sqrt(degree)
-	}
-}
-
-// turnUpright picks one of the equally good rotations of two eigenvectors with the same eigenvalue. The outermost
-// vertex goes to the top, as suits a triangle, or to a corner if that takes less room, as suits a square.
-func turnUpright(xs, ys []float64) {
-	far := 0
-	for v := range xs {
-		if math.Hypot(xs[v], ys[v]) > math.Hypot(xs[far], ys[far])*(1+1e-6) {
-			far = v
-		}
-	}
-	turn := func(angle float64) (area float64) {
-		sin, cos := math.Sincos(angle)
-		for v := range xs {
-			xs[v], ys[v] = cos*xs[v]-sin*ys[v], sin*xs[v]+cos*ys[v]
-		}
-		return (slices.Max(xs) - slices.Min(xs)) * (slices.Max(ys) - slices.Min(ys))
-	}
-	atTop := turn(math.Pi/2 - math.Atan2(ys[far], xs[far]))
-	if inCorner := turn(math.Pi / 4); inCorner > 0.9*atTop {
-		turn(-math.Pi / 4)
 	}
 }
 

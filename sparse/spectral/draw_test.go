@@ -194,3 +194,22 @@ func TestPackedPiecesDoNotOverlap(t *testing.T) {
 		}
 	}
 }
+
+func TestRepeatedEigenvaluesAreSpentOnKeepingVerticesApart(t *testing.T) {
+	for _, name := range []string{"hypercube:4", "complete:9", "star:10", "dodecahedron"} {
+		d := drawn(t, family(t, name, 0), spectral.DrawOptions{})
+		x, y := d.Axes[0], d.Axes[1]
+		gram := []float64{floats.Dot(x, x), floats.Dot(y, y), floats.Dot(x, y), floats.Sum(x), floats.Sum(y)}
+		if !floats.EqualApprox(gram, []float64{1, 1, 0, 0, 0}, 1e-9) {
+			t.Errorf("%s: the axes are not orthonormal and centred: %v", name, gram)
+		}
+		// Spread evenly over a disc, the vertices would be about 3.5/n apart.
+		for v := range x {
+			for u := range v {
+				if distance := math.Hypot(x[v]-x[u], y[v]-y[u]); distance < 1/float64(len(x)) {
+					t.Errorf("%s: vertices %d and %d are only %g apart", name, u, v, distance)
+				}
+			}
+		}
+	}
+}
