@@ -71,9 +71,9 @@ func readSample(in *lines) []line {
 	return sample
 }
 
-// isFiller recognizes rows of bare separators, and comments that a spreadsheet has put in quotes.
+// isFiller recognizes rows of bare separators, comments that a spreadsheet has put in quotes, and Markdown's fences.
 func (r row) isFiller() bool {
-	return len(r.fields) == 0 || len(r.fields) == 1 && line{text: r.fields[0]}.isComment()
+	return len(r.fields) == 0 || len(r.fields) == 1 && (opensComment(r.fields[0]) || strings.HasPrefix(r.fields[0], "```"))
 }
 
 // learnLayout finds the columns and the decimal mark, and returns the number of the line at which edges start.
@@ -92,10 +92,15 @@ func (list *listReader) learnLayout(sample []line) (firstEdge int) {
 	if count > 0 {
 		firstEdge = heading[count-1].number + 1
 		list.learnHeading(heading, body)
-	} else if len(body) > 3 && body[0].hasEdgeForm() && !body[0].joinsNumbers() && body[0].sharedEnds(body[1:]) == 0 && len(sample) < sampleLines {
+	} else if len(body) > 3 && body[0].mightBeHeading(body[1:]) {
 		list.notef("read line %d, %s, as an edge; if it is a heading, put # before it", body[0].number, excerpt(body[0].text))
 	}
 	list.decimalComma = list.usesDecimalComma(body)
+	list.names.wholeNumbers = !slices.ContainsFunc(body, func(r row) bool {
+		_, from := asWholeNumber(r.field(list.columns.from))
+		_, to := asWholeNumber(r.field(list.columns.to))
+		return !from || !to
+	})
 	return firstEdge
 }
 
@@ -215,6 +220,9 @@ func (list *listReader) build(in *lines) (*Graph, error) {
 	}
 	if a, b, found := list.names.lookalikes(); found {
 		list.notef("%s and %s look alike, but are different vertices", excerpt(a), excerpt(b))
+	}
+	if word, found := list.names.strayWord(); found {
+		list.notef("%s is taken for a vertex, though most are numbers", excerpt(word))
 	}
 	g.Names, g.Notes = list.names.names, append(list.notes, g.Notes...)
 	return g, nil

@@ -33,7 +33,7 @@ func TestListAsPeopleSaveIt(t *testing.T) {
 		with("\n", "\r\n"), with("\n", "\r"), with("\n", "\n \n"), with("\n", " # remark, here\n"), strings.TrimSpace(csv),
 		with(" ", ",", "\n", ",,\n,,,\n"), with(" ", ",", "\n", " # remark\n"), with("Bob 1", "Bob\t1"),
 		with("Ann", `"Ann"`, "Bob", "'Bob'"), with(" ", ",", "Bob", `"Bob"`, "1.5", `"1,5"`),
-		with("Zoë 2", "Zoe\u0308 2"), with("1.5", "{'weight': 1.5}"), cleanList + "\x1a",
+		with("Zoë 2", "Zoe\u0308 2"), with("1.5", "{'weight': 1.5}"), cleanList + "\x1a", "```csv\n" + csv + "```\n",
 		byteOrderMark + csv, "# a, b\n% c\n" + cleanList, "source target weight\n" + cleanList,
 		"From,To,Value\n" + csv + "From,To,Value\n",
 		"weight,target,source\n1.5,Bob,Ann\n2,Zoë,Bob\n0.25,Ann,Zoë\n",
@@ -84,6 +84,9 @@ func TestNamesStayAsWritten(t *testing.T) {
 	expect(t, "g", `"Lee, ""Al""",Room #5`, `Lee, "Al"-Room #5:1`, "")
 	expect(t, "g", "'t Hooft,O'Neil\n", "'t Hooft-O'Neil:1", "")
 	expect(t, "g", "7 007\n", "007-7:1", "look alike")
+	expect(t, "g", "1.0 1e+05\n100000 2\n", "1-100000:1 100000-2:1", "")
+	expect(t, "g", "1.0 1.1\n1.1 1.10\n", "1.0-1.1:1 1.1-1.10:1", "")
+	expect(t, "g", "1 2\n3 4\n#N/A 4\n", "#N/A-4:1 1-2:1 3-4:1", `"#N/A" is taken for a vertex`)
 	expect(t, "g", "a;b;1,250\n", "a-b:1.25", "")
 
 	g, err := decode("g", "900000000000 10\n10 -3\n")
@@ -106,6 +109,8 @@ func TestBadLinesAreNamed(t *testing.T) {
 		"a b heavy\nb c 1\n":             `line 1: the weight "heavy" is not a number`,
 		"1 2 x\n3 4 1\n":                 "line 1: the weight",
 		"from,to,weight\na,b,?\nc,d,1\n": "line 2: the weight",
+		"a b 1\nb c #DIV/0!\n":           "line 2: the weight",
+		"a,\"b\nb\",1\nc,d,1\n":          "line 1: a quote",
 		"a b\nc\n":                       "line 2: expected two vertices",
 		"a,b\n,c\n":                      "line 2: expected two vertices",
 		"1 2\n2 3 4 5\n":                 "line 2: 4 fields",

@@ -53,7 +53,7 @@ func (sep separator) isIncidental(text string, fields []string) bool {
 // split appends the fields of text, without padding, quotes, a closing comment or empty fields at the end.
 func (sep separator) split(fields []string, text string) ([]string, error) {
 	for text = sep.skipPadding(text); text != ""; text = sep.skipPadding(text) {
-		if len(fields) >= 2 && (text[0] == '#' || text[0] == '%') && (sep == blanks || sep == '\t') {
+		if len(fields) >= 2 && opensComment(text) && (sep == blanks || sep == '\t') {
 			break
 		}
 		field, rest, quoted := sep.cutQuoted(text)
@@ -141,7 +141,7 @@ func (sep separator) endsField(text string) (rest string, ok bool) {
 	case rest[0] == byte(sep):
 		return rest[1:], true
 	}
-	return "", len(rest) < len(text) && (rest[0] == '#' || rest[0] == '%')
+	return "", len(rest) < len(text) && opensComment(rest)
 }
 
 var weightAttribute = regexp.MustCompile(`['"]weight['"]:\s*(?:np\.\w+\()?([^,})]+)`)

@@ -125,7 +125,7 @@ func (r row) sharedEnds(rows []row) int {
 
 // isHeading reports whether r is a title or a header for the rows below, rather than an edge, good or bad.
 func (r row) isHeading(below []row) bool {
-	if r.joinsNumbers() || len(r.fields) == 1 && isNumber(r.fields[0]) {
+	if r.joinsNumbers() || len(r.fields) == 1 && isNumber(r.fields[0]) || strings.Count(r.text, `"`)%2 == 1 {
 		return false
 	}
 	// The next rows may be headings too, so the later half shows what an edge looks like.
@@ -144,6 +144,11 @@ func (r row) isHeading(below []row) bool {
 		titleWord.MatchString(r.text) && all(func(other row) bool { return !titleWord.MatchString(other.text) }) ||
 		r.isHeaderPair() && all(func(other row) bool { return !r.resembles(other) }) ||
 		len(body) > 1 && len(r.fields[0]) > 3 && all(func(other row) bool { return len(other.fields) != len(r.fields) })
+}
+
+// mightBeHeading reports whether r is a pair of words that the rows below never mention.
+func (r row) mightBeHeading(below []row) bool {
+	return r.hasEdgeForm() && !strings.ContainsAny(r.text, "0123456789") && r.sharedEnds(below) == 0
 }
 
 // isHeaderPair recognizes headers such as "u v", "gene1 gene2" and "Person A, Person B".

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -26,9 +27,13 @@ func (l line) errorf(format string, args ...any) error {
 
 func (l line) isBlank() bool { return trim(l.text) == "" }
 
-func (l line) isComment() bool {
-	text := trim(l.text)
-	return text != "" && (text[0] == '#' || text[0] == '%')
+func (l line) isComment() bool { return opensComment(trim(l.text)) }
+
+// failedFormula matches what a spreadsheet leaves in a cell that it could not compute, which is no comment.
+var failedFormula = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)`)
+
+func opensComment(text string) bool {
+	return text != "" && (text[0] == '%' || text[0] == '#' && !failedFormula.MatchString(text))
 }
 
 // lines yields the lines of a text, whatever their ends, as valid UTF-8.

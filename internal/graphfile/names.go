@@ -2,6 +2,7 @@ package graphfile
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,10 +14,15 @@ import (
 type nameTable struct {
 	names []string
 	index map[string]int32
+	// wholeNumbers tells that the names are integers, even where a program wrote 7.0 or 1e+05.
+	wholeNumbers bool
 }
 
 // vertex returns the index of a name. An accent is the same whether or not it is a character of its own.
 func (t *nameTable) vertex(name string) int {
+	if t.wholeNumbers {
+		name, _ = asWholeNumber(name)
+	}
 	name = norm.NFC.String(name)
 	v, known := t.index[name]
 	if !known {
@@ -28,6 +34,30 @@ func (t *nameTable) vertex(name string) int {
 		t.names = append(t.names, name)
 	}
 	return int(v)
+}
+
+// asWholeNumber returns an integer without its decimals or exponent, and any other name as it is.
+func asWholeNumber(name string) (plain string, ok bool) {
+	if !strings.ContainsAny(name, ".eE") {
+		_, err := strconv.ParseInt(name, 10, 64)
+		return name, err == nil
+	}
+	number, err := strconv.ParseFloat(name, 64)
+	if err != nil || number != math.Trunc(number) || math.Abs(number) >= 1<<53 {
+		return name, false
+	}
+	return strconv.FormatInt(int64(number), 10), true
+}
+
+// strayWord finds a word among names that are mostly numbers, which tends to stand for a missing value.
+func (t *nameTable) strayWord() (word string, found bool) {
+	words := 0
+	for _, name := range slices.Backward(t.names) {
+		if strings.Trim(name, "0123456789+-.") != "" {
+			word, words = name, words+1
+		}
+	}
+	return word, words > 0 && 5*words <= len(t.names)
 }
 
 // sortIfNumbers puts the vertices in numerical order if all names are integers, and renumbers the mentions to match.
@@ -78,7 +108,8 @@ func (t *nameTable) lookalikes() (a, b string, found bool) {
 
 func usualSpelling(name string) string {
 	name = strings.TrimSuffix(strings.ToLower(norm.NFKC.String(name)), ".")
-	if number, err := strconv.ParseInt(strings.TrimSuffix(name, ".0"), 10, 64); err == nil {
+	name, _ = asWholeNumber(name)
+	if number, err := strconv.ParseInt(name, 10, 64); err == nil {
 		return strconv.FormatInt(number, 10)
 	}
 	return name
