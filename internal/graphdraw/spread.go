@@ -78,25 +78,32 @@ func heapOffset(i, n int, spacing float64, dims int) (offset point, reach float6
 	return point{across * sin, across * cos, depth}.times(reach), reach
 }
 
-// nudgeApart pushes overlapping dots away from each other until they barely touch.
+// nudgeApart pushes overlapping dots away from each other until they barely touch, or have room for labels.
+// The dots swell slowly from nothing, so that a crowd opens up without changing its order.
 func (l *Layout) nudgeApart() {
-	const rounds = 200
+	const swelling, settling = 300, 50
 	apart := 2*l.dotRadius + l.rim
-	for round, moved := 0, true; moved && round < rounds; round++ {
-		moved = false
-		for v := range l.at {
-			for u := range v {
-				between := l.at[v].minus(l.at[u])
-				distance := between.length()
-				if distance > 0.98*apart {
-					continue
-				}
-				// A little sideways push lets a row of dots buckle instead of only growing longer.
-				sin, cos := math.Sincos(goldenAngle * float64(u+v))
-				between = between.plus(point{sin, cos}.times(apart / 100))
-				push := between.times((apart - distance) / (2 * between.length()))
-				l.at[v], l.at[u], moved = l.at[v].plus(push), l.at[u].minus(push), true
+	if l.Labels {
+		apart += 1.3 * fontSize
+	}
+	for round := range swelling + settling {
+		l.pushPairs(apart * min(1, float64(round+1)/swelling))
+	}
+}
+
+func (l *Layout) pushPairs(apart float64) {
+	for v := range l.at {
+		for u := range v {
+			between := l.at[v].minus(l.at[u])
+			distance := between.length()
+			if distance >= apart {
+				continue
 			}
+			// A little sideways push lets a row of dots buckle instead of only growing longer.
+			sin, cos := math.Sincos(goldenAngle * float64(u+v))
+			between = between.plus(point{sin, cos}.times(apart / 100))
+			push := between.times((apart - distance) / (2 * between.length()))
+			l.at[v], l.at[u] = l.at[v].plus(push), l.at[u].minus(push)
 		}
 	}
 }

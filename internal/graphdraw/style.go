@@ -61,7 +61,7 @@ func chooseStyle(l *Layout) style {
 	}
 	// Lines get thinner, and then paler, until their ink would cover no more than a part of the page.
 	const inkBudget = 0.3 * drawingSize * drawingSize
-	s.lineWidth = clamp(min(0.25+s.dotRadius/5, inkBudget/length), 0.3, 2)
+	s.lineWidth = clamp(min(0.45+s.dotRadius/6, inkBudget/length), 0.3, 2)
 	s.lineOpacity = clamp(2*inkBudget/(length*s.lineWidth), 0.02, fullOpacity)
 	return s
 }
