@@ -1,0 +1,19 @@
+package contour
+
+import "math"
+
+// Sigmoid turns log odds into a probability, with a relative error below 1e-4.
+func Sigmoid(z float32) float32 {
+	const limit = 40
+	if z < -limit {
+		z = -limit
+	} else if z > limit {
+		z = limit
+	}
+	// e^-z = 2^n * 2^f, with n whole and f within a half of zero.
+	t := -z * math.Log2E
+	n := int32(t+128.5) - 128
+	f := t - float32(n)
+	power := 1 + f*(0.69314718+f*(0.24022651+f*(0.05550411+f*(0.00961813+f*0.00133336))))
+	return 1 / (1 + power*math.Float32frombits(uint32(n+127)<<23))
+}

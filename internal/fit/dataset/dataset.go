@@ -1,0 +1,103 @@
+// Package dataset loads the pictures and reference segmentations that the fitting programs learn from.
+package dataset
+
+import (
+	"fmt"
+	"image"
+	"image/draw"
+	_ "image/jpeg" // the photographs
+	_ "image/png"  // the references
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/segment/mask"
+)
+
+// An Example is a picture with one or more reference segmentations.
+type Example struct {
+	Name   string
+	Image  *image.NRGBA
+	Truths []*mask.Mask
+}
+
+// Load reads folder/images/NAME.jpg and folder/truth/NAME_N.png, in order of name.
+func Load(folder string) ([]Example, error) {
+	paths, err := filepath.Glob(filepath.Join(folder, "images", "*.jpg"))
+	if err != nil || len(paths) == 0 {
+		return nil, fmt.Errorf("%s: no images/NAME.jpg", folder)
+	}
+	examples := make([]Example, len(paths))
+	for i, path := range paths {
+		if examples[i], err = load(folder, path); err != nil {
+			return nil, err
+		}
+	}
+	return examples, nil
+}
+
+func load(folder, path string) (Example, error) {
+	img, err := read(path)
+	if err != nil {
+		return Example{}, err
+	}
+	e := Example{Name: strings.TrimSuffix(filepath.Base(path), ".jpg"), Image: image.NewNRGBA(img.Bounds())}
+	draw.Draw(e.Image, img.Bounds(), img, image.Point{}, draw.Src)
+	references, err := filepath.Glob(filepath.Join(folder, "truth", e.Name+"_*.png"))
+	if err != nil || len(references) == 0 {
+		return e, fmt.Errorf("%s: no truth/%s_N.png", folder, e.Name)
+	}
+	for _, reference := range references {
+		labels, err := read(reference)
+		if err != nil {
+			return e, err
+		}
+		truth, err := mask.FromImage(labels)
+		if err != nil {
+			return e, fmt.Errorf("%s: %w", reference, err)
+		}
+		if labels.Bounds() != img.Bounds() {
+			return e, fmt.Errorf("%s: not the size of its picture", reference)
+		}
+		e.Truths = append(e.Truths, truth)
+	}
+	return e, nil
+}
+
+func read(path string) (image.Image, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	img, _, err := image.Decode(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return img, nil
+}
+
+// Drawn returns random scenes of flat shapes. Photographs alone never show a model a diagram or a faint, clean edge.
+func Drawn(count int, seed uint64) []Example {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	examples := make([]Example, count)
+	for i := range examples {
+		img, truth := scene.Random(rng).Draw(480, 320, rng.Uint64())
+		examples[i] = Example{Name: fmt.Sprint("drawn-", i), Image: img, Truths: []*mask.Mask{truth}}
+	}
+	return examples
+}
+
+// Split deals the examples into folds in turn, and returns those outside and inside one fold.
+func Split(examples []Example, fold, folds int) (rest, held []Example) {
+	for i, e := range examples {
+		if i%folds == fold {
+			held = append(held, e)
+		} else {
+			rest = append(rest, e)
+		}
+	}
+	return rest, held
+}

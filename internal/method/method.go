@@ -1,0 +1,93 @@
+// Package method runs any of the segmentation methods by the name and settings that the command line gives.
+package method
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"slices"
+	"strings"
+
+	"github.com/spectralseg/spectralseg/baselines"
+	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment"
+	"github.com/spectralseg/spectralseg/segment/mask"
+)
+
+// Names lists the methods, the default first.
+var Names = []string{"spectral", "recursive", "otsu", "watershed"}
+
+var affinities = map[string]pixelgraph.Affinity{"contour": pixelgraph.Contour, "color": pixelgraph.Color}
+
+// Settings mirror the flags. A method ignores those that are not its concern, so one value serves a whole benchmark.
+type Settings struct {
+	K        int      // 0 lets the method choose
+	Detail   *float64 // nil is the default
+	Size     int      // 0 is full resolution
+	Seed     uint64
+	Affinity string
+	Radius   int     // 0 is the default
+	Sigma    float64 // 0 is fitted to the picture
+	Gray     bool
+	Markers  *mask.Mask
+	ROI      image.Image
+}
+
+// Defaults returns the settings of a command with no flags.
+func Defaults() Settings { return Settings{Size: pixelgraph.DefaultSize, Affinity: "contour"} }
+
+// Check reports settings that make no sense for the named method.
+func (s Settings) Check(name string) error {
+	_, knownAffinity := affinities[s.Affinity]
+	switch {
+	case !slices.Contains(Names, name):
+		return fmt.Errorf("unknown method %q: choose from %s", name, strings.Join(Names, ", "))
+	case !knownAffinity:
+		return fmt.Errorf("--affinity must be contour or color, not %q", s.Affinity)
+	case s.Size < 0:
+		return fmt.Errorf("--size must be 0, for full resolution, or more, not %d", s.Size)
+	case s.Affinity != "color" && (s.Radius != 0 || s.Sigma != 0):
+		return errors.New("--radius and --sigma need --affinity color")
+	case s.Markers != nil && (name == "otsu" || name == "recursive"):
+		return fmt.Errorf("--markers works with the spectral and watershed methods, not %s", name)
+	}
+	if err := s.options(name).Check(); err != nil {
+		_, cause, _ := strings.Cut(err.Error(), ": ") // the package's name means nothing on the command line
+		return errors.New(cause)
+	}
+	return nil
+}
+
+func (s Settings) options(name string) segment.Options {
+	opts := segment.Options{
+		K: s.K, Detail: s.Detail, Seed: s.Seed, Markers: s.Markers,
+		Graph: pixelgraph.Options{Size: s.Size, Affinity: affinities[s.Affinity], Radius: s.Radius, Sigma: s.Sigma, Gray: s.Gray, ROI: s.ROI},
+	}
+	if s.Size == 0 {
+		opts.Graph.Size = pixelgraph.FullSize
+	}
+	if name == "recursive" {
+		opts.Method = segment.Recursive
+	}
+	return opts
+}
+
+// Run segments img. The baselines fill only the result's Mask and Notes.
+func Run(ctx context.Context, name string, img image.Image, s Settings) (*segment.Result, error) {
+	if err := s.Check(name); err != nil {
+		return nil, err
+	}
+	baseline := baselines.Otsu
+	switch name {
+	case "spectral", "recursive":
+		return segment.Image(ctx, img, s.options(name))
+	case "watershed":
+		baseline = baselines.Watershed
+	}
+	result, err := baseline(ctx, img, baselines.Options{K: s.K, Detail: s.Detail, Gray: s.Gray, Markers: s.Markers, ROI: s.ROI})
+	if err != nil {
+		return nil, err
+	}
+	return &segment.Result{Mask: result.Mask, Notes: result.Notes}, nil
+}

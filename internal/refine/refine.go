@@ -1,0 +1,86 @@
+// Package refine carries labels from a coarse grid back to a picture's pixels, and settles the outlines on its edges.
+//
+// The labels climb a pyramid of the picture, doubling at each level. At each, the pixels along an outline
+// choose again between the labels around them, by colour and by their neighbours' vote. An outline thus moves
+// only a pixel or two a level: noise cannot scatter specks, and the work grows with the outlines' length.
+package refine
+
+import (
+	"context"
+	"image"
+	"math"
+
+	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/segment/mask"
+)
+
+// Upsample returns a mask of the picture's size. coarse divides bounds evenly and has a label in every cell;
+// pixels that the picture leaves out get label 0. With gray, only brightness places the outlines.
+func Upsample(ctx context.Context, coarse *mask.Mask, picture *raster.Picture, bounds image.Rectangle, gray bool) (*mask.Mask, error) {
+	levels := []source{window{picture, bounds, gray}}
+	// Halving stops at about two pixels to a cell.
+	cell := math.Sqrt(float64(bounds.Dx()) * float64(bounds.Dy()) / float64(len(coarse.Labels)))
+	for ; cell > 2*math.Sqrt2; cell /= 2 {
+		levels = append(levels, halve(ctx, levels[len(levels)-1]))
+	}
+	labels := coarse
+	for i := len(levels) - 1; i >= 0; i-- {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		size := levels[i].size()
+		if labels == coarse {
+			labels = enlarge(labels, size, image.Pt(coarse.Width, coarse.Height), size)
+		} else {
+			labels = enlarge(labels, size, image.Pt(1, 1), image.Pt(2, 2))
+		}
+		settle(ctx, labels, levels[i])
+	}
+	if !picture.Opaque() {
+		labels = place(labels, picture, bounds)
+	}
+	return labels, ctx.Err()
+}
+
+// enlarge returns a mask of the given size, in which every `cells` cells of m become `pixels` pixels.
+func enlarge(m *mask.Mask, size, cells, pixels image.Point) *mask.Mask {
+	under := func(position, cells, pixels int) int { return (2*position + 1) * cells / (2 * pixels) }
+	columns := make([]int32, size.X)
+	for x := range columns {
+		columns[x] = int32(under(x, cells.X, pixels.X))
+	}
+	large := mask.New(size.X, size.Y)
+	parallel.Ranges(size.Y, 64, func(lo, hi int) {
+		for y := lo; y < hi; y++ {
+			row, from := large.Labels[y*size.X:][:len(columns)], under(y, cells.Y, pixels.Y)
+			if y > lo && from == under(y-1, cells.Y, pixels.Y) {
+				copy(row, large.Labels[(y-1)*size.X:])
+				continue
+			}
+			small := m.Labels[from*m.Width:]
+			for x, column := range columns {
+				row[x] = small[column]
+			}
+		}
+	})
+	return large
+}
+
+// place puts the labels of bounds into a mask of the whole picture, at the pixels that it keeps.
+func place(labels *mask.Mask, picture *raster.Picture, bounds image.Rectangle) *mask.Mask {
+	whole := mask.New(picture.Width, picture.Height)
+	parallel.Ranges(labels.Height, 64, func(lo, hi int) {
+		pixels := make([]uint8, 4*labels.Width)
+		for y := lo; y < hi; y++ {
+			picture.Row(pixels, bounds.Min.X, bounds.Min.Y+y)
+			row := whole.Labels[(bounds.Min.Y+y)*whole.Width+bounds.Min.X:]
+			for x, label := range labels.Labels[y*labels.Width:][:labels.Width] {
+				if pixels[4*x+3] != 0 {
+					row[x] = label
+				}
+			}
+		}
+	})
+	return whole
+}

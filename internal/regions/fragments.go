@@ -1,0 +1,88 @@
+package regions
+
+import (
+	"math"
+
+	"github.com/spectralseg/spectralseg/internal/unionfind"
+	"github.com/spectralseg/spectralseg/pixelgraph"
+)
+
+// A side lies between two neighbouring cells that are both kept.
+type side struct {
+	a, b     int32 // vertices
+	strength float32
+	all      [4]float32
+}
+
+func sidesOf(g *pixelgraph.Graph) []side {
+	sides := make([]side, 0, 2*len(g.Vertex))
+	for y := range g.Height {
+		for x := range g.Width {
+			cell := y*g.Width + x
+			v, c := g.Vertex[cell], &g.Contours[cell]
+			if v >= 0 && x+1 < g.Width && g.Vertex[cell+1] >= 0 {
+				sides = append(sides, side{v, g.Vertex[cell+1], c.Right, [4]float32{c.All[0][0], c.All[1][0], c.All[2][0], c.All[3][0]}})
+			}
+			if v >= 0 && y+1 < g.Height && g.Vertex[cell+g.Width] >= 0 {
+				sides = append(sides, side{v, g.Vertex[cell+g.Width], c.Down, [4]float32{c.All[0][1], c.All[1][1], c.All[2][1], c.All[3][1]}})
+			}
+		}
+	}
+	return sides
+}
+
+var MinFragment, Faint = 0.002, float32(0.02)
+
+// fragments cuts each cluster along the contours inside it, and returns each vertex's fragment and their number.
+// Going from the weakest side up, it joins two parts of a cluster unless both are large and a contour parts them.
+func fragments(sides []side, cluster []int) ([]int32, int) {
+	sets, area := unionfind.New(len(cluster)), make([]int32, len(cluster))
+	for v := range area {
+		area[v] = 1
+	}
+	large := int32(MinFragment * float64(len(cluster)))
+	for _, i := range byStrength(sides) {
+		s := &sides[i]
+		if cluster[s.a] != cluster[s.b] {
+			continue
+		}
+		if a, b := sets.Find(int(s.a)), sets.Find(int(s.b)); a != b && (s.strength < Faint || min(area[a], area[b]) < large) {
+			if area[a] > area[b] {
+				a, b = b, a
+			}
+			sets.Union(a, b)
+			area[b] += area[a]
+		}
+	}
+	fragment, count := make([]int32, len(cluster)), 0
+	for v, parent := range sets {
+		if int(parent) == v {
+			fragment[v] = int32(count)
+			count++
+		}
+	}
+	for v := range fragment {
+		fragment[v] = fragment[sets.Find(v)]
+	}
+	return fragment, count
+}
+
+// byStrength orders the sides, weakest first, by a counting sort on the leading bits of their strengths.
+func byStrength(sides []side) []int32 {
+	const shift, one = 18, 0x3f800000
+	key := func(s *side) uint32 { return min(math.Float32bits(s.strength), one) >> shift }
+	var start [one>>shift + 2]int32
+	for i := range sides {
+		start[key(&sides[i])+1]++
+	}
+	for k := 1; k < len(start); k++ {
+		start[k] += start[k-1]
+	}
+	order := make([]int32, len(sides))
+	for i := range sides {
+		k := key(&sides[i])
+		order[start[k]] = int32(i)
+		start[k]++
+	}
+	return order
+}

@@ -1,0 +1,212 @@
+// Package regions merges the clusters of a spectral embedding into the regions a person would draw.
+//
+// The clusters are cut into fragments, and neighbours are merged, likeliest first, by a small fitted model of
+// whether a person would put them together. The program internal/fit/merging fits it.
+package regions
+
+import (
+	"math"
+
+	"github.com/spectralseg/spectralseg/internal/cielab"
+	"github.com/spectralseg/spectralseg/internal/unionfind"
+	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/sparse/spectral"
+)
+
+// bins is the length of the histogram of each colour channel.
+const bins = 12
+
+// A region holds sums over its cells, so that two are merged by adding.
+type region struct {
+	area         float32
+	color        [3]float32
+	colorSquares float32
+	histogram    [3 * bins]float32
+	point        []float64 // in the embedding
+	pointSquares float64
+	x, y         float32 // in units of the grid's mean side
+	inner        float32 // contour strength on the sides within
+	perimeter    float32 // the sides shared with other regions
+	frame        float32 // the cells on the picture's edge
+
+	borders    []int32 // some may have ended
+	pricedArea float32 // the area when all its borders were last priced
+}
+
+// A border holds sums over the sides that two regions share.
+type border struct {
+	a, b      int32
+	length    float32
+	strength  [4]float32
+	root      float32 // square roots of the strengths, which a gap in the contour lowers more
+	colorStep float32
+	pointStep float32
+	version   int32 // raised with each new price; negative once the border has ended
+}
+
+// A Map is a partition of a graph's vertices into regions, which merging makes coarser.
+type Map struct {
+	fragment []int32 // of each vertex
+	sets     unionfind.Sets
+	regions  []region // indexed by the fragment that stands for the set
+	borders  []border
+	count    int
+	area     float32
+	spread   float64 // the variance of the whole embedding
+	contrast float32 // the variance of the whole picture's colour
+	toward   []int32 // scratch: for each region, 1 + its border with the region being merged
+}
+
+// New returns the map of the fragments of the given clusters of g's vertices.
+func New(g *pixelgraph.Graph, e *spectral.Embedding, cluster []int) *Map {
+	sides := sidesOf(g)
+	m := &Map{area: float32(len(cluster))}
+	m.fragment, m.count = fragments(sides, cluster)
+	m.sets, m.regions, m.toward = unionfind.New(m.count), make([]region, m.count), make([]int32, m.count)
+	colors := m.sumCells(g, e)
+	m.sumSides(sides, colors, e)
+
+	whole := region{point: make([]float64, e.Dims)}
+	for i := range m.regions {
+		whole.add(&m.regions[i])
+	}
+	m.spread, m.contrast = whole.pointVariance(), whole.colorVariance()
+	return m
+}
+
+// sumCells returns each vertex's colour.
+func (m *Map) sumCells(g *pixelgraph.Graph, e *spectral.Embedding) [][3]float32 {
+	points := make([]float64, m.count*e.Dims)
+	for i := range m.regions {
+		m.regions[i].point = points[i*e.Dims:][:e.Dims]
+	}
+	colors := make([][3]float32, len(m.fragment))
+	unit := float32(1 / math.Sqrt(float64(len(g.Vertex))))
+	for y := range g.Height {
+		for x, v := range g.Vertex[y*g.Width:][:g.Width] {
+			if v < 0 {
+				continue
+			}
+			r := &m.regions[m.fragment[v]]
+			colors[v] = g.Colors[y*g.Width+x]
+			r.addCell(colors[v], e.Points[int(v)*e.Dims:][:e.Dims])
+			r.x, r.y = r.x+float32(x)*unit, r.y+float32(y)*unit
+			if x == 0 || y == 0 || x == g.Width-1 || y == g.Height-1 {
+				r.frame++
+			}
+		}
+	}
+	return colors
+}
+
+func (r *region) addCell(color [3]float32, point []float32) {
+	r.area++
+	for c, v := range color {
+		r.color[c] += v
+		r.colorSquares += v * v
+		// Each value is shared between two bins. Those of a* and b* are narrowest around grey, where most colours are.
+		position := v / 100
+		if c > 0 {
+			position = 0.5 + 0.6*v/(max(v, -v)+20)
+		}
+		position = min(max(position, 0), 0.9999) * (bins - 1)
+		bin := int(position)
+		r.histogram[c*bins+bin] += float32(bin+1) - position
+		r.histogram[c*bins+bin+1] += position - float32(bin)
+	}
+	var squares float64
+	for d, v := range point {
+		r.point[d] += float64(v)
+		squares += float64(v) * float64(v)
+	}
+	r.pointSquares += squares
+}
+
+func (m *Map) sumSides(sides []side, colors [][3]float32, e *spectral.Embedding) {
+	for i := range sides {
+		s := &sides[i]
+		a, b := m.fragment[s.a], m.fragment[s.b]
+		if a == b {
+			m.regions[a].inner += s.strength
+			continue
+		}
+		var step float32
+		q := e.Points[int(s.b)*e.Dims:][:e.Dims]
+		for d, p := range e.Points[int(s.a)*e.Dims:][:e.Dims] {
+			step += (p - q[d]) * (p - q[d])
+		}
+		m.borderBetween(a, b).add(&border{
+			length: 1, strength: s.all, root: sqrt(s.all[0]),
+			colorStep: sqrt(cielab.SquaredDistance(colors[s.a], colors[s.b])), pointStep: sqrt(step),
+		})
+		m.regions[a].perimeter++
+		m.regions[b].perimeter++
+	}
+}
+
+// borderBetween finds the border of two regions, or starts it.
+func (m *Map) borderBetween(a, b int32) *border {
+	if len(m.regions[a].borders) > len(m.regions[b].borders) {
+		a, b = b, a
+	}
+	for _, i := range m.regions[a].borders {
+		if !m.borders[i].ended() && m.borders[i].other(a) == b {
+			return &m.borders[i]
+		}
+	}
+	i := int32(len(m.borders))
+	m.borders = append(m.borders, border{a: a, b: b})
+	m.regions[a].borders, m.regions[b].borders = append(m.regions[a].borders, i), append(m.regions[b].borders, i)
+	return &m.borders[i]
+}
+
+// Count returns the number of regions.
+func (m *Map) Count() int { return m.count }
+
+// Labels returns each vertex's region, numbered from 0 in order of appearance.
+func (m *Map) Labels() []int {
+	labels, number, count := make([]int, len(m.fragment)), make([]int, len(m.regions)), 0
+	for v, fragment := range m.fragment {
+		root := m.sets.Find(int(fragment))
+		if number[root] == 0 {
+			count++
+			number[root] = count
+		}
+		labels[v] = number[root] - 1
+	}
+	return labels
+}
+
+func (r *region) add(other *region) {
+	r.area += other.area
+	for c, v := range other.color {
+		r.color[c] += v
+	}
+	for i, v := range other.histogram {
+		r.histogram[i] += v
+	}
+	for d, v := range other.point {
+		r.point[d] += v
+	}
+	r.colorSquares += other.colorSquares
+	r.pointSquares += other.pointSquares
+	r.x, r.y = r.x+other.x, r.y+other.y
+	r.inner += other.inner
+	r.perimeter += other.perimeter
+	r.frame += other.frame
+}
+
+func (b *border) add(other *border) {
+	b.length += other.length
+	for i, v := range other.strength {
+		b.strength[i] += v
+	}
+	b.root += other.root
+	b.colorStep += other.colorStep
+	b.pointStep += other.pointStep
+}
+
+func (b *border) other(region int32) int32 { return b.a + b.b - region }
+func (b *border) ended() bool              { return b.version < 0 }
+
+func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }

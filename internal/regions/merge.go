@@ -1,0 +1,135 @@
+package regions
+
+import (
+	"container/heap"
+	"context"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/internal/contour"
+)
+
+// A Judge returns the log odds that a person would keep apart two regions, each named by one of its fragments.
+type Judge func(f *Features, a, b int) float32
+
+// A Policy says in which order to merge, and when to stop.
+type Policy struct {
+	// SizeWeight is how much the logarithm of the two regions' size adds to the price of merging them.
+	SizeWeight float32
+	// Limit is the highest price to pay.
+	Limit float32
+	// Fewest is the number of regions at which to stop in any case.
+	Fewest int
+	// OnlyDetached keeps apart the regions that touch.
+	OnlyDetached bool
+}
+
+// An offer is the price of ending a border. It lapses when the border's version changes.
+type offer struct {
+	price           float32
+	border, version int32
+}
+
+type offers []offer
+
+func (o offers) Len() int           { return len(o) }
+func (o offers) Less(i, j int) bool { return o[i].price < o[j].price }
+func (o offers) Swap(i, j int)      { o[i], o[j] = o[j], o[i] }
+func (o *offers) Push(v any)        { *o = append(*o, v.(offer)) }
+func (o *offers) Pop() any {
+	*o = (*o)[:len(*o)-1]
+	return nil // callers read the top before they pop it
+}
+
+// regrowth is the factor by which a region may grow before the borders that did not change are priced again.
+// Without it a background that swallows many specks would take quadratic time.
+const regrowth = 1.15
+
+// typicalSize is the share of the picture at which size adds nothing to a price.
+const typicalSize = 0.05
+
+// Merge joins neighbouring regions, cheapest first.
+func (m *Map) Merge(ctx context.Context, judge Judge, policy Policy) error {
+	var queue offers
+	var features Features
+	price := func(i int32) {
+		b := &m.borders[i]
+		if b.ended() || policy.OnlyDetached && b.length > 0 {
+			return
+		}
+		p, q := &m.regions[b.a], &m.regions[b.b]
+		var apart float32
+		if b.length > 0 {
+			features = m.features(b)
+			apart = contour.Sigmoid(judge(&features, int(b.a), int(b.b)))
+		} else {
+			apart = p.unlike(q)
+		}
+		size := p.area * q.area / (p.area + q.area) / m.area
+		b.version++
+		heap.Push(&queue, offer{log(apart) + policy.SizeWeight*log(size/typicalSize), i, b.version})
+	}
+	for i := range m.borders {
+		price(int32(i))
+	}
+	for len(queue) > 0 && m.count > policy.Fewest && queue[0].price <= policy.Limit {
+		best := queue[0]
+		heap.Pop(&queue)
+		if b := &m.borders[best.border]; b.version == best.version {
+			for _, i := range m.join(b.a, b.b) {
+				price(i)
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// join merges two regions, and returns the borders whose price is now out of date.
+func (m *Map) join(a, b int32) []int32 {
+	if m.regions[a].area < m.regions[b].area {
+		a, b = b, a
+	}
+	kept, gone := &m.regions[a], &m.regions[b]
+	kept.add(gone)
+	m.sets.Union(int(b), int(a))
+	m.count--
+
+	kept.borders = slices.DeleteFunc(kept.borders, func(i int32) bool { return m.borders[i].ended() })
+	for _, i := range kept.borders {
+		m.toward[m.borders[i].other(a)] = i + 1
+	}
+	changed := gone.borders[:0]
+	for _, i := range gone.borders {
+		edge := &m.borders[i]
+		switch neighbour := edge.other(b); {
+		case edge.ended():
+		case neighbour == a:
+			kept.perimeter -= 2 * edge.length
+			kept.inner += edge.strength[0]
+			edge.version = -1
+		case m.toward[neighbour] > 0:
+			m.borders[m.toward[neighbour]-1].add(edge)
+			changed, edge.version = append(changed, m.toward[neighbour]-1), -1
+		default:
+			edge.a, edge.b = a, neighbour
+			changed, kept.borders = append(changed, i), append(kept.borders, i)
+		}
+	}
+	for _, i := range kept.borders {
+		m.toward[m.borders[i].other(a)] = 0
+	}
+	gone.borders = nil
+	if kept.area > regrowth*kept.pricedArea {
+		kept.pricedArea = kept.area
+		return kept.borders
+	}
+	return changed
+}
+
+// Root returns the fragment that names the region of the given one.
+func (m *Map) Root(fragment int) int { return m.sets.Find(fragment) }
+
+// Fragments returns each vertex's fragment. The caller must not change them.
+func (m *Map) Fragments() []int32 { return m.fragment }

@@ -1,0 +1,55 @@
+package pixelgraph
+
+import (
+	"image"
+	"math"
+
+	"github.com/spectralseg/spectralseg/internal/cielab"
+)
+
+// weightFloor is added to every weight. It keeps the graph in one piece, and its eigenvalues above rounding error.
+const weightFloor = 1e-8
+
+// weighByColor sets w = exp(-|F(i) - F(j)|² / σ²) * exp(-|X(i) - X(j)|² / radius²) for cells at most radius apart,
+// with F the colour and X the position: Shi and Malik, "Normalized Cuts and Image Segmentation" (2000).
+func (g *Graph) weighByColor(radius int, sigma float64) error {
+	if sigma == 0 {
+		sigma = g.fitSigma()
+	}
+	var offsets []image.Point
+	var nearness []float64
+	for y := -radius; y <= radius; y++ {
+		for x := -radius; x <= radius; x++ {
+			if d := x*x + y*y; d > 0 && d <= radius*radius {
+				offsets = append(offsets, image.Pt(x, y))
+				nearness = append(nearness, math.Exp(-float64(d)/float64(radius*radius)))
+			}
+		}
+	}
+	g.reach = radius
+	return g.connect(offsets, func(a, b, offset int) float64 {
+		difference := float64(cielab.SquaredDistance(g.Colors[a], g.Colors[b]))
+		return math.Exp(-difference/sigma/sigma)*nearness[offset] + weightFloor
+	})
+}
+
+// fitSigma returns the root mean square difference between neighbouring cells, which most of them stay well below,
+// or 1, about the least that can be seen, if that is more.
+func (g *Graph) fitSigma() float64 {
+	sum, pairs := 0.0, 0
+	add := func(a, b int) {
+		if g.Vertex[a] >= 0 && g.Vertex[b] >= 0 {
+			sum += float64(cielab.SquaredDistance(g.Colors[a], g.Colors[b]))
+			pairs++
+		}
+	}
+	for cell := range g.Vertex {
+		if cell%g.Width > 0 {
+			add(cell-1, cell)
+		}
+		if cell >= g.Width {
+			add(cell-g.Width, cell)
+		}
+	}
+	return max(math.Sqrt(sum/float64(max(pairs, 1))), 1)
+}

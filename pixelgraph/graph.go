@@ -1,0 +1,103 @@
+// Package pixelgraph turns a picture into a sparse graph whose weights say how alike nearby parts of it are.
+//
+// The picture is shrunk by area averaging to a grid of cells, and each cell becomes a vertex.
+package pixelgraph
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+
+	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/sparse"
+)
+
+// ErrNoPixels reports a picture all of whose pixels are left out.
+var ErrNoPixels = errors.New("pixelgraph: every pixel is transparent or outside the region of interest")
+
+// A Graph is a picture as a weighted graph. The cell in column x and row y has the index y*Width + x.
+type Graph struct {
+	// Width and Height count the cells.
+	Width, Height int
+	// Bounds is the part of the picture that the cells divide evenly: the smallest rectangle around the
+	// pixels that are kept, measured from the picture's top left corner.
+	Bounds image.Rectangle
+	// Vertex gives each cell's vertex, or -1 for a cell all of whose pixels are left out.
+	// Vertices are numbered in the order of their cells.
+	Vertex []int32
+	// Colors gives each cell's mean colour as CIE L*, a*, b*.
+	Colors [][3]float32
+	// Contours gives the contours at each cell. It is nil unless the affinity is Contour.
+	Contours []Sides
+	// Weights holds the affinity of each pair of vertices, above 0 and at most about 1.
+	Weights *sparse.Symmetric
+
+	reach int // the length of the longest edge, in cells
+}
+
+// Build returns the graph of img. Fully transparent pixels are left out.
+func Build(ctx context.Context, img image.Image, opts Options) (*Graph, error) {
+	if err := opts.Check(); err != nil {
+		return nil, err
+	}
+	picture, err := raster.New(img, opts.ROI)
+	if err != nil {
+		return nil, fmt.Errorf("pixelgraph: %w", err)
+	}
+	g := &Graph{Bounds: keptBounds(picture)}
+	if g.Bounds.Empty() {
+		return nil, ErrNoPixels
+	}
+	g.Width, g.Height = opts.Grid(g.Bounds.Dx(), g.Bounds.Dy())
+	quarters, err := shrink(ctx, picture, g.Bounds, 2*g.Width, 2*g.Height, opts.Gray)
+	if err != nil {
+		return nil, err
+	}
+	g.Vertex, g.Colors = quarters.cells()
+	if opts.Affinity == Color {
+		err = g.weighByColor(opts.radius(), opts.Sigma)
+	} else {
+		err = g.weighByContour(ctx, quarters)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// Order returns an order of the vertices that keeps a Cholesky factor of the graph's Laplacian sparse,
+// for [sparse.EigenOptions].
+func (g *Graph) Order() []int {
+	cells := sparse.GridOrder(g.Width, g.Height, max(g.reach, 1))
+	order := cells[:0]
+	for _, cell := range cells {
+		if v := g.Vertex[cell]; v >= 0 {
+			order = append(order, int(v))
+		}
+	}
+	return order
+}
+
+// connect joins each vertex to those at the given offsets, which must be in reading order and come in
+// opposite pairs. weight gets the two cells, the lower index first, and the offset's position.
+func (g *Graph) connect(offsets []image.Point, weight func(a, b, offset int) float64) error {
+	start := make([]int, 1, len(g.Vertex)+1)
+	cols, values := make([]int32, 0, len(offsets)*len(g.Vertex)), make([]float64, 0, len(offsets)*len(g.Vertex))
+	grid := image.Rect(0, 0, g.Width, g.Height)
+	for cell, v := range g.Vertex {
+		if v < 0 {
+			continue
+		}
+		at := image.Pt(cell%g.Width, cell/g.Width)
+		for i, offset := range offsets {
+			if other := cell + offset.Y*g.Width + offset.X; at.Add(offset).In(grid) && g.Vertex[other] >= 0 {
+				cols, values = append(cols, g.Vertex[other]), append(values, weight(min(cell, other), max(cell, other), i))
+			}
+		}
+		start = append(start, len(cols))
+	}
+	var err error
+	g.Weights, err = sparse.NewSymmetricCSR(start, cols, values)
+	return err
+}

@@ -1,0 +1,150 @@
+package pixelgraph
+
+import (
+	"context"
+	"encoding/binary"
+	"image"
+
+	"github.com/spectralseg/spectralseg/internal/cielab"
+	"github.com/spectralseg/spectralseg/internal/lattice"
+	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/internal/raster"
+)
+
+// samples is a picture averaged over a grid, in sRGB from 0 to 255.
+type samples struct {
+	width, height int
+	rgb           [][3]float32
+	share         []float32 // of each sample's area that is kept
+}
+
+// keptBounds returns the smallest rectangle around the pixels that are not left out.
+func keptBounds(picture *raster.Picture) image.Rectangle {
+	if picture.Opaque() {
+		return image.Rect(0, 0, picture.Width, picture.Height)
+	}
+	var bounds image.Rectangle
+	row := make([]uint8, 4*picture.Width)
+	for y := range picture.Height {
+		picture.Row(row, 0, y)
+		left, right := 0, picture.Width
+		for left < right && row[4*left+3] == 0 {
+			left++
+		}
+		for left < right && row[4*right-1] == 0 {
+			right--
+		}
+		bounds = bounds.Union(image.Rect(left, y, right, y+1))
+	}
+	return bounds
+}
+
+// A footprint is the run of pixels under one sample, with the share of the sample that each covers.
+type footprint struct {
+	first   int
+	weights []float32
+}
+
+// footprints divides a line of pixels evenly among count samples.
+func footprints(pixels, count int) []footprint {
+	result, weights := make([]footprint, count), make([]float32, 0, pixels+count)
+	for i := range result {
+		// Positions are in units of 1/count pixels, so that the overlaps are exact.
+		lo, hi, from := i*pixels, (i+1)*pixels, len(weights)
+		for p := lo / count; p*count < hi; p++ {
+			weights = append(weights, float32(min(hi, (p+1)*count)-max(lo, p*count))/float32(pixels))
+		}
+		result[i] = footprint{lo / count, weights[from:]}
+	}
+	return result
+}
+
+// shrink averages the kept pixels within bounds over a width x height grid. A sample with none takes the colour
+// of the nearest that has some, so the rim of what is left out looks like no edge.
+func shrink(ctx context.Context, picture *raster.Picture, bounds image.Rectangle, width, height int, gray bool) (*samples, error) {
+	s := &samples{width, height, make([][3]float32, width*height), make([]float32, width*height)}
+	columns, rows := footprints(bounds.Dx(), width), footprints(bounds.Dy(), height)
+	opaque := picture.Opaque()
+	parallel.Ranges(height, max(height/8, 1), func(lo, hi int) {
+		pixels, sums := make([]uint8, 4*bounds.Dx()), make([]float32, 4*bounds.Dx())
+		for y := lo; y < hi && ctx.Err() == nil; y++ {
+			clear(sums)
+			for i, weight := range rows[y].weights {
+				picture.Row(pixels, bounds.Min.X, bounds.Min.Y+rows[y].first+i)
+				if gray {
+					raster.Desaturate(pixels)
+				}
+				if !opaque {
+					keepOrClear(pixels)
+				}
+				addScaled(sums, pixels, weight)
+			}
+			s.setRow(y, sums, columns)
+		}
+	})
+	if !opaque {
+		lattice.Spread(width, height, func(i int) bool { return s.share[i] > 0 }, func(to, from int) { s.rgb[to] = s.rgb[from] })
+	}
+	return s, ctx.Err()
+}
+
+// keepOrClear makes each pixel opaque, or all zero if it is left out, so that summing alpha measures the area kept.
+func keepOrClear(pixels []uint8) {
+	for ; len(pixels) >= 4; pixels = pixels[4:] {
+		if pixels[3] == 0 {
+			binary.LittleEndian.PutUint32(pixels, 0)
+		} else {
+			pixels[3] = 255
+		}
+	}
+}
+
+func addScaled(sums []float32, pixels []uint8, weight float32) {
+	sums = sums[:len(pixels)]
+	for i, v := range pixels {
+		sums[i] += weight * float32(v)
+	}
+}
+
+func (s *samples) setRow(y int, sums []float32, columns []footprint) {
+	for x, column := range columns {
+		var r, g, b, a float32
+		for i, weight := range column.weights {
+			p := (*[4]float32)(sums[4*(column.first+i):])
+			r, g, b, a = r+weight*p[0], g+weight*p[1], b+weight*p[2], a+weight*p[3]
+		}
+		if a > 0 {
+			scale := 255 / a
+			s.rgb[y*s.width+x], s.share[y*s.width+x] = [3]float32{r * scale, g * scale, b * scale}, a/255
+		}
+	}
+}
+
+// cells pools the samples 2 x 2, and numbers the cells in which any pixel is kept.
+func (s *samples) cells() (vertex []int32, colors [][3]float32) {
+	width, height := s.width/2, s.height/2
+	vertex, colors = make([]int32, width*height), make([][3]float32, width*height)
+	parallel.Ranges(height, 16, func(lo, hi int) {
+		for cell := lo * width; cell < hi*width; cell++ {
+			var r, g, b, total float32
+			corner := cell/width*2*s.width + cell%width*2
+			for _, i := range [4]int{corner, corner + 1, corner + s.width, corner + s.width + 1} {
+				share, c := s.share[i], &s.rgb[i]
+				r, g, b, total = r+share*c[0], g+share*c[1], b+share*c[2], total+share
+			}
+			if total > 0 {
+				colors[cell] = cielab.FromSRGB(r/total, g/total, b/total)
+			} else {
+				vertex[cell] = -1
+			}
+		}
+	})
+	count := int32(0)
+	for cell, v := range vertex {
+		if v == 0 {
+			vertex[cell] = count
+			count++
+		}
+	}
+	return vertex, colors
+}

@@ -1,0 +1,52 @@
+package segment
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/spectralseg/spectralseg/internal/cielab"
+	"github.com/spectralseg/spectralseg/pixelgraph"
+)
+
+// isFlat reports whether all vertices have one colour, so that any outline would be made up.
+func isFlat(g *pixelgraph.Graph) bool {
+	const roundingError = 1e-4
+	first := -1
+	for cell, v := range g.Vertex {
+		if v == 0 {
+			first = cell
+		}
+		if v > 0 && cielab.SquaredDistance(g.Colors[cell], g.Colors[first]) > roundingError {
+			return false
+		}
+	}
+	return true
+}
+
+// explainShortfall adds a note if the mask has fewer segments than were asked for.
+func (r *run) explainShortfall() {
+	if r.Options.K == 0 {
+		return
+	}
+	got, vertices := r.Mask.Segments(), r.Graph.Weights.Size()
+	var why string
+	switch {
+	case got >= r.Options.K:
+		return
+	case isFlat(r.Graph):
+		why = "the picture has one colour at the graph's size"
+	case got == math.MaxUint16:
+		why = "a mask holds no more"
+	case got < vertices:
+		why = "no piece that is left can be split"
+	case len(r.Graph.Vertex) == r.Graph.Bounds.Dx()*r.Graph.Bounds.Dy():
+		why = "there are no more pixels"
+	default:
+		why = "the graph has no more nodes; a larger size gives it more"
+	}
+	count := fmt.Sprint(got, " segments")
+	if got == 1 {
+		count = "1 segment"
+	}
+	r.notef("only %s instead of %d: %s", count, r.Options.K, why)
+}

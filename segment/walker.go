@@ -1,0 +1,90 @@
+package segment
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/internal/cielab"
+	"github.com/spectralseg/spectralseg/sparse/spectral"
+)
+
+// potentialBudget is how many potentials, over all vertices and labels, are held at one time.
+const potentialBudget = 1 << 24
+
+// walk is the random walker: Grady, "Random Walks for Image Segmentation" (2006). With the weights as
+// conductances, one label's pins are held at 1 volt and all others at 0; each vertex takes the label that raises
+// it highest.
+func (r *run) walk(ctx context.Context) ([]int, error) {
+	pins := r.pins()
+	if len(pins) == 0 {
+		return nil, errors.New("every marker is on a pixel that is left out")
+	}
+	vertices, wanted := make([]int, len(pins)), make([]int, len(pins))
+	for i, p := range pins {
+		vertices[i], wanted[i] = int(r.Graph.Vertex[p.cell]), int(p.label)
+	}
+	slices.Sort(wanted)
+	n, order := r.Graph.Weights.Size(), r.Graph.Order()
+	labels, highest := slices.Repeat([]int{-1}, n), slices.Repeat([]float64{math.Inf(-1)}, n)
+	for batch := range slices.Chunk(slices.Compact(wanted), max(potentialBudget/n, 4)) {
+		potentials, err := spectral.Potentials(ctx, r.Graph.Weights, vertices, voltages(pins, batch), order)
+		if err != nil {
+			return nil, err
+		}
+		for i, label := range batch {
+			for v, potential := range potentials[i] {
+				if potential > highest[v] {
+					labels[v], highest[v] = label-1, potential
+				}
+			}
+		}
+	}
+	r.lap(&r.Times.Eigen)
+	if slices.Contains(labels, -1) {
+		r.labelUnmarkedPieces(labels)
+	}
+	return labels, nil
+}
+
+func voltages(pins []pin, labels []int) [][]float64 {
+	held := make([][]float64, len(labels))
+	for i, label := range labels {
+		held[i] = make([]float64, len(pins))
+		for j, p := range pins {
+			if int(p.label) == label {
+				held[i][j] = 1
+			}
+		}
+	}
+	return held
+}
+
+// labelUnmarkedPieces gives each piece that no current reaches the label whose mean colour is nearest its own.
+func (r *run) labelUnmarkedPieces(labels []int) {
+	component, count := r.Graph.Weights.Components()
+	ofPiece, ofLabel := make([]colorSum, count), make([]colorSum, slices.Max(labels)+1)
+	for cell, v := range r.Graph.Vertex {
+		if v >= 0 && labels[v] >= 0 {
+			ofLabel[labels[v]].add(r.Graph.Colors[cell])
+		} else if v >= 0 {
+			ofPiece[component[v]].add(r.Graph.Colors[cell])
+		}
+	}
+	nearest := make([]int, count)
+	for piece, sum := range ofPiece {
+		least := float32(math.MaxFloat32)
+		for label, other := range ofLabel {
+			if distance := cielab.SquaredDistance(sum.mean(), other.mean()); other.count > 0 && distance < least {
+				nearest[piece], least = label, distance
+			}
+		}
+	}
+	for v, label := range labels {
+		if label < 0 {
+			labels[v] = nearest[component[v]]
+		}
+	}
+	r.notef("some detached pieces have no marker; each took the label nearest in colour")
+}
