@@ -24,6 +24,12 @@ func Resize(img image.Image, size image.Point) *image.RGBA {
 	if err != nil {
 		return dst
 	}
+	if size == image.Pt(src.Width, src.Height) && src.Opaque() {
+		for y := range size.Y {
+			src.Row(dst.Pix[y*dst.Stride:][:4*size.X], 0, y)
+		}
+		return dst
+	}
 	across, down := spans(src.Width, size.X), spans(src.Height, size.Y)
 	parallel.Ranges(size.Y, 32, func(lo, hi int) {
 		row, sums := make([]uint8, 4*src.Width), make([]float32, 4*src.Width)

@@ -1,0 +1,63 @@
+package figure
+
+import (
+	"errors"
+	"math"
+	"testing"
+
+	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment"
+	"github.com/spectralseg/spectralseg/sparse"
+)
+
+// On a path of three vertices the generalized eigenvectors are (1, 1, 1), (1, 0, -1) and (1, -1, 1).
+func pathResult(t *testing.T) *segment.Result {
+	weights, err := sparse.NewSymmetric(3, []sparse.Entry{{Row: 0, Col: 1, Value: 1}, {Row: 1, Col: 2, Value: 1}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	root := math.Sqrt(0.5)
+	return &segment.Result{
+		Graph:        &pixelgraph.Graph{Width: 4, Height: 1, Vertex: []int32{0, 1, 2, -1}, Weights: weights},
+		Eigenvalues:  []float64{0, 1, 2},
+		Eigenvectors: [][]float64{{0.5, root, 0.5}, {root, 0, -root}, {0.5, -root, 0.5}},
+	}
+}
+
+func TestHeatMapShowsTheGeneralizedEigenvector(t *testing.T) {
+	r := pathResult(t)
+	img := heatMap(r.Graph, generalized(r.Eigenvectors[2], r.Graph.Weights.RowSums()))
+	cell := img.Bounds().Dx() / 4
+	for i, want := range []float64{1, -1, 1} {
+		if got := img.At(i*cell, 0); got != diverging(want) {
+			t.Errorf("cell %d is %v, want the colour of %v", i, got, want)
+		}
+	}
+	if _, _, _, alpha := img.At(3*cell, 0).RGBA(); alpha != 0 {
+		t.Error("the cell that was left out is not transparent")
+	}
+	if low, high := diverging(-1), diverging(1); low.B <= low.R || high.R <= high.B {
+		t.Errorf("the scale runs from %v to %v, not from blue to red", low, high)
+	}
+}
+
+func TestTrivialEigenvectorsAreNotDrawn(t *testing.T) {
+	r := pathResult(t)
+	if _, err := Eigenvectors("path", r); err != nil {
+		t.Fatal(err)
+	}
+	r.Eigenvectors = r.Eigenvectors[:1]
+	for _, empty := range []*segment.Result{r, {}, nil} {
+		if _, err := Eigenvectors("path", empty); !errors.Is(err, ErrNoEigenvectors) {
+			t.Errorf("got error %v", err)
+		}
+	}
+}
+
+func TestScientific(t *testing.T) {
+	for v, want := range map[float64]string{4.7e-6: "4.70e−6", 0.03125: "0.0312", 2: "2.00", 9.999e-11: "1.00e−10"} {
+		if got := scientific(v); got != want {
+			t.Errorf("%v is written %q, want %q", v, got, want)
+		}
+	}
+}
