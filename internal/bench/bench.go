@@ -1,0 +1,191 @@
+package bench
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/spectralseg/spectralseg/internal/memory"
+	"github.com/spectralseg/spectralseg/internal/method"
+	"github.com/spectralseg/spectralseg/segment"
+	"github.com/spectralseg/spectralseg/segment/mask"
+)
+
+// Config describes a benchmark.
+type Config struct {
+	Inputs   []Input
+	Truth    *Truth // nil for no scores
+	Methods  []string
+	Settings method.Settings
+	Repeat   int // timed runs of each method on each picture; at least 1
+
+	Dir                  string // receives the pictures
+	Overlay              mask.OverlayOptions
+	Sheets, Eigenvectors bool
+	MaxPixels            int64
+
+	// Done, if not nil, is called after each input with whatever went wrong with it.
+	Done func(in Input, problems []string)
+}
+
+// IsSpectral reports whether a method solves an eigenproblem.
+func IsSpectral(name string) bool { return name == "spectral" || name == "recursive" }
+
+// settingsFor asks watershed for as many segments as spectral chose, if it did, to compare like with like.
+func (c *Config) settingsFor(name string, chosen int) method.Settings {
+	s := c.Settings
+	if name == "watershed" && s.K == 0 && chosen > 0 {
+		s.K, s.Detail = chosen, nil
+	}
+	return s
+}
+
+// Measure runs the benchmark and writes its pictures. A bad input is recorded and the rest go on. If ctx ends,
+// the results cover the inputs that were finished.
+func Measure(ctx context.Context, c Config) (*Results, error) {
+	return (&runner{Config: c, segment: method.Run}).measure(ctx)
+}
+
+type runner struct {
+	Config
+	segment func(context.Context, string, image.Image, method.Settings) (*segment.Result, error)
+	memory  int64
+	warm    map[string]bool // the methods that have run at least once
+}
+
+func (r *runner) measure(ctx context.Context) (*Results, error) {
+	for _, folder := range r.folders() {
+		if err := os.MkdirAll(filepath.Join(r.Dir, folder), 0o777); err != nil {
+			return nil, fmt.Errorf("cannot make the output folder: %w", err)
+		}
+	}
+	r.memory, r.warm = memory.Available(), map[string]bool{}
+	results := &Results{
+		Started: time.Now().Truncate(time.Second), Machine: thisMachine(), Methods: r.Methods, Repeat: r.Repeat,
+		HasTruth: r.Truth != nil, Images: []Image{}, Failures: []Failure{},
+	}
+	for i, in := range r.Inputs {
+		img, err := r.process(ctx, in)
+		if ctx.Err() != nil {
+			results.Unfinished = len(r.Inputs) - i
+			break
+		}
+		problems := img.Problems()
+		if err != nil {
+			results.Failures = append(results.Failures, Failure{File: in.File, Error: err.Error()})
+			problems = []string{err.Error()}
+		} else {
+			results.Images = append(results.Images, img)
+		}
+		if r.Done != nil {
+			r.Done(in, problems)
+		}
+	}
+	results.Summarize()
+	return results, nil
+}
+
+func (r *runner) process(ctx context.Context, in Input) (Image, error) {
+	start := time.Now()
+	file, err := in.decode(r.MaxPixels, r.memory)
+	if err != nil {
+		return Image{}, err
+	}
+	size := file.Image.Bounds().Size()
+	img := Image{
+		Name: in.Name, File: in.File, Credit: in.Credit, Width: size.X, Height: size.Y,
+		ReadSeconds: secondsSince(start), Notes: file.Notes, Runs: make([]Run, len(r.Methods)),
+	}
+	album := newAlbum(&r.Config, in, file.Image)
+	if img.Original, err = album.addOriginal(); err != nil {
+		return Image{}, err
+	}
+	var references []*mask.Mask
+	if r.Truth != nil {
+		references, img.TruthProblems = r.Truth.read(in, size, r.MaxPixels)
+	}
+	if img.References = len(references); img.References > 0 {
+		if img.Reference, err = album.addReference(references[0]); err != nil {
+			return Image{}, err
+		}
+	}
+	chosen := 0
+	for _, i := range r.order() {
+		name := r.Methods[i]
+		if img.Runs[i], err = r.run(ctx, name, r.settingsFor(name, chosen), album, references); err != nil {
+			img.Runs[i] = Run{Method: name, Error: err.Error()}
+		}
+		if name == "spectral" {
+			chosen = img.Runs[i].Segments
+		}
+	}
+	img.Sheet, err = album.addSheet(img.Runs)
+	return img, err
+}
+
+// order returns the indices of the methods with spectral's first, since watershed needs its choice.
+func (r *runner) order() []int {
+	var order []int
+	for i, name := range r.Methods {
+		if name == "spectral" {
+			order = slices.Insert(order, 0, i)
+		} else {
+			order = append(order, i)
+		}
+	}
+	return order
+}
+
+func (r *runner) run(ctx context.Context, name string, s method.Settings, album *album, references []*mask.Mask) (Run, error) {
+	size := album.picture.Bounds().Size()
+	if need := s.Memory(name, size.X, size.Y); need > r.memory {
+		return Run{}, fmt.Errorf("%w; use a smaller --size, -k or picture", &memory.Shortage{Need: need, Have: r.memory})
+	}
+	run := Run{Method: name, K: s.K}
+	result, err := r.clock(ctx, &run, album.picture, s)
+	if err != nil {
+		return run, err
+	}
+	run.Segments, run.Notes = result.Mask.Segments(), result.Notes
+	if run.Scores, err = score(result.Mask, references); err != nil {
+		return run, err
+	}
+	start := time.Now()
+	err = album.addRun(&run, result)
+	run.WriteSeconds = secondsSince(start)
+	return run, err
+}
+
+// clock times a method while nothing else is going on, and returns its last result.
+func (r *runner) clock(ctx context.Context, run *Run, picture image.Image, s method.Settings) (result *segment.Result, err error) {
+	if !r.warm[run.Method] {
+		// A first call also builds tables and grows the heap, which no later picture pays for.
+		if _, err := r.segment(ctx, run.Method, picture, s); err != nil {
+			return nil, err
+		}
+		r.warm[run.Method] = true
+	}
+	var seconds []float64
+	var stages []Stages
+	for range r.Repeat {
+		runtime.GC() // No method pays for another's garbage.
+		start := time.Now()
+		if result, err = r.segment(ctx, run.Method, picture, s); err != nil {
+			return nil, err
+		}
+		seconds = append(seconds, secondsSince(start))
+		if t := result.Times; IsSpectral(run.Method) {
+			stages = append(stages, Stages{t.Graph.Seconds(), t.Eigen.Seconds(), t.Cluster.Seconds(), t.Refine.Seconds()})
+		}
+	}
+	run.Timing, run.Stages = timingOf(seconds), medianStages(stages)
+	return result, nil
+}
+
+// secondsSince is never zero, even by a coarse clock, so that every time has a place on a log scale.
+func secondsSince(start time.Time) float64 { return max(time.Since(start), time.Microsecond).Seconds() }
