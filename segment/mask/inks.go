@@ -2,8 +2,6 @@ package mask
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -16,6 +14,8 @@ type blot struct {
 	shades  []*shade
 	byColor map[paint]*shade
 	inks    []*shade
+	// seeThrough says that some pixels are not opaque: the blot fades by its alpha, and not toward black.
+	seeThrough bool
 }
 
 // A shade is one colour of a blot, whatever its alpha.
@@ -24,57 +24,65 @@ type shade struct {
 	rgb      r3.Vec
 	strength int   // of its strongest pixel
 	alpha    uint8 // of its most opaque pixel
+	alphaSum int
 
 	pixels int
 	flat   int // pixels amid 5 x 5 of this colour
 	bare   int // pixels beside blank canvas and beside no other colour
+	crest  int // pixels, not flat, with none much stronger nearby
 
-	ink   *shade // the ink that this shade is, or has faded from; nil if unclear
-	hard  bool   // an ink of a blot without soft edges
-	mimic bool   // an ink that a soft edge of the blot's other inks could pass through
-	group *group
-}
-
-// A group is the inks, of any blots, that count as one colour.
-type group struct {
-	color paint
-	label uint16
+	ink       *shade // the ink that this shade is, or has faded from; nil if unclear
+	certainty certainty
+	mimic     bool // an ink that a soft edge of the blot's other inks could pass through
+	group     *group
 }
 
 func newBlot(c *canvas, pixels []int32) *blot {
 	b := &blot{pixels: pixels, byColor: map[paint]*shade{}}
+	var s *shade
 	for _, i := range pixels {
 		p := c.at(int(i))
-		s := b.byColor[opaque(p)]
-		if s == nil {
-			s = &shade{color: opaque(p), rgb: r3.Vec{X: float64(p.R), Y: float64(p.G), Z: float64(p.B)}}
-			b.shades, b.byColor[s.color] = append(b.shades, s), s
+		if s == nil || s.color != opaque(p) {
+			s = b.shade(opaque(p))
 		}
-		s.pixels++
+		s.pixels, s.alphaSum = s.pixels+1, s.alphaSum+int(p.A)
 		s.strength, s.alpha = max(s.strength, strength(p)), max(s.alpha, p.A)
+		b.seeThrough = b.seeThrough || p.A < 255
+		if blank, other := c.surroundings(int(i), 2); !blank && !other {
+			s.flat++
+			continue
+		}
 		if blank, other := c.surroundings(int(i), 1); blank && !other {
 			s.bare++
-		} else if !other {
-			if blank, other = c.surroundings(int(i), 2); !blank && !other {
-				s.flat++
-			}
+		}
+		if c.isCrest(int(i)) {
+			s.crest++
 		}
 	}
 	return b
 }
 
-// isPhotograph reports a blot that covers most of the canvas in many shades, mostly not flat.
-func (b *blot) isPhotograph(c *canvas) bool {
-	return len(b.shades) > 64 && len(b.pixels) > c.width*c.height/2 && b.roughPixels() > len(b.pixels)*3/4
+func (b *blot) shade(color paint) *shade {
+	s := b.byColor[color]
+	if s == nil {
+		s = &shade{color: color, rgb: r3.Vec{X: float64(color.R), Y: float64(color.G), Z: float64(color.B)}}
+		b.shades, b.byColor[color] = append(b.shades, s), s
+	}
+	return s
 }
 
-func (b *blot) roughPixels() int {
-	rough := len(b.pixels)
+// isPhotograph reports a large blot of many shades, mostly not flat, on a canvas with little left blank.
+func (b *blot) isPhotograph(c *canvas) bool {
+	flat := 0
 	for _, s := range b.shades {
-		rough -= s.flat
+		flat += s.flat
 	}
-	return rough
+	area := c.width * c.height
+	return len(b.shades) > 64 && c.blank < area/4 && len(b.pixels) > area/3 && flat < len(b.pixels)/4
 }
+
+// fringeSlack is how far a soft edge may stray from a mix of its inks. It allows for the colour fringes of JPEG.
+const fringeSlack = 0.3
 
 // nearness is the distance within which two colours with soft edges count as one.
 func nearness(strongest int) float64 { return float64(strongest) / 10 }
@@ -87,7 +95,10 @@ func (b *blot) chooseInks(strongest int) {
 	if hard {
 		for _, s := range b.shades {
 			if !s.isOverlap(b.shades) {
-				s.ink, s.hard, b.inks = s, true, append(b.inks, s)
+				s.ink, s.certainty, b.inks = s, exactly, append(b.inks, s)
+				if b.seeThrough {
+					s.certainty = roughly
+				}
 			}
 		}
 		return
@@ -95,6 +106,9 @@ func (b *blot) chooseInks(strongest int) {
 	b.addFlatInks(nearness(strongest))
 	b.addThinInks(strongest)
 	for _, ink := range b.inks {
+		if ink.flat > 0 || b.seeThrough && ink.alpha == 255 {
+			ink.certainty = roughly
+		}
 		ink.mimic = ink.flat > 0 && ink.isMixOf(without(b.inks, ink), 0.1)
 	}
 	for _, s := range b.shades {
@@ -116,37 +130,50 @@ func (b *blot) addFlatInks(near float64) {
 	}
 }
 
-// addThinInks takes the colours of strokes that are all edge, which are those that no mix of the others gives.
+// addThinInks takes the colours of strokes that are all edge. It goes through the hues along the crests, the most
+// common first, and takes the strongest shade of each unless a mix of the inks so far gives it.
 func (b *blot) addThinInks(strongest int) {
-	const (
-		slack = 0.3 // wide enough for the colour fringes of JPEG
-		speck = 32  // pixels
-	)
-	slices.SortStableFunc(b.shades, func(s, t *shade) int { return cmp.Or(t.strength-s.strength, t.pixels-s.pixels) })
-	for _, s := range b.shades {
-		if s.strength < strongest/4 && (len(b.inks) > 0 || len(b.pixels) < speck || s.strength < strongest/6) {
-			break
-		}
-		if !s.isMixOf(b.inks, slack) {
-			b.inks = append(b.inks, s)
+	const speck = 32 // pixels
+	faintest := strongest / 4
+	if len(b.pixels) > speck {
+		faintest = strongest / 6
+	}
+	hues, crests := b.crestHues(faintest)
+	for _, h := range hues {
+		if 50*h.crest >= crests && !h.strongest.isMixOf(b.inks, fringeSlack) {
+			b.inks = append(b.inks, h.strongest)
 		}
 	}
-	// A blend may have been taken before the inks it is made of, and noise leaves a few odd pixels.
-	for _, ink := range slices.Clone(b.inks) {
-		others := without(b.inks, ink)
-		if ink.flat > 0 || len(others) == 0 {
+}
+
+// A hue gathers shades that differ mostly in strength.
+type hue struct {
+	strongest *shade
+	crest     int
+}
+
+// crestHues returns the hues of the shades that are not too faint, and the number of crest pixels in them all.
+func (b *blot) crestHues(faintest int) (hues []*hue, crests int) {
+	const steps = 8
+	byRatios := map[[3]int]*hue{}
+	for _, s := range b.shades {
+		if s.crest == 0 || s.strength < faintest {
 			continue
 		}
-		unexplained := 0
-		for _, s := range b.shades {
-			if s.isMixOf([]*shade{ink}, slack) && !s.isMixOf(others, slack) {
-				unexplained += s.pixels
-			}
+		ratios := r3.Scale(steps/max(s.rgb.X, s.rgb.Y, s.rgb.Z), s.rgb)
+		key := [3]int{int(ratios.X + 0.5), int(ratios.Y + 0.5), int(ratios.Z + 0.5)}
+		h := byRatios[key]
+		if h == nil {
+			h = &hue{strongest: s}
+			hues, byRatios[key] = append(hues, h), h
 		}
-		if 100*unexplained < b.roughPixels() || ink.isMixOf(others, slack) {
-			b.inks = others
+		if cmp.Or(s.strength-h.strongest.strength, s.pixels-h.strongest.pixels) > 0 {
+			h.strongest = s
 		}
+		h.crest, crests = h.crest+s.crest, crests+s.crest
 	}
+	slices.SortStableFunc(hues, func(g, h *hue) int { return h.crest - g.crest })
+	return hues, crests
 }
 
 func without(inks []*shade, ink *shade) []*shade {
@@ -155,7 +182,6 @@ func without(inks []*shade, ink *shade) []*shade {
 
 // isMixOf reports whether adding up some of each ink comes within slack times the shade's own length.
 func (s *shade) isMixOf(inks []*shade, slack float64) bool {
-	const mostInk = 1.5 // where thin strokes cross there is more ink than in either
 	amounts, rest := make([]float64, len(inks)), s.rgb
 	for range min(len(inks)*len(inks)*len(inks), 24) { // coordinate descent; one ink needs one sweep
 		for i, ink := range inks {
@@ -163,18 +189,23 @@ func (s *shade) isMixOf(inks []*shade, slack float64) bool {
 			amounts[i], rest = amounts[i]+step, r3.Sub(rest, r3.Scale(step, ink.rgb))
 		}
 	}
-	total := 0.0
-	for _, amount := range amounts {
-		total += amount
+	brightest := 0.0
+	for _, ink := range inks {
+		brightest = max(brightest, r3.Norm(ink.rgb))
 	}
-	return total <= mostInk && r3.Norm(rest) <= slack*r3.Norm(s.rgb)
+	// Thin strokes are a little brighter where they cross, but red and green do not make a full yellow.
+	length := r3.Norm(s.rgb)
+	return r3.Norm(rest) <= slack*length && length <= 1.35*brightest
 }
 
 // isOverlap reports whether the shade is where two see-through strokes cross: a mix of them, but more opaque.
 func (s *shade) isOverlap(shades []*shade) bool {
+	if s.alpha == 255 {
+		return false
+	}
 	var thinner []*shade
 	for _, other := range shades {
-		if other.alpha < s.alpha {
+		if other.alphaSum/other.pixels < s.alphaSum/s.pixels*7/8 {
 			thinner = append(thinner, other)
 		}
 	}
@@ -188,7 +219,7 @@ func (s *shade) source(inks []*shade, near float64) *shade {
 		if distance(s, ink) <= near {
 			return slices.MinFunc(inks, func(a, b *shade) int { return cmp.Compare(distance(s, a), distance(s, b)) })
 		}
-		if s.isMixOf(inks[i:i+1], 0.3) {
+		if s.isMixOf(inks[i:i+1], fringeSlack) {
 			faded = append(faded, ink)
 		}
 	}
@@ -211,51 +242,4 @@ func (b *blot) inkAt(c *canvas, i int) *shade {
 		}
 	}
 	return ink
-}
-
-// groupInks puts the inks of all blots in groups, one for each colour.
-func groupInks(inks []*shade, strongest int) error {
-	// An ink that is known exactly leads its group.
-	slices.SortStableFunc(inks, func(s, t *shade) int {
-		return cmp.Or(t.certainty()-s.certainty(), cmp.Compare(r3.Norm2(t.rgb), r3.Norm2(s.rgb)))
-	})
-	var leaders []*shade
-	byColor := map[paint]*group{}
-	for _, ink := range inks {
-		if ink.group = byColor[ink.color]; ink.group == nil && !ink.hard {
-			ink.group = ink.likeliestGroup(leaders, nearness(strongest))
-		}
-		if ink.group == nil {
-			if len(leaders) == maxLabel {
-				return fmt.Errorf("mask: strokes have more than %d colours", maxLabel)
-			}
-			leaders = append(leaders, ink)
-			ink.group = &group{ink.color, uint16(len(leaders))}
-		}
-		byColor[ink.color] = ink.group
-	}
-	return nil
-}
-
-func (s *shade) certainty() int {
-	switch {
-	case s.hard:
-		return 2
-	case s.flat > 0:
-		return 1
-	}
-	return 0
-}
-
-// likeliestGroup returns the group of the closest leader that may be the same ink, or nil. A thin soft stroke need not
-// reach its full colour anywhere, so any brighter leader of its hue may be.
-func (s *shade) likeliestGroup(leaders []*shade, near float64) (likeliest *group) {
-	least := math.Inf(1)
-	for i, leader := range leaders {
-		d := distance(s, leader)
-		if d < least && (d <= near || s.flat == 0 && s.isMixOf(leaders[i:i+1], 0.15)) {
-			likeliest, least = leader.group, d
-		}
-	}
-	return likeliest
 }

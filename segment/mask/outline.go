@@ -25,13 +25,13 @@ const (
 type pen struct {
 	radius int
 	kernel []uint32
-	unit uint64 // turns the blurred sum into an index of inks, times 2^16
-	inks   [3 * inkSteps]color.RGBA // by density
+	unit   uint64                   // turns the blurred sum into an index of inks, times 2^16
+	inks   [4 * inkSteps]color.RGBA // by density
 }
 
 func newPen(m *Mask, line color.RGBA, opacity float64) *pen {
 	// The upper limit keeps the densest boundary within 32 bits.
-	sigma := min(max(0.75, math.Sqrt(float64(len(m.Labels)))/900), 32)
+	sigma := min(max(0.85, math.Sqrt(float64(len(m.Labels)))/1100), 32)
 	p := &pen{radius: int(2.7 * sigma)}
 	var total float64
 	for d := -p.radius; d <= p.radius; d++ {
@@ -41,13 +41,14 @@ func newPen(m *Mask, line color.RGBA, opacity float64) *pen {
 	}
 	p.unit = uint64(math.Round(inkSteps * (1 << 16) / total))
 	// Each edge of the line fades over about a pixel.
-	soft := min(0.3, 0.35/sigma)
+	soft := min(0.25, 0.35/sigma)
+	// Where boundaries crowd, full lines would hide the picture. A wide blur also gathers the wiggles of a single one.
+	crowded := min(0.6+0.65*sigma, 2.8)
 	for i := range p.inks {
 		density := float64(i) / inkSteps
-		core := ramp(density, 0.66-soft, 0.66+soft)
-		rim := 0.55 * ramp(density, 0.03, 0.2+soft)
-		// Where boundaries crowd, full lines would hide the picture.
-		strength := opacity * (1 - 0.7*ramp(density, 1.15, 1.6))
+		core := ramp(density, 0.62-soft, 0.62+soft)
+		rim := 0.5 * ramp(density, 0.03, 0.2+soft)
+		strength := opacity * (1 - 0.7*ramp(density, crowded, 1.4*crowded))
 		scale := func(v uint8) uint8 { return uint8(float64(v)*core*strength + 0.5) }
 		p.inks[i] = color.RGBA{scale(line.R), scale(line.G), scale(line.B), uint8(255*(core+rim*(1-core))*strength + 0.5)}
 	}

@@ -26,7 +26,7 @@ const (
 type OverlayOptions struct {
 	Style Style
 	// Alpha is the opacity, from 0 to 1, of the tints, of the mean colours or, for Outline, of the lines.
-	// Nil means 0.35 for Tint and 1 for the others.
+	// Nil means 0.28 for Tint and 1 for the others.
 	Alpha *float64
 	// Only lists the labels to draw; the rest of the picture stays as it is. Empty means all.
 	// A label that the mask does not have draws nothing.
@@ -89,7 +89,7 @@ func (o OverlayOptions) opacity() (float64, error) {
 	case o.Style < Tint || o.Style > Mean:
 		return 0, fmt.Errorf("mask: unknown style %d", o.Style)
 	case o.Alpha == nil && o.Style == Tint:
-		return 0.35, nil
+		return 0.28, nil
 	case o.Alpha == nil:
 		return 1, nil
 	case *o.Alpha >= 0 && *o.Alpha <= 1:

@@ -57,6 +57,7 @@ type canvas struct {
 	width, height int
 	pixels        []uint8
 	strongest     int
+	blank         int // pixels of no strength
 }
 
 func newCanvas(img image.Image) (*canvas, error) {
@@ -69,7 +70,11 @@ func newCanvas(img image.Image) (*canvas, error) {
 		picture.Row(c.pixels[4*y*c.width:][:4*c.width], 0, y)
 	}
 	for i := range c.width * c.height {
-		c.strongest = max(c.strongest, strength(c.at(i)))
+		if s := strength(c.at(i)); s == 0 {
+			c.blank++
+		} else {
+			c.strongest = max(c.strongest, s)
+		}
 	}
 	return c, nil
 }
@@ -109,17 +114,32 @@ func (c *canvas) around(i, reach int) image.Rectangle {
 
 // surroundings tells whether any pixel within reach of pixel i is blank, and whether any has another colour.
 func (c *canvas) surroundings(i, reach int) (blank, other bool) {
-	own, box := opaque(c.at(i)), c.around(i, reach)
+	own, box := c.at(i), c.around(i, reach)
 	for y := box.Min.Y; y < box.Max.Y; y++ {
 		for j := y*c.width + box.Min.X; j < y*c.width+box.Max.X; j++ {
-			if p := c.at(j); strength(p) == 0 {
+			switch p := c.at(j); {
+			case p == own:
+			case strength(p) == 0:
 				blank = true
-			} else if opaque(p) != own {
+			case opaque(p) != opaque(own):
 				return blank, true
 			}
 		}
 	}
 	return blank, false
+}
+
+// isCrest reports that no pixel near pixel i is much stronger.
+func (c *canvas) isCrest(i int) bool {
+	limit, box := strength(c.at(i))*9/8, c.around(i, 2)
+	for y := box.Min.Y; y < box.Max.Y; y++ {
+		for j := y*c.width + box.Min.X; j < y*c.width+box.Max.X; j++ {
+			if strength(c.at(j)) > limit {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // blots returns the connected patches of paint, leaving out the very faint.

@@ -1,0 +1,130 @@
+package mask
+
+import (
+	"bytes"
+	"fmt"
+	"image"
+	"image/color"
+	"image/draw"
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+func plain(width, height int, c color.Color) *image.NRGBA {
+	img := image.NewNRGBA(image.Rect(0, 0, width, height))
+	draw.Draw(img, img.Rect, image.NewUniform(c), image.Point{}, draw.Src)
+	return img
+}
+
+func overlay(img image.Image, m *Mask, opts OverlayOptions) *image.NRGBA {
+	return must(Overlay(img, m, opts)).(*image.NRGBA)
+}
+
+var brown = color.NRGBA{R: 150, G: 100, B: 50, A: 255}
+
+// thirds has labels 0, 1 and 2 from left to right.
+func thirds() *Mask { return drawn(63, 9, func(x, _ int) int { return x / 21 }) }
+
+func TestTintIsAnAlphaBlend(t *testing.T) {
+	for _, alpha := range []float64{0, 0.3, 1} {
+		got := overlay(plain(63, 9, brown), thirds(), OverlayOptions{Alpha: &alpha})
+		for x, label := range map[int]int{30: 1, 31: 1, 62: 2} {
+			tint, pixel := labelColor(label), got.Pix[got.PixOffset(x, 4):]
+			for c, pair := range [][2]uint8{{brown.R, tint.R}, {brown.G, tint.G}, {brown.B, tint.B}, {255, 255}} {
+				if want := (1-alpha)*float64(pair[0]) + alpha*float64(pair[1]); math.Abs(float64(pixel[c])-want) > 1 {
+					t.Errorf("alpha %v, column %d, channel %d: got %d, want %.1f", alpha, x, c, pixel[c], want)
+				}
+			}
+		}
+	}
+}
+
+func TestLeftOutPixelsAreGreyOrStayTransparent(t *testing.T) {
+	img := plain(63, 9, brown)
+	img.SetNRGBA(2, 2, color.NRGBA{R: 200})
+	got := overlay(img, thirds(), OverlayOptions{})
+	if grey := got.NRGBAAt(5, 5); grey.R != grey.G || grey.G != grey.B || grey.A != 255 || got.NRGBAAt(2, 2).A != 0 {
+		t.Errorf("got %v and %v", grey, got.NRGBAAt(2, 2))
+	}
+}
+
+func TestOnlyLeavesTheRestAlone(t *testing.T) {
+	got := overlay(plain(63, 9, brown), thirds(), OverlayOptions{Only: []int{2, 500}})
+	for x := range 63 {
+		if untouched := got.NRGBAAt(x, 4) == brown; x < 38 && !untouched || x > 40 && untouched {
+			t.Errorf("column %d is %v", x, got.NRGBAAt(x, 4))
+		}
+	}
+}
+
+func TestMeanStyle(t *testing.T) {
+	img := &image.Gray{Rect: image.Rect(5, 5, 9, 6), Stride: 4, Pix: []uint8{10, 30, 100, 200}}
+	got := overlay(img, &Mask{4, 1, []uint16{300, 300, 1, 1}}, OverlayOptions{Style: Mean})
+	if want := []uint8{20, 20, 20, 255, 20, 20, 20, 255, 150, 150, 150, 255, 150, 150, 150, 255}; !bytes.Equal(got.Pix, want) {
+		t.Errorf("got %v, want %v", got.Pix, want)
+	}
+}
+
+func TestOutlinesShowOnAnyGroundAndGrowWithThePicture(t *testing.T) {
+	for _, ground := range []uint8{0, 255} {
+		var widths []int
+		for _, side := range []int{200, 2000} {
+			m := drawn(side, side, func(x, _ int) int { return 1 + 2*x/side })
+			got := overlay(plain(side, side, color.Gray{ground}), m, OverlayOptions{Style: Outline})
+			for y := range side {
+				if !bytes.Equal(got.Pix[y*got.Stride:][:got.Stride], got.Pix[:got.Stride]) {
+					t.Fatalf("side %d: a straight line changes in row %d", side, y)
+				}
+			}
+			width := 0
+			for x := range side {
+				if math.Abs(float64(got.NRGBAAt(x, 0).G)-float64(ground)) > 40 {
+					width++
+				}
+			}
+			widths = append(widths, width)
+		}
+		if widths[0] < 1 || widths[0] > 4 || widths[1] <= widths[0] || widths[1] > 10 {
+			t.Errorf("on grey %d the lines are %v pixels wide", ground, widths)
+		}
+	}
+}
+
+// The drawing goes by rows and strips, so a fault in either shows as a difference between the two directions.
+func TestOutlinesAreTheSameTransposed(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for _, size := range []image.Point{{1, 1}, {1, 30}, {7, 2}, {530, 101}} {
+		blocks := randomMask(rng, size.X, size.Y, 3)
+		label := func(x, y int) int { return 1 + int(blocks.row(y / 5)[x/4]) }
+		opts := OverlayOptions{Style: Outline}
+		a := overlay(plain(size.X, size.Y, brown), drawn(size.X, size.Y, label), opts)
+		b := overlay(plain(size.Y, size.X, brown), drawn(size.Y, size.X, func(x, y int) int { return label(y, x) }), opts)
+		for i := range size.X * size.Y {
+			if x, y := i%size.X, i/size.X; a.NRGBAAt(x, y) != b.NRGBAAt(y, x) {
+				t.Fatalf("size %v at (%d, %d): %v against %v", size, x, y, a.NRGBAAt(x, y), b.NRGBAAt(y, x))
+			}
+		}
+	}
+}
+
+func TestOverlayRefusesSenselessOptions(t *testing.T) {
+	for _, opts := range []OverlayOptions{
+		{Style: 3}, {Alpha: new(1.1)}, {Alpha: new(math.NaN())}, {Only: []int{0}}, {Only: []int{1 << 16}},
+	} {
+		if _, err := Overlay(plain(63, 9, brown), thirds(), opts); err == nil {
+			t.Errorf("no error for %+v", opts)
+		}
+	}
+}
+
+func BenchmarkOverlay(b *testing.B) {
+	for _, size := range []image.Point{{481, 321}, {4000, 3000}} {
+		b.Run(fmt.Sprintf("%dx%d", size.X, size.Y), func(b *testing.B) {
+			img, m := image.NewYCbCr(image.Rectangle{Max: size}, image.YCbCrSubsampleRatio420), stripes(size.X, size.Y)
+			for b.Loop() {
+				overlay(img, m, OverlayOptions{})
+			}
+		})
+	}
+}
