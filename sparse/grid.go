@@ -1,6 +1,10 @@
 package sparse
 
-import "math"
+import (
+	"math"
+
+	"github.com/spectralseg/spectralseg/internal/hugepage"
+)
 
 // GridOrder returns an elimination order for a graph on the cells y*width+x of a grid, whose edges span at most the
 // Euclidean distance reach. Reach 1 means four neighbours.
@@ -13,7 +17,7 @@ func GridOrder(width, height, reach int) []int {
 	}
 	// An edge changes x+y or x-y by at most reach·√2.
 	band := int(math.Sqrt2 * float64(min(max(reach, 1), width+height)))
-	d := dissection{width, height, band, make([]int, 0, width*height)}
+	d := dissection{width, height, band, hugepage.Make[int](width * height)[:0]}
 	d.split(interval{0, width + height - 2}, interval{1 - height, width - 1})
 	return d.order
 }

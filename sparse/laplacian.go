@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/conductance"
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 )
 
 // Laplacian names one of the two Laplacians of a graph with weights W and degrees D.
@@ -79,7 +80,7 @@ func newPencil(weights *Symmetric, kind Laplacian, pairs int) (*pencil, error) {
 // matrix returns factor · M^-½ (D - W) M^-½ with its rows and columns in the given order. Its rows are not sorted.
 func (p *pencil) matrix(order, rank []int32, factor float64) *Symmetric {
 	most := len(p.weights.cols) + len(order)
-	l := &Symmetric{make([]int, len(order)+1), make([]int32, 0, most), make([]float64, 0, most)}
+	l := &Symmetric{make([]int, len(order)+1), hugepage.Make[int32](most)[:0], hugepage.Make[float64](most)[:0]}
 	for k, i := range order {
 		if p.degree[i] > 0 {
 			l.cols, l.values = append(l.cols, int32(k)), append(l.values, factor*(p.degree[i]/(p.root[i]*p.root[i])))

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/spectralseg/spectralseg/internal/cholesky"
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/lanczos"
 	"github.com/spectralseg/spectralseg/internal/parallel"
@@ -25,7 +26,7 @@ type arrangement struct {
 type piece struct{ lo, hi int }
 
 func (p *pencil) arrange(order, rank []int32, ends []int) *arrangement {
-	a := &arrangement{pencil: p, order: order, rank: rank, null: make([]float64, len(order))}
+	a := &arrangement{pencil: p, order: order, rank: rank, null: hugepage.Make[float64](len(order))}
 	lo := 0
 	for _, hi := range ends {
 		mass := 0.0
@@ -58,7 +59,7 @@ func (a *arrangement) deflate(x lanczos.Block) {
 // inverse factors D - W + shift·M and returns the product with M^½ (D - W + shift·M)⁻¹ M^½.
 func (a *arrangement) inverse(ctx context.Context, plan *cholesky.Plan) (func(dst, x lanczos.Block), error) {
 	n := len(a.order)
-	root, ground := make([]float64, n), make([]float64, n)
+	root, ground := hugepage.Make[float64](n), hugepage.Make[float64](n)
 	for k, i := range a.order {
 		root[k] = a.root[i]
 		ground[k] = shift * root[k] * root[k]
@@ -67,7 +68,7 @@ func (a *arrangement) inverse(ctx context.Context, plan *cholesky.Plan) (func(ds
 	if err != nil {
 		return nil, err
 	}
-	work := make(lanczos.Block, factor.Length())
+	work := hugepage.Make[kernel.Quad](factor.Length())
 	return func(dst, x lanczos.Block) {
 		parallel.Ranges(n, cheapRows, func(lo, hi int) { kernel.ScaleRows(work[lo:hi], x[lo:], root[lo:]) })
 		factor.Solve(work)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/lanczos"
 	"github.com/spectralseg/spectralseg/internal/parallel"
@@ -14,7 +15,7 @@ import (
 func (a *arrangement) eigenpairs(pairs int, found *lanczos.Result) *Eigenpairs {
 	e := &Eigenpairs{Products: found.Products}
 	for _, p := range a.largestPieces(pairs) {
-		vector := make([]float64, len(a.order))
+		vector := hugepage.Make[float64](len(a.order))
 		for k := p.lo; k < p.hi; k++ {
 			vector[a.order[k]] = a.null[k]
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"runtime"
 
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
@@ -39,7 +40,7 @@ func (p *Plan) FactorLaplacian(ctx context.Context, scale float64, ground []floa
 }
 
 func (p *Plan) factor(ctx context.Context, src source) (*Factor, error) {
-	parts := p.divide(make([]float64, p.entries))
+	parts := p.divide(hugepage.Make[float64](p.entries))
 	updates, err := p.factorBranches(ctx, src, parts)
 	if err != nil {
 		return nil, err

@@ -3,8 +3,8 @@ package cholesky
 import (
 	"context"
 	"math"
-	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
@@ -37,10 +37,11 @@ type workspace struct {
 }
 
 func newWorkspace(p *Plan, src source) *workspace {
-	return &workspace{Plan: p, source: src, place: make([]int32, len(p.Order)), stack: make([]float64, 0, stackSize)}
+	return &workspace{Plan: p, source: src, place: hugepage.Make[int32](len(p.Order))}
 }
 
 func (w *workspace) factorPart(ctx context.Context, p *part) error {
+	w.reserve(p.nodes)
 	rows, values := p.rows, p.values
 	for s, node := range p.nodes {
 		own, width := rows[:node.Height], int(node.Width)
@@ -63,18 +64,29 @@ func (w *workspace) factorPart(ctx context.Context, p *part) error {
 	return nil
 }
 
+// reserve makes room for the largest front among the supernodes, and as much again for updates.
+func (w *workspace) reserve(nodes []kernel.Supernode) {
+	var tallest int32
+	for _, node := range nodes {
+		tallest = max(tallest, node.Height)
+	}
+	size := (int(tallest) + 11) * (int(tallest) + 3)
+	if size > cap(w.front) {
+		w.front = hugepage.Make[float64](size + size/4)
+	}
+	if size > cap(w.stack) && len(w.stack) == 0 {
+		w.stack = hugepage.Make[float64](size + size/4)[:0]
+	}
+}
+
 func (w *workspace) column(j int) []float64 { return w.front[j*w.stride:][:w.height] }
 
 // assemble starts the front on the given rows with the matrix's entries in the first width of them.
 func (w *workspace) assemble(rows []int32, width int) {
 	w.height = len(rows) + 1
 	w.stride = (w.height+6)&^3 | 4 // an odd number of half cache lines spreads the columns over the cache's sets
-	if size := w.stride * (w.height + 2); size > cap(w.front) {
-		w.front = make([]float64, size, size+size/4)
-	} else {
-		w.front = w.front[:size]
-		clear(w.front)
-	}
+	w.front = w.front[:w.stride*(w.height+2)]
+	clear(w.front)
 	for i, row := range rows {
 		w.place[row] = int32(i)
 	}
@@ -178,10 +190,7 @@ func (w *workspace) finishColumn(j, lo int) bool {
 	return pivot > 0 && pivot <= math.MaxFloat64
 }
 
-// stackSize is the room for small updates. Those that do not fit are few, and are allocated one by one.
-const stackSize = 1 << 14
-
-// push keeps the front's update for the parent. A root's is empty, and is not kept.
+// push keeps the front's update for the parent, on the stack if it fits. A root's is empty, and is not kept.
 func (w *workspace) push(rows []int32, width int) {
 	u := update{rows: rows[width:]}
 	size, top := len(u.rows)*(len(u.rows)+3)/2, len(w.stack)
@@ -192,7 +201,7 @@ func (w *workspace) push(rows []int32, width int) {
 		w.stack = w.stack[:top+size]
 		u.values = w.stack[top:]
 	} else {
-		u.values = make([]float64, size)
+		u.values = hugepage.Make[float64](size)
 	}
 	values := u.values
 	for j := width; j < len(rows); j++ {
@@ -206,7 +215,8 @@ func (w *workspace) takeUpdates() []update {
 	updates := w.pending
 	for i, u := range updates {
 		if u.stacked {
-			updates[i] = update{rows: u.rows, values: slices.Clone(u.values)}
+			updates[i] = update{rows: u.rows, values: hugepage.Make[float64](len(u.values))}
+			copy(updates[i].values, u.values)
 		}
 	}
 	w.pending, w.stack = nil, w.stack[:0]

@@ -8,8 +8,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/ordering"
 )
@@ -59,7 +59,10 @@ func Invert(order []int, n int) ([]int32, error) {
 	if len(order) != n {
 		return nil, fmt.Errorf("the elimination order lists %d rows of %d", len(order), n)
 	}
-	rank := slices.Repeat([]int32{-1}, n)
+	rank := hugepage.Make[int32](n)
+	for i := range rank {
+		rank[i] = -1
+	}
 	for k, i := range order {
 		if i < 0 || i >= n || rank[i] >= 0 {
 			return nil, errors.New("the elimination order must list each row once")
@@ -73,7 +76,7 @@ func Invert(order []int, n int) ([]int32, error) {
 // This is Liu's algorithm with path compression.
 func eliminationTree(m ordering.Matrix, order []int, rank []int32) []int32 {
 	n := int32(len(order))
-	parent, ancestor := make([]int32, n), make([]int32, n)
+	parent, ancestor := hugepage.Make[int32](len(order)), hugepage.Make[int32](len(order))
 	for k := range n {
 		parent[k], ancestor[k] = n, n
 		cols, values := m.Row(order[k])
@@ -94,14 +97,14 @@ func eliminationTree(m ordering.Matrix, order []int, rank []int32) []int32 {
 // postorder rearranges the order, without changing the fill, so that every subtree is a run that ends in its root.
 func (p *Plan) postorder(order []int, parent []int32) {
 	n := len(order)
-	size := make([]int32, n+1)
+	size := hugepage.Make[int32](n + 1)
 	for k, up := range parent {
 		size[k]++
 		size[up] += size[k]
 	}
 	// Going down the tree, a placed vertex's size gives way to the end of the room left for its children.
 	end := size
-	p.Order = make([]int32, n)
+	p.Order = hugepage.Make[int32](n)
 	for k := n - 1; k >= 0; k-- {
 		at := end[parent[k]] - 1
 		end[parent[k]] -= size[k]

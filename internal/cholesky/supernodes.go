@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/ordering"
 )
@@ -25,8 +26,9 @@ type span struct{ lo, hi int }
 
 func (p *Plan) findSupernodes(ctx context.Context, budget ordering.Budget) error {
 	n := len(p.Order)
-	p.nodes, p.children, p.rows = make([]kernel.Supernode, 0, n), make([]int32, 0, n), make([]int32, 0, 7*n)
-	s := shaper{Plan: p, seen: make([]int32, n)}
+	p.nodes, p.children = hugepage.Make[kernel.Supernode](n)[:0], hugepage.Make[int32](n)[:0]
+	p.rows = hugepage.Make[int32](8 * n)[:0] // enough for a grid
+	s := shaper{Plan: p, seen: hugepage.Make[int32](n)}
 	flops := 0.0
 	for j := range int32(n) {
 		height := s.addColumn(j)

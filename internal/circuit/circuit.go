@@ -10,6 +10,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/cholesky"
 	"github.com/spectralseg/spectralseg/internal/conductance"
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/ordering"
 	"github.com/spectralseg/spectralseg/sparse"
@@ -125,7 +126,7 @@ func (c *Network) solve(ctx context.Context, x []kernel.Quad) error {
 			return fmt.Errorf("%w, and %w", err, failed)
 		}
 	}
-	work := make([]kernel.Quad, c.factor.Length())
+	work := hugepage.Make[kernel.Quad](c.factor.Length())
 	for i, k := range c.rank {
 		work[k] = x[i]
 	}
@@ -145,7 +146,7 @@ func (c *Network) Hold(ctx context.Context, values [][]float64) ([][]float64, er
 			unit[f] = max(unit[f], math.Abs(v))
 		}
 	}
-	x := make([]kernel.Quad, len(c.free))
+	x := hugepage.Make[kernel.Quad](len(c.free))
 	c.links(func(pin, free int, weight float64) {
 		for f, held := range values {
 			x[free][f] += weight * (held[pin] / unit[f])
@@ -176,7 +177,7 @@ func (c *Network) Resistance(ctx context.Context, vertex int) (float64, error) {
 	if k < 0 {
 		return math.Inf(1), nil
 	}
-	x := make([]kernel.Quad, len(c.free))
+	x := hugepage.Make[kernel.Quad](len(c.free))
 	x[k][0] = 1
 	err := c.solve(ctx, x)
 	return x[k][0] * c.scaled.Scale, err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/ordering"
 )
 
@@ -35,7 +36,7 @@ func Measure(m ordering.Matrix) (Weights, error) {
 		}
 	}
 	_, exponent := math.Frexp(top)
-	w := Weights{math.Ldexp(1, min(heaviest-exponent, 1000)&^1), make([]float64, n), make([]float64, n)}
+	w := Weights{math.Ldexp(1, min(heaviest-exponent, 1000)&^1), hugepage.Make[float64](n), hugepage.Make[float64](n)}
 	for i := range n {
 		cols, values := m.Row(i)
 		degree, linked := 0.0, false

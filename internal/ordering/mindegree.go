@@ -4,13 +4,15 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 )
 
 // MinimumDegree returns an approximate minimum degree order of m's rows, after Amestoy, Davis and Duff.
 // It gives up with [ErrTooLarge] once the factor is bound to exceed the budget.
 func MinimumDegree(ctx context.Context, m Matrix, budget Budget) ([]int, error) {
 	g, dense := newQuotient(m)
-	order := make([]int, 0, m.Size())
+	order := hugepage.Make[int](m.Size())[:0]
 	entries, flops := 0.0, 0.0
 	for step := 0; g.left > 0; step++ {
 		before := len(order)
@@ -61,7 +63,7 @@ type vertex struct {
 // newQuotient also returns the rows so dense that they would make the search quadratic. They are best left to the end.
 func newQuotient(m Matrix) (g *quotient, dense []int) {
 	n := m.Size()
-	g = &quotient{vertices: make([]vertex, n), queue: newBuckets(n)}
+	g = &quotient{vertices: hugepage.Make[vertex](n), queue: newBuckets(n)}
 	limit, total := max(16, int(10*math.Sqrt(float64(n)))), 0
 	for i := range n {
 		if cols, _ := m.Row(i); len(cols) > limit {
@@ -71,7 +73,7 @@ func newQuotient(m Matrix) (g *quotient, dense []int) {
 			total += len(cols)
 		}
 	}
-	links := make([]int32, 0, total)
+	links := hugepage.Make[int32](total)[:0]
 	for i := n - 1; i >= 0; i-- {
 		v := &g.vertices[i]
 		if v.weight == 0 {
