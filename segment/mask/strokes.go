@@ -17,7 +17,9 @@ import (
 //
 // The soft edge of a brush makes no new label, whether it fades to transparent, to black or into another stroke;
 // its faint part stays unmarked. Strokes with hard edges are told apart however close their colours, so a label map
-// of 0, 1, 2, ... works too. Fewer than two colours is an error.
+// of 0, 1, 2, ... works too. Thin soft strokes need different hues, since a dark red one looks like a faint red one.
+//
+// Fewer than two colours is an error, and so is a picture that looks like a photograph.
 func FromStrokes(img image.Image) (*Mask, []color.NRGBA, error) {
 	c, err := newCanvas(img)
 	if err != nil {

@@ -73,7 +73,7 @@ func checkRows(t *testing.T, img image.Image, want []color.NRGBA) {
 					found = append(found, label)
 				}
 			}
-			if !slices.Equal(slices.Compact(found), []uint16{uint16(row%3 + 1)}) {
+			if !slices.Equal(slices.Compact(slices.Clone(found)), []uint16{uint16(row%3 + 1)}) {
 				t.Fatalf("stroke %d has labels %v in column %d", row, found, x)
 			}
 		}
@@ -102,6 +102,13 @@ func TestSoftEdgesMakeNoLabels(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestThinHardStrokesMayShareAHue(t *testing.T) {
+	colors := []color.NRGBA{white, grey, {R: 120, G: 128, B: 128, A: 255}}
+	for _, radius := range []float64{0.6, 1.1, 2.1} {
+		checkRows(t, paintRows(brush{radius, 0}, color.Black, colors, true), colors)
 	}
 }
 

@@ -18,25 +18,6 @@ type blot struct {
 	seeThrough bool
 }
 
-// A shade is one colour of a blot, whatever its alpha.
-type shade struct {
-	color    paint
-	rgb      r3.Vec
-	strength int   // of its strongest pixel
-	alpha    uint8 // of its most opaque pixel
-	alphaSum int
-
-	pixels int
-	flat   int // pixels amid 5 x 5 of this colour
-	bare   int // pixels beside blank canvas and beside no other colour
-	crest  int // pixels, not flat, with none much stronger nearby
-
-	ink       *shade // the ink that this shade is, or has faded from; nil if unclear
-	certainty certainty
-	mimic     bool // an ink that a soft edge of the blot's other inks could pass through
-	group     *group
-}
-
 func newBlot(c *canvas, pixels []int32) *blot {
 	b := &blot{pixels: pixels, byColor: map[paint]*shade{}}
 	var s *shade
@@ -52,8 +33,8 @@ func newBlot(c *canvas, pixels []int32) *blot {
 			s.flat++
 			continue
 		}
-		if blank, other := c.surroundings(int(i), 1); blank && !other {
-			s.bare++
+		if _, other := c.surroundings(int(i), 1); !other {
+			s.pure++
 		}
 		if c.isCrest(int(i)) {
 			s.crest++
@@ -81,17 +62,9 @@ func (b *blot) isPhotograph(c *canvas) bool {
 	return len(b.shades) > 64 && c.blank < area/4 && len(b.pixels) > area/3 && flat < len(b.pixels)/4
 }
 
-// fringeSlack is how far a soft edge may stray from a mix of its inks. It allows for the colour fringes of JPEG.
-const fringeSlack = 0.3
-
-// nearness is the distance within which two colours with soft edges count as one.
-func nearness(strongest int) float64 { return float64(strongest) / 10 }
-
-func distance(a, b *shade) float64 { return r3.Norm(r3.Sub(a.rgb, b.rgb)) }
-
 // chooseInks finds the blot's inks, and which of them each shade comes from.
 func (b *blot) chooseInks(strongest int) {
-	hard := !slices.ContainsFunc(b.shades, func(s *shade) bool { return s.flat == 0 && 2*s.bare <= s.pixels })
+	hard := !slices.ContainsFunc(b.shades, func(s *shade) bool { return s.flat == 0 && 2*s.pure <= s.pixels })
 	if hard {
 		for _, s := range b.shades {
 			if !s.isOverlap(b.shades) {
@@ -180,59 +153,11 @@ func without(inks []*shade, ink *shade) []*shade {
 	return slices.DeleteFunc(slices.Clone(inks), func(other *shade) bool { return other == ink })
 }
 
-// isMixOf reports whether adding up some of each ink comes within slack times the shade's own length.
-func (s *shade) isMixOf(inks []*shade, slack float64) bool {
-	amounts, rest := make([]float64, len(inks)), s.rgb
-	for range min(len(inks)*len(inks)*len(inks), 24) { // coordinate descent; one ink needs one sweep
-		for i, ink := range inks {
-			step := max(r3.Dot(rest, ink.rgb)/r3.Norm2(ink.rgb), -amounts[i])
-			amounts[i], rest = amounts[i]+step, r3.Sub(rest, r3.Scale(step, ink.rgb))
-		}
-	}
-	brightest := 0.0
-	for _, ink := range inks {
-		brightest = max(brightest, r3.Norm(ink.rgb))
-	}
-	// Thin strokes are a little brighter where they cross, but red and green do not make a full yellow.
-	length := r3.Norm(s.rgb)
-	return r3.Norm(rest) <= slack*length && length <= 1.35*brightest
-}
-
-// isOverlap reports whether the shade is where two see-through strokes cross: a mix of them, but more opaque.
-func (s *shade) isOverlap(shades []*shade) bool {
-	if s.alpha == 255 {
-		return false
-	}
-	var thinner []*shade
-	for _, other := range shades {
-		if other.alphaSum/other.pixels < s.alphaSum/s.pixels*7/8 {
-			thinner = append(thinner, other)
-		}
-	}
-	return len(thinner) >= 2 && s.isMixOf(thinner, 0.05)
-}
-
-// source returns the ink that the shade is near, or else the only one that fades to it.
-func (s *shade) source(inks []*shade, near float64) *shade {
-	var faded []*shade
-	for i, ink := range inks {
-		if distance(s, ink) <= near {
-			return slices.MinFunc(inks, func(a, b *shade) int { return cmp.Compare(distance(s, a), distance(s, b)) })
-		}
-		if s.isMixOf(inks[i:i+1], fringeSlack) {
-			faded = append(faded, ink)
-		}
-	}
-	if len(faded) != 1 {
-		return nil
-	}
-	return faded[0]
-}
-
 // inkAt returns the ink of pixel i of the blot, or nil if the pixel is too faint or too mixed to tell.
 func (b *blot) inkAt(c *canvas, i int) *shade {
 	p := c.at(i)
-	ink := b.byColor[opaque(p)].ink
+	s := b.byColor[opaque(p)]
+	ink := s.ink
 	if ink == nil || 4*strength(p) < ink.strength {
 		return nil
 	}
@@ -241,5 +166,24 @@ func (b *blot) inkAt(c *canvas, i int) *shade {
 			return nil
 		}
 	}
+	if s != ink && len(b.inks) > 1 && b.isOutshone(c, i, ink) {
+		return nil
+	}
 	return ink
+}
+
+// isOutshone reports a stronger pixel of another ink near pixel i. The pixel may then be a blend that only looks like
+// its ink, as the seam between red and green looks like a dim yellow.
+func (b *blot) isOutshone(c *canvas, i int, ink *shade) bool {
+	own, box := strength(c.at(i)), c.around(i, 3)
+	for y := box.Min.Y; y < box.Max.Y; y++ {
+		for j := y*c.width + box.Min.X; j < y*c.width+box.Max.X; j++ {
+			if p := c.at(j); strength(p) > own {
+				if s := b.byColor[opaque(p)]; s != nil && s.ink != nil && s.ink != ink {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
