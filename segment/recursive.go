@@ -47,7 +47,8 @@ func (r *run) cutRecursively(ctx context.Context) ([]int, error) {
 			break
 		}
 		a, b := pieces[best].side(false), pieces[best].side(true)
-		pieces[best], pieces = a, append(pieces, b)
+		pieces[best] = a
+		pieces = append(pieces, b)
 		for _, p := range []*piece{a, b} {
 			if len(pieces) == most {
 				break
