@@ -1,14 +1,10 @@
 package sparse
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/cholesky"
 	"github.com/spectralseg/spectralseg/internal/lanczos"
 	"github.com/spectralseg/spectralseg/internal/ordering"
 )
@@ -77,7 +73,7 @@ func lowestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts E
 	if opts.Order != nil || !errors.Is(err, ordering.ErrTooLarge) {
 		return result, err
 	}
-	result, err = p.plain(ctx, pairs, limits)
+	result, err = p.filtered(ctx, pairs, limits)
 	if errors.Is(err, ErrNoConvergence) {
 		// The rare graph that is both hard to factor and ill conditioned.
 		if result, retry := p.shiftInverted(ctx, pairs, nil, ordering.LastResort, limits); !errors.Is(retry, ordering.ErrTooLarge) {
@@ -85,73 +81,4 @@ func lowestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts E
 		}
 	}
 	return result, err
-}
-
-// shift makes the Laplacian definite. Eigenvalues well above it keep their ratios when inverted, and those of a
-// picture's graph go down to about 1e-10.
-const shift = 1e-12
-
-// shiftInverted iterates with (L + shift·I)⁻¹, whose largest eigenvalues 1/(λ + shift) lie far apart.
-func (p *pencil) shiftInverted(ctx context.Context, pairs int, order []int, budget ordering.Budget, limits LanczosOptions) (*Eigenpairs, error) {
-	plan, err := cholesky.Analyze(ctx, p.weights, order, budget)
-	if err != nil {
-		return nil, err
-	}
-	s := p.arrange(plan.Order, plan.Rank, plan.Ends)
-	problem := s.problem(pairs, limits)
-	if problem.Pairs <= 0 {
-		return s.eigenpairs(pairs, &lanczos.Result{}), nil
-	}
-	entries := plan.Entries()
-	if problem.Apply, err = s.inverse(ctx, plan); err != nil {
-		return nil, err
-	}
-	problem.Allowed = func(value, _ float64) float64 {
-		const resolution = 1e-16 // eigenvalues of L closer than this need not be told apart
-		return value * max(limits.Tolerance, resolution*value)
-	}
-	found, err := lanczos.Largest(ctx, problem)
-	if err != nil {
-		return nil, err
-	}
-	for j, value := range found.Values {
-		found.Values[j] = 1/value - shift
-	}
-	result := s.eigenpairs(pairs, found)
-	result.FactorEntries = entries
-	return result, nil
-}
-
-// plain iterates with -L.
-func (p *pencil) plain(ctx context.Context, pairs int, limits LanczosOptions) (*Eigenpairs, error) {
-	order, rank, ends := byComponent(p.weights)
-	s := p.arrange(order, rank, ends)
-	problem := s.problem(pairs, limits)
-	if problem.Pairs <= 0 {
-		return s.eigenpairs(pairs, &lanczos.Result{}), nil
-	}
-	problem.Apply, problem.Allowed = p.matrix(order, rank, -1).mulBlock, limits.allowed
-	found, err := lanczos.Largest(ctx, problem)
-	if err != nil {
-		return nil, err
-	}
-	for j, value := range found.Values {
-		found.Values[j] = math.Abs(value)
-	}
-	slices.Sort(found.Values)
-	return s.eigenpairs(pairs, found), nil
-}
-
-// byComponent returns an order in which each component is one run, its inverse, and where the runs end.
-func byComponent(m *Symmetric) (order, rank []int32, ends []int) {
-	component, count := m.Components()
-	order, rank, ends = make([]int32, m.Size()), make([]int32, m.Size()), make([]int, count)
-	for i := range order {
-		order[i] = int32(i)
-	}
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(component[a], component[b]) })
-	for k, i := range order {
-		rank[i], ends[component[i]] = int32(k), k+1
-	}
-	return order, rank, ends
 }

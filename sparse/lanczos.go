@@ -68,7 +68,7 @@ func Lanczos(ctx context.Context, op Operator, pairs int, opts LanczosOptions) (
 		return &Eigenpairs{}, nil
 	}
 	found, err := lanczos.Largest(ctx, lanczos.Problem{
-		Size: n, Apply: blockProduct(op), Pairs: min(pairs, n), Allowed: opts.allowed, MaxProducts: opts.MaxProducts,
+		Size: n, Apply: blockProduct(op), Pairs: min(pairs, n), Allowed: opts.allowed, Cost: 1, MaxProducts: opts.MaxProducts,
 	})
 	if err != nil {
 		return nil, fmt.Errorf("sparse: %w", err)

@@ -15,9 +15,9 @@ import (
 func (a *arrangement) eigenpairs(pairs int, found *lanczos.Result) *Eigenpairs {
 	e := &Eigenpairs{Products: found.Products}
 	for _, p := range a.largestPieces(pairs) {
-		vector := hugepage.Make[float64](len(a.order))
+		vector, scale := hugepage.Make[float64](len(a.order)), 1/math.Sqrt(p.mass)
 		for k := p.lo; k < p.hi; k++ {
-			vector[a.order[k]] = a.null[k]
+			vector[a.order[k]] = scale * a.null[k]
 		}
 		// (D - W)·1 is zero term by term.
 		e.Values, e.Vectors, e.Residuals = append(e.Values, 0), append(e.Vectors, vector), append(e.Residuals, 0)
@@ -56,7 +56,7 @@ func (a *arrangement) largestPieces(count int) []piece {
 
 // residuals returns the norm of M^-½ (D - W) y - λ M^½ y for each column y and its λ.
 func (p *pencil) residuals(y lanczos.Block, values *kernel.Quad) kernel.Quad {
-	const grain = cheapRows / 8
+	const grain = sparseRows
 	partial := make([]kernel.Quad, (len(y)+grain-1)/grain)
 	parallel.Ranges(len(y), grain, func(lo, hi int) {
 		var s0, s1, s2, s3 float64

@@ -33,14 +33,16 @@ var ErrNoConvergence = errors.New("the eigenpairs did not converge")
 type Problem struct {
 	Size  int
 	Apply func(dst, x Block)
+	// Slack is the number of rows past the end of dst that Apply may use for scratch work.
+	Slack int
 	// Deflate, if not nil, removes from x its part in an invariant subspace that is to be ignored.
 	Deflate func(x Block)
 	// Pairs is at least 1, and at most the dimension of what Deflate leaves.
 	Pairs int
 	// Allowed returns the residual at which a Ritz value has converged. norm estimates the operator's.
 	Allowed func(value, norm float64) float64
-	// MaxProducts bounds the number of vectors that the operator is applied to.
-	MaxProducts int
+	// Cost is the number of products that applying the operator to one vector counts as, and MaxProducts bounds their sum.
+	Cost, MaxProducts int
 }
 
 // Result holds eigenpairs by falling value.

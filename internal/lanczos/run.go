@@ -57,7 +57,7 @@ func (r *run) exhausted() bool { return len(r.nextLive) == 0 }
 
 func (r *run) newBlock() Block {
 	if len(r.free) == 0 {
-		return hugepage.Make[kernel.Quad](r.Size)
+		return hugepage.Make[kernel.Quad](r.Size + r.Slack)[:r.Size]
 	}
 	b := r.free[len(r.free)-1]
 	r.free = r.free[:len(r.free)-1]
@@ -107,7 +107,7 @@ func (r *run) extend() error {
 	last := r.next
 	r.basis, r.next = append(r.basis, last), r.newBlock()
 	r.Apply(r.next, last)
-	r.Products += len(r.nextLive)
+	r.Products += r.Cost * len(r.nextLive)
 	diagonal, err := r.orthonormalize()
 	r.coupled = len(r.basis) - 1
 	for i := range width {
