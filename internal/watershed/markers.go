@@ -22,7 +22,9 @@ type Params struct {
 }
 
 // Fitted holds the constants that internal/fit/watershed finds on the training set of BSDS500.
-var Fitted = Params{Lightness: 0.7, RedGreen: 2, YellowBlue: 2, Roughness: 20, Contrast: 1, AreaPower: 0.5, Distinct: 20}
+var Fitted = Params{
+	Lightness: 0.7, RedGreen: 3, YellowBlue: 2.5714285, Roughness: 60, Contrast: 2, AreaPower: 0.35714287, Distinct: 39.59549,
+}
 
 const (
 	// sketchCells is about the size of the sketch, unless k needs more cells to give enough basins.
