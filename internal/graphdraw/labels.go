@@ -2,6 +2,7 @@ package graphdraw
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -33,11 +34,14 @@ func (l *Layout) placeLabels() {
 	for v := range l.at {
 		text := shorten(legible(l.Name(v)))
 		half := point{textWidth(text) / 2, fontSize / 2}
+		gap := l.dotRadius + 4
+		if slices.Contains(l.Pinned, v) {
+			gap = l.pinRadius() + 4
+		}
 		var best label
 		least := math.Inf(1)
 		for side := range sides {
 			sin, cos := math.Sincos(2 * math.Pi * float64(side) / sides)
-			gap := l.pinRadius()
 			centre := l.at[v].plus(point{cos*gap + math.Round(cos)*half[0], sin*gap + math.Round(sin)*half[1]})
 			candidate := label{text, centre.minus(half), centre.plus(half)}
 			if cost := l.covered(candidate) + l.edgesTowards(v, point{cos, sin}); cost < least-1e-9 {

@@ -39,7 +39,7 @@ func (l *Layout) WriteSVG(w io.Writer) error {
 		l.writePlainDots(out)
 	}
 	l.writeLabels(out)
-	out.WriteString("</svg>\n")
+	fmt.Fprintln(out, "</svg>")
 	return out.Flush()
 }
 
@@ -59,14 +59,14 @@ func (l *Layout) writeStroke(out *bufio.Writer, s stroke, opacity float64) {
 	}
 	var text []byte
 	for ends := range slices.Chunk(s.ends, 2*perPath) {
-		text = append(text[:0], `<path d="`...)
+		text = text[:0]
 		for i, v := range ends {
 			text = strconv.AppendFloat(append(text, "ML"[i%2]), l.at[v][0], 'f', 2, 64)
 			text = strconv.AppendFloat(append(text, ' '), l.at[v][1], 'f', 2, 64)
 		}
-		out.Write(append(text, "\"/>\n"...))
+		fmt.Fprintf(out, "<path d=\"%s\"/>\n", text)
 	}
-	out.WriteString("</g>\n")
+	fmt.Fprintln(out, "</g>")
 }
 
 func (l *Layout) writeNamedDots(out *bufio.Writer) {
@@ -76,7 +76,7 @@ func (l *Layout) writeNamedDots(out *bufio.Writer) {
 		fmt.Fprintf(out, `<circle cx="%.2f" cy="%.2f" r="%.2f" fill="%s"><title>%s</title></circle>`+"\n",
 			p[0], p[1], l.dotRadius+l.rim/2, hex(l.ink(v)), escape(l.Name(v)))
 	}
-	out.WriteString("</g>\n")
+	fmt.Fprintln(out, "</g>")
 }
 
 // writePlainDots draws each vertex as a line of no length with round ends.
@@ -106,6 +106,6 @@ func (l *Layout) writeLabels(out *bufio.Writer) {
 		for _, text := range l.labels {
 			fmt.Fprintf(out, `<text x="%.2f" y="%.2f">%s</text>`+"\n", (text.low[0]+text.high[0])/2, text.low[1]+ascent, escape(text.text))
 		}
-		out.WriteString("</g>\n")
+		fmt.Fprintln(out, "</g>")
 	}
 }
