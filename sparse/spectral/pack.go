@@ -55,7 +55,7 @@ func fitPiece(axes [][]float64, members []int) pieceBox {
 			axis[v] = (axis[v] - centres[a]) * scale
 		}
 	}
-	margin := 0.6 + size/10
+	margin := 0.6 + size/5
 	return pieceBox{members: members, width: spans[0]*scale + margin, height: spans[1]*scale + margin}
 }
 
