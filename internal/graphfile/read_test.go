@@ -65,7 +65,7 @@ func expectErrors(t *testing.T, name string, wants map[string]string) {
 func gzipped(text string) string {
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
-	w.Write([]byte(text))
+	fmt.Fprint(w, text)
 	w.Close()
 	return packed.String()
 }
