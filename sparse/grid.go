@@ -1,31 +1,31 @@
 package sparse
 
-import (
-	"math"
-
-	"github.com/spectralseg/spectralseg/internal/hugepage"
-)
+import "github.com/spectralseg/spectralseg/internal/hugepage"
 
 // GridOrder returns an elimination order for a graph on the cells y*width+x of a grid, whose edges span at most the
 // Euclidean distance reach. Reach 1 means four neighbours.
 //
-// The order is a nested dissection: two halves, then the band that separates them. The bands run diagonally. Between four
-// neighbours a diagonal cut of n cells walls in twice the area that a straight one does, which halves the factor.
+// The order is a nested dissection: two halves, then the band that separates them. Up to reach 2 the bands run
+// diagonally. They then take fewer cells for their length, which makes the factor about a third smaller.
 func GridOrder(width, height, reach int) []int {
 	if width <= 0 || height <= 0 {
 		return []int{}
 	}
-	// An edge changes x+y or x-y by at most reach·√2.
-	band := int(math.Sqrt2 * float64(min(max(reach, 1), width+height)))
-	d := dissection{width, height, band, hugepage.Make[int](width * height)[:0]}
-	d.split(interval{0, width + height - 2}, interval{1 - height, width - 1})
+	band := min(max(reach, 1), width+height)
+	d := dissection{width: width, height: height, band: band, turned: band <= 2, order: hugepage.Make[int](width * height)[:0]}
+	if d.turned {
+		d.split(interval{0, width + height - 2}, interval{1 - height, width - 1})
+	} else {
+		d.split(interval{0, height - 1}, interval{0, width - 1})
+	}
 	return d.order
 }
 
-// dissection works in the turned coordinates u = x+y and v = x-y, where the cells are the points with u+v even.
+// dissection works in the coordinates u = y and v = x or, if turned, u = x+y and v = x-y.
 type dissection struct {
 	width, height int
-	band          int
+	band          int // the most that an edge changes u or v
+	turned        bool
 	order         []int
 }
 
@@ -34,9 +34,11 @@ type interval struct{ lo, hi int }
 
 // split orders the cells within u and v.
 func (d *dissection) split(u, v interval) {
-	right, bottom := 2*(d.width-1), 2*(d.height-1)
-	u = interval{max(u.lo, -v.hi, v.lo), min(u.hi, right-v.lo, bottom+v.hi)}
-	v = interval{max(v.lo, -u.hi, u.lo-bottom), min(v.hi, right-u.lo, u.hi)}
+	if d.turned { // drop the diagonals that lie outside the grid
+		right, bottom := 2*(d.width-1), 2*(d.height-1)
+		u = interval{max(u.lo, -v.hi, v.lo), min(u.hi, right-v.lo, bottom+v.hi)}
+		v = interval{max(v.lo, -u.hi, u.lo-bottom), min(v.hi, right-u.lo, u.hi)}
+	}
 	switch du, dv := u.hi-u.lo, v.hi-v.lo; {
 	case du < 0 || dv < 0:
 	case max(du, dv) <= d.band:
@@ -66,11 +68,14 @@ func (d *dissection) middle(in interval) interval {
 
 // list appends the cells within u and v.
 func (d *dissection) list(u, v interval) {
-	for sum := u.lo; sum <= u.hi; sum++ {
-		first := max((sum+v.lo+1)>>1, sum-d.height+1, 0)
-		last := min((sum+v.hi)>>1, sum, d.width-1)
+	for line := u.lo; line <= u.hi; line++ {
+		first, last, step := v.lo, v.hi, 1
+		if d.turned {
+			first, last = max((line+v.lo+1)>>1, line-d.height+1, 0), min((line+v.hi)>>1, line, d.width-1)
+			step = 1 - d.width
+		}
 		for x := first; x <= last; x++ {
-			d.order = append(d.order, (sum-x)*d.width+x)
+			d.order = append(d.order, line*d.width+x*step)
 		}
 	}
 }

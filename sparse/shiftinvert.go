@@ -38,7 +38,7 @@ func (p *pencil) shiftInverted(ctx context.Context, pairs int, order []int, budg
 		a.scaleByRoot(dst, dst)
 	}
 	problem.Allowed = func(value, _ float64) float64 {
-		const resolution = 1e-16 // eigenvalues of L closer than this need not be told apart
+		const resolution = 1e-18 // eigenvalues of L closer than this need not be told apart
 		return value * max(limits.Tolerance, resolution*value)
 	}
 	found, err := lanczos.Largest(ctx, problem)

@@ -25,6 +25,9 @@ func (a *arrangement) eigenpairs(pairs int, found *lanczos.Result) *Eigenpairs {
 	for b, block := range found.Vectors {
 		var values kernel.Quad
 		count := copy(values[:], found.Values[4*b:])
+		for c, value := range values {
+			values[c] = min(max(value, 0), 2)
+		}
 		// The unscaled vectors M^-½·v go to the spare block, which frees their own to hold the results.
 		parallel.Ranges(len(block), cheapRows, func(lo, hi int) {
 			for i := lo; i < hi; i++ {
@@ -35,7 +38,7 @@ func (a *arrangement) eigenpairs(pairs int, found *lanczos.Result) *Eigenpairs {
 		residuals := a.residuals(found.Spare, &values)
 		e.Vectors = append(e.Vectors, columns(kernel.Floats(block), found.Spare, a.root)[:count]...)
 		for c := range count {
-			e.Values = append(e.Values, a.unit*min(max(values[c], 0), 2))
+			e.Values = append(e.Values, a.unit*values[c])
 			e.Residuals = append(e.Residuals, a.unit*residuals[c])
 		}
 	}

@@ -195,7 +195,6 @@ done:
 	RET
 
 // func sparseProductAVX2(dst []Quad, start []int, cols []int32, values []float64, x []Quad)
-// Rows of uneven length defeat the branch predictor, and so the processor's own reading ahead. Hence the prefetch.
 TEXT ·sparseProductAVX2(SB), NOSPLIT, $0-120
 	MOVQ  dst_base+0(FP), DI
 	MOVQ  dst_len+8(FP), CX
@@ -203,7 +202,6 @@ TEXT ·sparseProductAVX2(SB), NOSPLIT, $0-120
 	MOVQ  cols_base+48(FP), R9
 	MOVQ  values_base+72(FP), R10
 	MOVQ  x_base+96(FP), SI
-	MOVQ  cols_len+56(FP), R11
 	MOVQ  (R8), AX
 	TESTQ CX, CX
 	JZ    done
@@ -215,12 +213,6 @@ row:
 	JGE    store
 
 entry:
-	LEAQ         32(AX), DX
-	CMPQ         DX, R11
-	CMOVQGE      AX, DX
-	MOVL         (R9)(DX*4), DX
-	SHLQ         $5, DX
-	PREFETCHT0   (SI)(DX*1)
 	MOVL         (R9)(AX*4), DX
 	SHLQ         $5, DX
 	VBROADCASTSD (R10)(AX*8), Y1

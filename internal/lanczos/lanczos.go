@@ -13,6 +13,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -80,7 +81,7 @@ func Largest(ctx context.Context, p Problem) (*Result, error) {
 		s.lock(values, vectors)
 		trusted := values[len(values)-1]
 		for i := 0; i+width <= len(values) && !r.exhausted(); i++ {
-			if values[i]-values[i+width-1] <= s.blur(values[i]) {
+			if values[i]-values[i+width-1] <= s.clusterWidth(values[i]) {
 				trusted = values[i]
 				break
 			}
@@ -104,8 +105,14 @@ func checkMemory(p Problem) error {
 	return nil
 }
 
-// blur returns the distance within which Ritz values may be copies of one eigenvalue.
+// blur returns the distance within which Ritz values count as equal.
 func (s *solver) blur(value float64) float64 { return 4 * s.Allowed(value, s.norm) }
+
+// clusterWidth returns the distance within which eigenvalues may hide one another as copies do.
+func (s *solver) clusterWidth(value float64) float64 {
+	blur := s.blur(value)
+	return max(blur, min(256*blur, 1e-3*math.Abs(value)))
+}
 
 // lock keeps the largest of the pairs found earlier and now.
 func (s *solver) lock(values []float64, vectors []Block) {

@@ -44,12 +44,10 @@ func (r *run) orthonormalize() (last kernel.Square, err error) {
 		}
 		dots := r.dots(against)
 		gram := &dots[len(against)]
-		length := math.Sqrt(max(gram[0][0], gram[1][1], gram[2][2], gram[3][3]))
-		if !(length <= math.MaxFloat64) {
-			return last, errors.New("the operator's product is not finite, or too large to square")
-		}
 		if pass == 0 && len(r.basis) > 0 {
-			r.norm = max(r.norm, length)
+			if err := r.measure(gram); err != nil {
+				return last, err
+			}
 		}
 		if pass > 0 && r.replaceVanished(gram, &replaced) {
 			continue
@@ -66,6 +64,15 @@ func (r *run) orthonormalize() (last kernel.Square, err error) {
 		}
 	}
 	return last, fmt.Errorf("%w: the basis lost its orthogonality", ErrNoConvergence)
+}
+
+// measure updates the estimate of the operator's norm from the Gram matrix of its latest products.
+func (r *run) measure(gram *kernel.Square) error {
+	r.norm = max(r.norm, math.Sqrt(max(gram[0][0], gram[1][1], gram[2][2], gram[3][3])))
+	if !(r.norm < 1e150) || r.norm < 1e-150 && slices.ContainsFunc(r.next, func(row kernel.Quad) bool { return row != kernel.Quad{} }) {
+		return errors.New("the operator's products must be finite, with lengths from 1e-150 to 1e150")
+	}
+	return nil
 }
 
 // replaceVanished reports whether it changed a column of the next block.
