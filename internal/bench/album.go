@@ -135,11 +135,12 @@ func (a *album) addMask(m *mask.Mask, suffix, full string) (View, error) {
 }
 
 func (a *album) addEigenvectors(run *Run, result *segment.Result) error {
-	if !a.config.Eigenvectors {
+	if !a.config.Eigenvectors || !IsSpectral(run.Method) {
 		return nil
 	}
 	sheet, err := figure.Eigenvectors(a.input.File, result)
 	if errors.Is(err, figure.ErrNoEigenvectors) {
+		run.Notes = append(run.Notes, err.Error())
 		return nil
 	}
 	if err != nil {

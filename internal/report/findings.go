@@ -118,11 +118,26 @@ func settingFacts(r *bench.Results) []fact {
 	return all
 }
 
+// followsSpectral reports whether spectral was left to choose its number of segments and watershed was not.
+func followsSpectral(img bench.Image) bool {
+	asked := map[string]bool{}
+	for _, run := range img.Runs {
+		if run.Error == "" {
+			asked[run.Method] = run.K > 0
+		}
+	}
+	spectralAsked, spectralRan := asked["spectral"]
+	return asked["watershed"] && spectralRan && !spectralAsked
+}
+
 // tableNote explains the summary table.
 func tableNote(r *bench.Results) string {
 	note := "Times run from decoded pixels to full-size labels, one method at a time. Segments is the mean per image."
 	if r.Repeat > 1 {
 		note += fmt.Sprintf(" Each image's time is the median of %d runs; spread is their typical range, as a share of it.", r.Repeat)
+	}
+	if slices.ContainsFunc(r.Images, followsSpectral) {
+		note += " Watershed was asked for as many segments as spectral chose."
 	}
 	scored := 0
 	for _, img := range r.Images {

@@ -107,6 +107,15 @@ func TestMarkdown(t *testing.T) {
 	}
 }
 
+func TestNoteSaysWhenWatershedFollowsSpectral(t *testing.T) {
+	for spectralK, want := range map[int]bool{0: true, 4: false} {
+		r := &bench.Results{Images: []bench.Image{{Runs: []bench.Run{{Method: "spectral", K: spectralK}, {Method: "watershed", K: 4}}}}}
+		if note := tableNote(r); strings.Contains(note, "as many segments") != want {
+			t.Errorf("spectral's k is %d, and the note is %q", spectralK, note)
+		}
+	}
+}
+
 func TestChartsAreWellFormedAndKeepNamesAsText(t *testing.T) {
 	r := madeUpResults()
 	r.Images[0].File += "\x01\xff"
