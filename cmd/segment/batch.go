@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spectralseg/spectralseg/internal/inputs"
+	"github.com/spectralseg/spectralseg/internal/memory"
+)
+
+// runBatch does the job for every picture that paths name. One that fails does not stop the rest.
+func runBatch(cmd *cobra.Command, j *job, paths []string, flags rootFlags) error {
+	pictures := inputs.Expand(paths, flags.recursive)
+	if err := makeFolder(j.dir); err != nil {
+		return err
+	}
+	for _, in := range pictures {
+		j.protected.Add(in.Path)
+	}
+	available := memory.Available()
+	j.budget = memory.NewBudget(available)
+	// Near the limit the collector must run sooner than the doubling of the heap.
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), available/10*9))
+
+	out := newPrinter(cmd, j, len(pictures), flags.json)
+	inOrder(cmd.Context(), len(pictures), flags.jobs,
+		func(i int) outcome { return j.process(cmd.Context(), pictures[i]) },
+		out.print)
+	return out.finish(cmd.Context())
+}
+
+// inOrder calls work for 0 to n-1, on several goroutines, and passes the results in that order to use.
+// It starts nothing new once ctx is done.
+func inOrder[T any](ctx context.Context, n, workers int, work func(i int) T, use func(T)) {
+	var (
+		started atomic.Int64
+		mu      sync.Mutex
+		waiting = map[int]T{}
+		used    int
+		running sync.WaitGroup
+	)
+	deliver := func(i int, result T) {
+		mu.Lock()
+		defer mu.Unlock()
+		waiting[i] = result
+		for next, ok := waiting[used]; ok; next, ok = waiting[used] {
+			delete(waiting, used)
+			used++
+			use(next)
+		}
+	}
+	for range min(n, workers) {
+		running.Go(func() {
+			for ctx.Err() == nil {
+				i := int(started.Add(1)) - 1
+				if i >= n {
+					return
+				}
+				deliver(i, work(i))
+			}
+		})
+	}
+	running.Wait()
+}
+
+func makeFolder(dir string) error {
+	err := os.MkdirAll(dir, 0o777)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot make the folder %s: %w", dir, pathErr.Err)
+	}
+	return err
+}

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"image"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/internal/export"
+	"github.com/spectralseg/spectralseg/internal/inputs"
+)
+
+func (w *writer) writeRegions(path string) error {
+	regions, err := w.regions()
+	if err != nil {
+		return err
+	}
+	return w.save(path, func(file io.Writer) error { return export.WriteRegions(file, regions) })
+}
+
+func (w *writer) writeCOCO(path string) error {
+	regions, err := w.regions()
+	if err != nil {
+		return err
+	}
+	return w.save(path, func(file io.Writer) error { return export.WriteCOCO(file, w.name, w.result.Mask, regions) })
+}
+
+// writeCutouts writes the cutout of label 1 last, so that --skip-existing can take it as proof of the others.
+func (w *writer) writeCutouts(string) error {
+	regions, err := w.regions()
+	if err != nil {
+		return err
+	}
+	lastFirst := slices.Clone(regions)
+	slices.Reverse(lastFirst)
+	path := func(label int) string { return w.base + inputs.CutoutSuffix(label) }
+	// An earlier run may have found more segments. Its other cutouts must not pass for this run's.
+	stale := max(len(regions), len(w.job.strokeColors)) + 1
+	for w.job.mayWrite(path(stale)) == nil && os.Remove(path(stale)) == nil {
+		stale++
+	}
+	defer func() { slices.Reverse(w.paths) }()
+	return export.Cutouts(w.picture, w.result.Mask, lastFirst, func(label int, cutout image.Image) error {
+		return w.savePicture(path(label), cutout)
+	})
+}

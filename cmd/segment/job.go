@@ -1,0 +1,169 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"image/color"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spectralseg/spectralseg/internal/imagefile"
+	"github.com/spectralseg/spectralseg/internal/inputs"
+	"github.com/spectralseg/spectralseg/internal/memory"
+	"github.com/spectralseg/spectralseg/internal/method"
+	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/segment/mask"
+)
+
+// writingBytesPerPixel is the memory that the mask, its picture and the overlay take while they are written.
+const writingBytesPerPixel = 8
+
+// A job is what the plain command does to each picture.
+type job struct {
+	method       string
+	settings     method.Settings
+	strokeColors []color.NRGBA // of the labels from 1, with --markers
+	guides       []guide
+	overlay      mask.OverlayOptions
+	outputs      []output
+	dir          string
+	maxPixels    int64
+	skipExisting bool
+
+	protected inputs.Places // every file that the run reads
+	budget    *memory.Budget
+}
+
+// newJob checks the command line, and only then reads the files that its flags name.
+func (f *rootFlags) newJob(paths []string) (*job, error) {
+	switch {
+	case len(paths) == 0:
+		return nil, usagef("name at least one picture or folder")
+	case f.jobs < 1:
+		return nil, usagef("--jobs must be at least 1, not %d", f.jobs)
+	case f.output == "":
+		return nil, usagef("-o needs the name of a folder")
+	}
+	j := &job{method: f.method, dir: f.output, maxPixels: int64(*f.maxPixels), skipExisting: f.skipExisting}
+	var err error
+	if j.settings, err = f.methods.settings(); err != nil {
+		return nil, err
+	}
+	if err := j.settings.Check(j.method); err != nil {
+		return nil, usageError{err}
+	}
+	if j.overlay, err = f.overlay.options(); err != nil {
+		return nil, err
+	}
+	if j.outputs, err = chooseOutputs(f.save, j.method, f.markers != ""); err != nil {
+		return nil, err
+	}
+	if err := j.readGuides(f.markers, f.roi); err != nil {
+		return nil, err
+	}
+	if err := j.settings.Check(j.method); err != nil { // Again, now that the markers are known.
+		return nil, usageError{err}
+	}
+	return j, nil
+}
+
+// process segments one picture, writes its outputs and tells how that went.
+func (j *job) process(ctx context.Context, in inputs.Input) outcome {
+	o := outcome{input: in.Path, err: in.Err}
+	if o.err != nil {
+		return o
+	}
+	base := filepath.Join(j.dir, in.Name)
+	if in.Renamed {
+		o.notes = append(o.notes, "another input has the same name, so the outputs of this one start with "+in.Name)
+	}
+	if o.err = j.checkOutputs(base); o.err != nil {
+		return o
+	}
+	if j.skipExisting {
+		if o.outputs, o.skipped = j.existingOutputs(base); o.skipped {
+			return o
+		}
+	}
+	o.err = j.segmentFile(ctx, base, &o)
+	return o
+}
+
+func (j *job) segmentFile(ctx context.Context, base string, o *outcome) error {
+	watch := time.Now()
+	source, err := imagefile.Open(o.input, j.maxPixels)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	if err := j.checkGuides(source.Width, source.Height); err != nil {
+		return err
+	}
+	o.read = lap(&watch)
+	release, err := j.reserve(ctx, source)
+	if err != nil {
+		return err
+	}
+	defer release()
+	lap(&watch) // The wait for other pictures to free memory is not this one's time.
+
+	file, err := source.Decode()
+	if err != nil {
+		return err
+	}
+	picture := raster.Stretch(file.Image, j.settings.ROI)
+	o.format, o.notes = file.Format, append(o.notes, file.Notes...)
+	o.read += lap(&watch)
+
+	result, err := method.Run(ctx, j.method, picture, j.settings)
+	if err != nil {
+		return err
+	}
+	o.segment = lap(&watch)
+	o.record(result)
+	o.notes = append(o.notes, j.absentLabels(o.segments)...)
+
+	err = j.writeOutputs(ctx, base, picture, result, o)
+	o.write = lap(&watch)
+	return err
+}
+
+// lap returns the time since *start, and starts again.
+func lap(start *time.Time) time.Duration {
+	began := *start
+	*start = time.Now()
+	return start.Sub(began)
+}
+
+// reserve waits until there is memory for all the work on source, or explains why there never will be.
+func (j *job) reserve(ctx context.Context, source *imagefile.Source) (release func(), err error) {
+	forPixels := source.Memory + writingBytesPerPixel*int64(source.Width)*int64(source.Height)
+	forMethod := j.settings.Memory(j.method, source.Width, source.Height)
+	release, err = j.budget.Reserve(ctx, forPixels+min(forMethod, 1<<62))
+	shortage, ok := errors.AsType[*memory.Shortage](err)
+	if !ok {
+		return release, err
+	}
+	advice := "use a smaller --size or -k"
+	if j.settings.Radius > 0 {
+		advice = "use a smaller --size, --radius or -k"
+	}
+	if forPixels+method.Defaults().Memory(j.method, source.Width, source.Height) > shortage.Have {
+		advice = "shrink or crop the picture first"
+	}
+	return nil, fmt.Errorf("segmenting %v %w; %s", pixels(image.Pt(source.Width, source.Height)), err, advice)
+}
+
+// absentLabels returns a note if --only names a label that the mask does not have.
+func (j *job) absentLabels(segments int) []string {
+	last := max(segments, len(j.strokeColors))
+	if i := slices.IndexFunc(j.overlay.Only, func(label int) bool { return label > last }); i >= 0 {
+		return []string{fmt.Sprintf("--only names label %d, but the last is %d", j.overlay.Only[i], last)}
+	}
+	return nil
+}
+
+func pixels(size image.Point) string { return fmt.Sprintf("%d x %d pixels", size.X, size.Y) }

@@ -1,0 +1,127 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spectralseg/spectralseg/internal/progress"
+)
+
+// A printer tells the user about each input, and at the end about all of them.
+type printer struct {
+	job            *job
+	stdout, stderr io.Writer
+	asJSON         bool
+	bar            *progress.Bar
+	start          time.Time
+
+	inputs, done, skipped, failed int
+	lost                          error // why standard output is incomplete
+}
+
+func newPrinter(cmd *cobra.Command, j *job, inputs int, asJSON bool) *printer {
+	return &printer{
+		job: j, stdout: cmd.OutOrStdout(), stderr: cmd.ErrOrStderr(), asJSON: asJSON,
+		bar: progress.New(cmd.ErrOrStderr(), inputs, "segmenting"), start: time.Now(), inputs: inputs,
+	}
+}
+
+func (p *printer) print(o outcome) {
+	if errors.Is(o.err, context.Canceled) {
+		return
+	}
+	defer p.bar.Step()
+	switch {
+	case o.err != nil:
+		p.failed++
+		p.warn(o.input + ": " + o.err.Error())
+	case o.skipped:
+		p.skipped++
+	default:
+		p.done++
+		for _, note := range o.notes {
+			p.warn(o.input + ": note: " + note)
+		}
+	}
+	if p.asJSON {
+		p.sayJSON(p.job.jsonLine(o))
+	} else if o.err == nil && (!o.skipped || p.inputs == 1) {
+		p.say(oneLine(p.sentence(o)) + "\n")
+	}
+}
+
+func (p *printer) warn(message string) { p.bar.Printf(p.stderr, "segment: %s\n", oneLine(message)) }
+
+func (p *printer) say(line string) {
+	if _, err := p.bar.Printf(p.stdout, "%s", line); err != nil {
+		p.lost = err
+	}
+}
+
+func (p *printer) sayJSON(value any) {
+	var line strings.Builder
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		p.lost = err
+	}
+	p.say(line.String())
+}
+
+func (p *printer) sentence(o outcome) string {
+	if o.skipped {
+		return o.input + ": skipped, since its outputs are there"
+	}
+	found := counted(o.segments, "segment")
+	if p.job.choosesK() {
+		found = "chose " + found
+	}
+	const mostShown = 8 // There may be hundreds of cutouts.
+	written := strings.Join(o.outputs[:min(len(o.outputs), mostShown)], ", ")
+	if more := len(o.outputs) - mostShown; more > 0 {
+		written += fmt.Sprintf(" and %d more", more)
+	}
+	return fmt.Sprintf("%s: %s in %s; wrote %s", o.input, found, roughly(o.total()), written)
+}
+
+// finish prints the closing count of a run with several inputs, and returns the run's error.
+func (p *printer) finish(ctx context.Context) error {
+	p.bar.Close()
+	if p.inputs > 1 {
+		fmt.Fprintf(p.stderr, "%s in %s: %d segmented, %d skipped, %d failed\n",
+			counted(p.done+p.skipped+p.failed, "picture"), roughly(time.Since(p.start)), p.done, p.skipped, p.failed)
+	}
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case p.lost != nil:
+		return fmt.Errorf("cannot print the results: %w", p.lost)
+	case p.failed > 0:
+		return errReported
+	}
+	return nil
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func roughly(d time.Duration) string {
+	switch {
+	case d < time.Second:
+		return fmt.Sprintf("%d ms", max(1, d.Round(time.Millisecond).Milliseconds()))
+	case d < time.Minute:
+		return fmt.Sprintf("%.1f s", d.Seconds())
+	}
+	return d.Round(time.Second).String()
+}

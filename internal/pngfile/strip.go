@@ -1,0 +1,103 @@
+package pngfile
+
+import (
+	"bytes"
+	"slices"
+	"sync"
+
+	"github.com/klauspost/compress/flate"
+)
+
+// filterPaeth is PNG's number for the filter that paeth applies.
+const filterPaeth = 4
+
+// Levels of compression.
+const (
+	levelNoisy      = flate.HuffmanOnly
+	levelRepetitive = 4
+	levelFlat       = 7
+)
+
+// A strip is some rows, compressed so that the next strip's bytes can follow.
+type strip struct {
+	deflated bytes.Buffer
+	sum      checksum
+}
+
+// A workspace holds the buffers and compressors that one strip after another can use.
+type workspace struct {
+	filtered    []byte
+	compressors map[int]*flate.Writer // by level
+}
+
+var workspaces = sync.Pool{New: func() any { return &workspace{compressors: map[int]*flate.Writer{}} }}
+
+func (s *strip) encode(l *layout, top, bottom int) {
+	w := workspaces.Get().(*workspace)
+	defer workspaces.Put(w)
+	data := w.filter(l, top, bottom)
+	s.sum = newChecksum(data)
+	level := levelFlat
+	if l.colorType != typePalette {
+		level = w.chooseLevel(&s.deflated, data)
+	}
+	w.deflate(&s.deflated, data, level, bottom == l.height)
+}
+
+// filter returns the rows, each after its filter type. Trying all five filters on each row, as other encoders do,
+// saves only a few percent over always taking Paeth's.
+func (w *workspace) filter(l *layout, top, bottom int) []byte {
+	n, left := l.rowBytes(), l.pixelBytes()
+	w.filtered = slices.Grow(w.filtered[:0], (bottom-top)*(1+n))[:(bottom-top)*(1+n)]
+	// Each row is preceded by a pixel of zeros.
+	row, above := make([]byte, left+4*l.width), make([]byte, left+4*l.width)
+	if top > 0 {
+		l.read(above[left:], top-1)
+	}
+	for y := top; y < bottom; y++ {
+		l.read(row[left:], y)
+		dst := w.filtered[(y-top)*(1+n):][:1+n]
+		dst[0] = filterPaeth
+		paeth(dst[1:], row, above, left)
+		row, above = above, row
+	}
+	return w.filtered
+}
+
+// chooseLevel tries a part of data, in scratch. The search for repeats is most of the cost of deflating,
+// and in a photograph it finds nothing worth having.
+func (w *workspace) chooseLevel(scratch *bytes.Buffer, data []byte) int {
+	const smallest = 12 << 10
+	size := min(len(data), max(len(data)/32, smallest))
+	trial := data[(len(data)-size)/2:][:size]
+	plain := w.deflate(scratch, trial, levelNoisy, true)
+	searched := w.deflate(scratch, trial, levelRepetitive, true)
+	switch {
+	case searched < size/50:
+		return levelFlat
+	case searched < plain*92/100:
+		return levelRepetitive
+	}
+	return levelNoisy
+}
+
+// deflate replaces what dst holds with the compressed data, and returns its length.
+func (w *workspace) deflate(dst *bytes.Buffer, data []byte, level int, last bool) int {
+	// The level is valid and a bytes.Buffer takes everything, so nothing here can fail.
+	if w.compressors[level] == nil {
+		w.compressors[level], _ = flate.NewWriter(nil, level)
+	}
+	dst.Reset()
+	if level == levelNoisy {
+		dst.Grow(len(data) * 3 / 4)
+	}
+	compressor := w.compressors[level]
+	compressor.Reset(dst)
+	_, _ = compressor.Write(data)
+	if last {
+		_ = compressor.Close()
+	} else {
+		_ = compressor.Flush()
+	}
+	return dst.Len()
+}
