@@ -1,0 +1,104 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spectralseg/spectralseg/sparse"
+)
+
+const spectrumHelp = `Spectrum prints the lowest eigenvalues of the graph's Laplacian, with a zero for each component,
+and the residual |Lv - λv| of each unit eigenvector v.`
+
+const normalized, combinatorial = "normalized", "combinatorial"
+
+var laplacians = map[string]sparse.Laplacian{normalized: sparse.Normalized, combinatorial: sparse.Combinatorial}
+
+func addLaplacianFlag(cmd *cobra.Command, name *string, usual string) {
+	cmd.Flags().StringVar(name, "laplacian", usual, "the Laplacian `L`: normalized or combinatorial")
+	completeWith(cmd, "laplacian", []string{normalized, combinatorial})
+}
+
+func checkLaplacian(name string) error {
+	if _, known := laplacians[name]; !known {
+		return usagef("--laplacian must be normalized or combinatorial, not %q", name)
+	}
+	return nil
+}
+
+type spectrumTask struct {
+	pairs          int
+	laplacian, csv string
+	tolerance      float64
+}
+
+type spectrumResult struct {
+	graphFacts
+	Laplacian   string             `json:"laplacian"`
+	Eigenvalues []float64          `json:"eigenvalues"`
+	Residuals   []float64          `json:"residuals"`
+	Seconds     map[string]float64 `json:"seconds"`
+}
+
+func newSpectrumCommand(shared *graphFlags) *cobra.Command {
+	task := &spectrumTask{}
+	cmd := &cobra.Command{
+		Use:     "spectrum GRAPH",
+		Short:   "Print the lowest eigenvalues of a graph's Laplacian",
+		Long:    spectrumHelp + seeGraphHelp,
+		Example: "  segment graph spectrum cycle:12 -n 5 --laplacian combinatorial --csv vectors.csv",
+		Args:    namedArgs,
+		RunE:    shared.runner(task),
+	}
+	cmd.Flags().IntVarP(&task.pairs, "count", "n", 6, "find the lowest `N` eigenvalues, zeros included")
+	addLaplacianFlag(cmd, &task.laplacian, normalized)
+	cmd.Flags().Float64Var(&task.tolerance, "tolerance", 0, "the bound `T` on each relative residual (default 1e-8)")
+	cmd.Flags().StringVar(&task.csv, "csv", "", "write the eigenvectors to `FILE.csv`")
+	return cmd
+}
+
+func (t *spectrumTask) check(r *graphRun) (err error) {
+	switch {
+	case t.pairs < 1:
+		return usagef("-n must be at least 1, not %d", t.pairs)
+	case r.cmd.Flags().Changed("tolerance") && !(t.tolerance > 0 && t.tolerance < 1):
+		return usagef("--tolerance must be between 0 and 1, not %v", t.tolerance)
+	case t.csv != "":
+		if t.csv, err = r.outputPath("--csv", t.csv, "vectors", ".csv"); err != nil {
+			return err
+		}
+	}
+	return checkLaplacian(t.laplacian)
+}
+
+func (t *spectrumTask) do(ctx context.Context, r *graphRun) (any, error) {
+	if err := r.checkMemory(t.pairs); err != nil {
+		return nil, err
+	}
+	if t.pairs > r.Vertices && r.cmd.Flags().Changed("count") {
+		r.notef("a graph of %s has only %s", countedVertices(r.Vertices), counted(r.Vertices, "eigenvalue"))
+	} else if t.pairs <= r.Components && r.Components > 1 {
+		r.notef("each of the %d components gives a zero; to see more, add --largest-component", r.Components)
+	}
+	start := time.Now()
+	opts := sparse.EigenOptions{Laplacian: laplacians[t.laplacian], Tolerance: t.tolerance}
+	pairs, err := sparse.LowestEigenpairs(ctx, r.graph.Weights, t.pairs, opts)
+	if err != nil {
+		return nil, err
+	}
+	seconds := map[string]float64{"eigen": time.Since(start).Seconds()}
+
+	r.sayf("%5s  %-26s%s", "", t.laplacian+" eigenvalue", "residual")
+	var columns []vertexColumn
+	for i, value := range pairs.Values {
+		r.sayf("%5d  %-26.10g%.1e", i+1, value, pairs.Residuals[i])
+		columns = append(columns, realColumn(fmt.Sprintf("v%d", i+1), pairs.Vectors[i]))
+	}
+	if t.csv != "" {
+		err = r.writeTable(t.csv, columns...)
+	}
+	return spectrumResult{r.graphFacts, t.laplacian, pairs.Values, pairs.Residuals, seconds}, err
+}

@@ -1,0 +1,206 @@
+package main
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"image/png"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/spectralseg/spectralseg/samples"
+)
+
+// graphReport has the JSON fields of all graph commands, and those that a segmentation shares with them.
+type graphReport struct {
+	Vertices, Edges, Components, Nodes int
+	Eigenvalues, Residuals             []float64
+	Conductance, Lambda2, Energy       float64
+	Sizes                              []int
+	Resistance                         *float64
+	Outputs                            []string
+}
+
+func reportOf(t *testing.T, commandLine string) (report graphReport) {
+	t.Helper()
+	var stdout, stderr strings.Builder
+	if code := run(t.Context(), strings.Fields(commandLine+" --json"), &stdout, &stderr); code != exitDone {
+		t.Fatalf("%s: exit code %d: %s", commandLine, code, &stderr)
+	}
+	if err := json.Unmarshal([]byte(stdout.String()), &report); err != nil {
+		t.Fatalf("%s: %v in %s", commandLine, err, &stdout)
+	}
+	return report
+}
+
+// amongGraphFiles moves the test to a new folder with the given files.
+func amongGraphFiles(t *testing.T, files map[string]string) {
+	t.Chdir(t.TempDir())
+	for name, text := range files {
+		if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+// vertexTable returns the columns of a CSV file by their headers.
+func vertexTable(t *testing.T, path string) map[string][]string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	records, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	columns := map[string][]string{}
+	for _, record := range records[1:] {
+		for c, header := range records[0] {
+			columns[header] = append(columns[header], record[c])
+		}
+	}
+	return columns
+}
+
+func realsIn(t *testing.T, cells []string) (values []float64) {
+	t.Helper()
+	for _, cell := range cells {
+		value, err := strconv.ParseFloat(cell, 64)
+		if err != nil {
+			t.Fatal(err)
+		}
+		values = append(values, value)
+	}
+	return values
+}
+
+func TestGraphSpectrumOfATorusHasEveryCopy(t *testing.T) {
+	var want []float64
+	for v := range 3600 {
+		want = append(want, 1-(math.Cos(math.Pi*float64(v/60)/30)+math.Cos(math.Pi*float64(v%60)/30))/2)
+	}
+	slices.Sort(want)
+	got := reportOf(t, "graph spectrum torus:60x60 -n 21")
+	if got.Vertices != 3600 || got.Edges != 7200 || got.Components != 1 || len(got.Residuals) != 21 ||
+		!floats.EqualApprox(got.Eigenvalues, want[:21], 1e-10) {
+		t.Errorf("got %+v, want the eigenvalues %v", got, want[:21])
+	}
+}
+
+func TestGraphSpectrumOfComponents(t *testing.T) {
+	amongGraphFiles(t, map[string]string{"g.txt": "x y 4\na b\nb c\n"})
+	if got := reportOf(t, "graph spectrum g.txt --laplacian combinatorial"); got.Components != 2 ||
+		!floats.EqualApprox(got.Eigenvalues, []float64{0, 0, 1, 3, 8}, 1e-9) {
+		t.Errorf("the whole graph gives %+v", got)
+	}
+	got := reportOf(t, "graph spectrum g.txt --largest-component -n 2 --csv out/v.csv")
+	table := vertexTable(t, "out/v.csv")
+	if got.Vertices != 3 || got.Components != 1 || !slices.Equal(table["vertex"], []string{"a", "b", "c"}) ||
+		!floats.EqualApprox(realsIn(t, table["v1"]), []float64{0.5, math.Sqrt(0.5), 0.5}, 1e-12) {
+		t.Errorf("the largest component gives %+v and %v", got, table)
+	}
+}
+
+func TestGraphSavedByASegmentationHasItsEigenvalues(t *testing.T) {
+	sample := samples.All()[0]
+	amongGraphFiles(t, map[string]string{sample.Name: string(sample.Data)})
+	segmented := reportOf(t, sample.Name+" -k 3 --size 40 --save graph")
+	saved := segmented.Outputs[slices.IndexFunc(segmented.Outputs, func(path string) bool { return strings.HasSuffix(path, ".mtx") })]
+	solved := reportOf(t, "graph spectrum "+saved+" -n "+strconv.Itoa(len(segmented.Eigenvalues)))
+	agree := func(a, b float64) bool { return math.Abs(a-b) <= 1e-6*a }
+	if solved.Vertices != segmented.Nodes || !slices.EqualFunc(solved.Eigenvalues, segmented.Eigenvalues, agree) {
+		t.Errorf("the segmentation reported %+v, and its graph gives %+v", segmented, solved)
+	}
+}
+
+func TestGraphCutWritesNamesAsText(t *testing.T) {
+	amongGraphFiles(t, map[string]string{"g.csv": "=1+1,\"b,c\"\n=1+1,d\n\"b,c\",d\nd,e\ne,f\nf,g\ng,h\nh,e\ne,g\n"})
+	for _, flags := range []string{"", " -k 2"} {
+		got := reportOf(t, "graph cut g.csv"+flags)
+		table := vertexTable(t, "g.parts.csv")
+		if math.Abs(got.Conductance-1.0/7) > 1e-12 || !slices.Equal(got.Sizes, []int{4, 3}) || got.Lambda2 <= 0 ||
+			strings.Join(table["vertex"], " ") != "'=1+1 b,c d e f g h" || strings.Join(table["part"], "") != "2221111" {
+			t.Errorf("cut%s gives %+v and %v", flags, got, table)
+		}
+	}
+}
+
+func TestGraphDrawWritesEachKindOfFile(t *testing.T) {
+	amongGraphFiles(t, nil)
+	got := reportOf(t, "graph draw path:9 --vectors 3,4 --csv places.csv")
+	table, energy := vertexTable(t, "places.csv"), 0.0
+	x, y := realsIn(t, table["x"]), realsIn(t, table["y"])
+	for v := 1; v < len(x); v++ {
+		energy += math.Pow(math.Hypot(x[v]-x[v-1], y[v]-y[v-1]), 2)
+	}
+	if want := 4 - 2*math.Cos(2*math.Pi/9) - 2*math.Cos(3*math.Pi/9); math.Abs(energy-want)+math.Abs(got.Energy-want) > 1e-9 {
+		t.Errorf("energy %g reported and %g in the coordinates, want %g", got.Energy, energy, want)
+	}
+	reportOf(t, "graph draw buckyball --dims 3 -k 3 -o pages")
+	reportOf(t, "graph draw dodecahedron --pin 1,2,3,4,5 --labels -o tutte.PNG --pixels 200")
+	for path, opening := range map[string]string{"path-9.drawing.svg": "<svg", "pages/buckyball.drawing.html": "<!DOCTYPE html>"} {
+		if text, err := os.ReadFile(path); err != nil || !strings.HasPrefix(string(text), opening) {
+			t.Errorf("%s starts with %.20q (error %v)", path, text, err)
+		}
+	}
+	data, _ := os.ReadFile("tutte.PNG")
+	if config, err := png.DecodeConfig(strings.NewReader(string(data))); err != nil || config.Width != 200 {
+		t.Errorf("the PNG is %d wide (error %v), want 200", config.Width, err)
+	}
+}
+
+func TestGraphResistance(t *testing.T) {
+	amongGraphFiles(t, map[string]string{"g.txt": "a b 2\nb c 2\na c 3\nx y 1\n"})
+	for arguments, want := range map[string]float64{"hypercube:3 1 8": 5.0 / 6, "g.txt a c": 0.25, "g.txt x x": 0} {
+		if got := reportOf(t, "graph resistance "+arguments).Resistance; got == nil || math.Abs(*got-want) > 1e-9 {
+			t.Errorf("%s: resistance %v, want %g", arguments, got, want)
+		}
+	}
+	if got := reportOf(t, "graph resistance g.txt a y").Resistance; got != nil {
+		t.Errorf("resistance %g between components, want null", *got)
+	}
+}
+
+func TestGraphCommandsExplainFailures(t *testing.T) {
+	amongGraphFiles(t, map[string]string{"g.csv": "a,b\n", "bad.txt": "a b\nb c -2\n"})
+	for _, c := range []struct {
+		arguments string
+		code      int
+		message   string
+	}{
+		{"", exitUsage, "needs a command"},
+		{"plot g.csv", exitUsage, "not a graph command"},
+		{"resistance g.csv a", exitUsage, "takes GRAPH A B"},
+		{"resistance path:3 0 2", exitUsage, "numbered from 1 to 3"},
+		{"spectrum torus:5", exitUsage, "expected torus:MxN"},
+		{"spectrum g.csv -n 0", exitUsage, "at least 1"},
+		{"spectrum g.csv --laplacian walk", exitUsage, "normalized or combinatorial"},
+		{"spectrum g.csv --encoding klingon", exitUsage, "unknown encoding"},
+		{"cut g.csv -k 1", exitUsage, "at least 2"},
+		{"cut g.csv -o ./g.csv", exitUsage, "overwrite"},
+		{"draw g.csv -o g.pdf", exitUsage, ".svg or .png"},
+		{"draw g.csv --dims 3 -o g.svg", exitUsage, ".html"},
+		{"draw g.csv --vectors 1,2", exitUsage, "from 2 up"},
+		{"draw g.csv --vectors 2,9", exitUsage, "no eigenvector 9"},
+		{"draw cycle:5 --pin 1,2,1", exitUsage, "twice"},
+		{"spectrum bad.txt", exitFailed, "bad.txt: line 2"},
+		{"spectrum wheel:5", exitFailed, "no such file or family"},
+		{"cut path:1", exitFailed, "without edges"},
+		{"cut g.csv -k 3", exitFailed, "3 clusters of 2 vertices"},
+	} {
+		var stdout, stderr strings.Builder
+		code := run(t.Context(), strings.Fields("graph "+c.arguments), &stdout, &stderr)
+		if code != c.code || !strings.Contains(stderr.String(), c.message) || stdout.Len() > 0 {
+			t.Errorf("graph %s: exit code %d, output %q and %q; want %d and %q", c.arguments, code, &stdout, &stderr, c.code, c.message)
+		}
+	}
+	if left, _ := os.ReadDir("."); len(left) != 2 {
+		t.Errorf("failed commands left files: %v", left)
+	}
+}
