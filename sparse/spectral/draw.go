@@ -97,7 +97,7 @@ func (d *Drawing) drawComponent(ctx context.Context, weights *sparse.Symmetric, 
 	var free []freeAxis
 	for a, number := range opts.Vectors {
 		if number <= len(members) {
-			free = append(free, newFreeAxis(basis, spectrum, number-1))
+			free = append(free, newFreeAxis(basis, spectrum, number-1, free))
 			axes[a], values[a] = free[len(free)-1].coordinates[:len(members)], spectrum[number-1]
 		}
 	}
@@ -116,19 +116,20 @@ func (d *Drawing) drawComponent(ctx context.Context, weights *sparse.Symmetric, 
 }
 
 // eigenbasis returns the eigenvectors that the axes of a connected graph are made from, with their eigenvalues.
-// For a small graph that includes every copy of a repeated one.
+// Where it is cheap, that includes further copies of a repeated one.
 func eigenbasis(ctx context.Context, weights *sparse.Symmetric, opts DrawOptions) (basis [][]float64, values []float64, err error) {
 	eigen := sparse.EigenOptions{Laplacian: sparse.Combinatorial}
 	if opts.Normalized {
 		eigen.Laplacian = sparse.Normalized
 	}
-	n, highest := weights.Size(), slices.Max(opts.Vectors)
-	count := min(highest, n)
-	if n <= mostUnfolded {
-		count++
+	const spare, mostWithSpare = 3, 5000
+	n, highest := weights.Size(), min(slices.Max(opts.Vectors), weights.Size())
+	count := highest
+	if n <= mostWithSpare {
+		count = min(highest+spare, n)
 	}
 	pairs, err := sparse.LowestEigenpairs(ctx, weights, count, eigen)
-	if err == nil && highest < count && count < n && sameEigenvalue(pairs.Values[highest-1], pairs.Values[highest]) {
+	if err == nil && n <= mostUnfolded && count < n && sameEigenvalue(pairs.Values[highest-1], pairs.Values[count-1]) {
 		pairs, err = sparse.LowestEigenpairs(ctx, weights, n, eigen)
 	}
 	if err != nil {

@@ -2,6 +2,7 @@ package spectral
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -26,8 +27,9 @@ type freeAxis struct {
 	mix   []float64
 }
 
-// newFreeAxis starts as the eigenvector with the given index.
-func newFreeAxis(basis [][]float64, values []float64, index int) freeAxis {
+// newFreeAxis returns the axis of the eigenvector with the given index, orthogonal to the earlier axes. Within a space
+// of several, it is the projection of a fixed random vector, and so the same whichever basis the solver found.
+func newFreeAxis(basis [][]float64, values []float64, index int, earlier []freeAxis) freeAxis {
 	first, end := index, index+1
 	for first > 1 && sameEigenvalue(values[first-1], values[first]) {
 		first--
@@ -35,9 +37,35 @@ func newFreeAxis(basis [][]float64, values []float64, index int) freeAxis {
 	for end < len(values) && sameEigenvalue(values[end-1], values[end]) {
 		end++
 	}
-	mix := make([]float64, end-first)
-	mix[index-first] = 1
-	return freeAxis{slices.Clone(basis[index]), basis[first:end], first, mix}
+	axis := freeAxis{make([]float64, len(basis[index])), basis[first:end], first, []float64{1}}
+	if len(axis.space) > 1 {
+		rng := rand.New(rand.NewPCG(uint64(index), 0))
+		for v := range axis.coordinates {
+			axis.coordinates[v] = rng.NormFloat64()
+		}
+		axis.mix = axis.project(axis.coordinates)
+	}
+	axis.settle(earlier)
+	return axis
+}
+
+// project returns a vector's product with each of the axis's eigenvectors.
+func (axis freeAxis) project(vector []float64) []float64 {
+	mix := make([]float64, len(axis.space))
+	for j, eigenvector := range axis.space {
+		mix[j] = floats.Dot(vector, eigenvector)
+	}
+	return mix
+}
+
+// settle makes the mix a unit vector orthogonal to the earlier axes, and sets the coordinates from it.
+func (axis freeAxis) settle(earlier []freeAxis) {
+	axis.removeOverlap(axis.mix, earlier)
+	floats.Scale(1/floats.Norm(axis.mix, 2), axis.mix)
+	clear(axis.coordinates)
+	for j, eigenvector := range axis.space {
+		floats.AddScaled(axis.coordinates, axis.mix[j], eigenvector)
+	}
 }
 
 // withMidpoints extends each vector by its value at the middle of each edge, if those are few.
@@ -79,12 +107,7 @@ func unfold(axes []freeAxis) {
 		}
 		for a, axis := range axes {
 			floats.AddScaled(axis.mix, step/strength, pulls[a])
-			axis.removeOverlap(axis.mix, axes[:a])
-			floats.Scale(1/floats.Norm(axis.mix, 2), axis.mix)
-			clear(axis.coordinates)
-			for j, vector := range axis.space {
-				floats.AddScaled(axis.coordinates, axis.mix[j], vector)
-			}
+			axis.settle(axes[:a])
 		}
 	}
 }
@@ -101,10 +124,7 @@ func (axis freeAxis) removeOverlap(mix []float64, others []freeAxis) {
 // projectedRepulsion returns the direction in which each axis's mix should change, and their joint length.
 func projectedRepulsion(axes []freeAxis) (pulls [][]float64, strength float64) {
 	for a, force := range repulsion(axes) {
-		pull := make([]float64, len(axes[a].space))
-		for j, vector := range axes[a].space {
-			pull[j] = floats.Dot(force, vector)
-		}
+		pull := axes[a].project(force)
 		axes[a].removeOverlap(pull, axes)
 		pulls, strength = append(pulls, pull), math.Hypot(strength, floats.Norm(pull, 2))
 	}
