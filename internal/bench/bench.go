@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/spectralseg/spectralseg/internal/memory"
@@ -45,10 +46,11 @@ func (c *Config) settingsFor(name string, chosen int) method.Settings {
 	return s
 }
 
-// Measure runs the benchmark and writes its pictures. A bad input is recorded and the rest go on. If ctx ends,
-// the results cover the inputs that were finished.
-func Measure(ctx context.Context, c Config) (*Results, error) {
-	return (&runner{Config: c, segment: method.Run}).measure(ctx)
+// Measure runs the benchmark, writes its pictures and passes the results to publish. A bad input is recorded and
+// the rest go on. If ctx ends, the finished inputs are published at once, while the work on the current one winds
+// down: decoders and encoders cannot be stopped, and the process may not outlast them.
+func Measure(ctx context.Context, c Config, publish func(*Results) error) error {
+	return (&runner{Config: c, segment: method.Run}).measure(ctx, publish)
 }
 
 type runner struct {
@@ -58,10 +60,10 @@ type runner struct {
 	warm    map[string]bool // the methods that have run at least once
 }
 
-func (r *runner) measure(ctx context.Context) (*Results, error) {
+func (r *runner) measure(ctx context.Context, publish func(*Results) error) error {
 	for _, folder := range r.folders() {
 		if err := os.MkdirAll(filepath.Join(r.Dir, folder), 0o777); err != nil {
-			return nil, fmt.Errorf("cannot make the output folder: %w", err)
+			return fmt.Errorf("cannot make the output folder: %w", err)
 		}
 	}
 	r.memory, r.warm = memory.Available(), map[string]bool{}
@@ -69,25 +71,42 @@ func (r *runner) measure(ctx context.Context) (*Results, error) {
 		Started: time.Now().Truncate(time.Second), Machine: thisMachine(), Methods: r.Methods, Repeat: r.Repeat,
 		HasTruth: r.Truth != nil, Images: []Image{}, Failures: []Failure{},
 	}
+	var working sync.WaitGroup
+	defer working.Wait()
 	for i, in := range r.Inputs {
-		img, err := r.process(ctx, in)
+		var img Image
+		outcome := make(chan error, 1)
+		working.Go(func() {
+			var err error
+			img, err = r.process(ctx, in)
+			outcome <- err
+		})
+		var err error
+		select {
+		case err = <-outcome:
+		case <-ctx.Done():
+		}
 		if ctx.Err() != nil {
 			results.Unfinished = len(r.Inputs) - i
 			break
 		}
-		problems := img.Problems()
-		if err != nil {
-			results.Failures = append(results.Failures, Failure{File: in.File, Error: err.Error()})
-			problems = []string{err.Error()}
-		} else {
-			results.Images = append(results.Images, img)
-		}
-		if r.Done != nil {
-			r.Done(in, problems)
-		}
+		r.record(results, in, img, err)
 	}
 	results.Summarize()
-	return results, nil
+	return publish(results)
+}
+
+func (r *runner) record(results *Results, in Input, img Image, err error) {
+	problems := img.Problems()
+	if err != nil {
+		results.Failures = append(results.Failures, Failure{File: in.File, Error: err.Error()})
+		problems = []string{err.Error()}
+	} else {
+		results.Images = append(results.Images, img)
+	}
+	if r.Done != nil {
+		r.Done(in, problems)
+	}
 }
 
 func (r *runner) process(ctx context.Context, in Input) (Image, error) {

@@ -64,9 +64,8 @@ func stripeRunner(t *testing.T, dir string, methods ...string) (*runner, *[]stri
 	return r, &calls
 }
 
-func mustMeasure(t *testing.T, r *runner) *Results {
-	results, err := r.measure(t.Context())
-	if err != nil {
+func mustMeasure(t *testing.T, r *runner) (results *Results) {
+	if err := r.measure(t.Context(), func(published *Results) error { results = published; return nil }); err != nil {
 		t.Fatal(err)
 	}
 	return results
@@ -188,13 +187,27 @@ func TestFailuresDoNotStopTheRest(t *testing.T) {
 	}
 }
 
-func TestInterruptionKeepsFinishedPictures(t *testing.T) {
+func TestInterruptionPublishesFinishedPicturesAtOnce(t *testing.T) {
 	r, _ := stripeRunner(t, folderOf(t, map[string]image.Image{"a.png": picture, "b.png": picture, "c.png": picture}), "otsu")
 	ctx, cancel := context.WithCancel(t.Context())
-	r.Done = func(Input, []string) { cancel() }
-	results, err := r.measure(ctx)
-	if err != nil || len(results.Images) != 1 || results.Unfinished != 2 || results.Failed() != 0 {
-		t.Errorf("got %+v, %v", results, err)
+	published := make(chan struct{})
+	r.Done = func(Input, []string) {
+		// The second picture's work does not stop until the results are out.
+		r.segment = func(context.Context, string, image.Image, method.Settings) (*segment.Result, error) {
+			cancel()
+			<-published
+			return nil, ctx.Err()
+		}
+	}
+	err := r.measure(ctx, func(results *Results) error {
+		defer close(published)
+		if len(results.Images) != 1 || results.Unfinished != 2 || results.Failed() != 0 {
+			return fmt.Errorf("got %+v", results)
+		}
+		return nil
+	})
+	if err != nil {
+		t.Error(err)
 	}
 }
 

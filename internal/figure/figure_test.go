@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"bytes"
 	"image"
 	"image/color"
 	"os"
@@ -20,17 +21,17 @@ func flat(width, height int, c color.Color) *image.NRGBA {
 
 // extent returns the smallest box around the pixels of one colour.
 func extent(img image.Image, c color.RGBA) (box image.Rectangle) {
-	for y := range img.Bounds().Dy() {
-		for x := range img.Bounds().Dx() {
-			if img.At(x, y) == c {
-				box = box.Union(image.Rect(x, y, x+1, y+1))
-			}
+	sheet, want := img.(*image.RGBA), []uint8{c.R, c.G, c.B, c.A}
+	for y := range sheet.Rect.Dy() {
+		row := sheet.Pix[y*sheet.Stride:][:sheet.Stride]
+		if first := bytes.Index(row, want); first >= 0 {
+			box = box.Union(image.Rect(first/4, y, bytes.LastIndex(row, want)/4+1, y+1))
 		}
 	}
 	return box
 }
 
-var red, green = color.RGBA{255, 0, 0, 255}, color.RGBA{0, 255, 0, 255}
+var red, green = color.RGBA{250, 1, 2, 255}, color.RGBA{3, 251, 4, 255}
 
 func TestSheetPlacesPanels(t *testing.T) {
 	for _, c := range []struct {
@@ -41,7 +42,7 @@ func TestSheetPlacesPanels(t *testing.T) {
 		{"photograph", image.Pt(400, 300), image.Pt(400, 300), false},
 		{"icon", image.Pt(32, 16), image.Pt(320, 160), false},
 		{"one pixel", image.Pt(1, 1), image.Pt(320, 320), false},
-		{"panorama", image.Pt(3200, 200), image.Pt(1600, 100), true},
+		{"panorama", image.Pt(3200, 100), image.Pt(1600, 50), true},
 		{"one row", image.Pt(5000, 1), image.Pt(1600, 1), true},
 	} {
 		sheet := Sheet("title", []Panel{{flat(c.size.X, c.size.Y, red), "a\nb"}, {flat(c.size.X, c.size.Y, green), ""}})
@@ -57,7 +58,7 @@ func TestSheetPlacesPanels(t *testing.T) {
 
 func TestTextGrowsWithThePicture(t *testing.T) {
 	height := func(side int) int {
-		return extent(Sheet("H", []Panel{{Image: flat(side, side, red)}, {Image: flat(side, side, red)}}), darkInk).Dy()
+		return extent(Sheet("H", []Panel{{Image: flat(side, side/3, red)}, {Image: flat(side, side/3, red)}}), darkInk).Dy()
 	}
 	if small, large := height(480), height(1440); small < 8 || large < 5*small/2 {
 		t.Errorf("the title is %d pixels high, and %d for a picture three times the size", small, large)
@@ -70,7 +71,7 @@ func TestResizeAveragesByArea(t *testing.T) {
 	if got, want := Resize(src, image.Pt(2, 1)).Pix, []uint8{30, 30, 30, 255, 190, 190, 190, 255}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	half := flat(2, 1, red)
+	half := flat(2, 1, color.RGBA{255, 0, 0, 255})
 	half.SetNRGBA(1, 0, color.NRGBA{0, 255, 0, 0})
 	if got := Resize(half, image.Pt(1, 1)).RGBAAt(0, 0); got.G != 0 || got.R != got.A || got.A < 127 || got.A > 128 {
 		t.Errorf("red beside transparent green gave %v, want half-transparent red", got)
@@ -125,7 +126,7 @@ func TestRightToLeftTextIsReordered(t *testing.T) {
 	var order []int
 	for _, run := range penWithFonts().shape([]rune("a אבג b")) {
 		for _, glyph := range run.Glyphs {
-			order = append(order, glyph.ClusterIndex)
+			order = append(order, glyph.TextIndex())
 		}
 	}
 	if want := []int{0, 1, 4, 3, 2, 5, 6}; !slices.Equal(order, want) {

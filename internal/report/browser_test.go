@@ -55,10 +55,10 @@ func movedReport(t *testing.T) string {
 	config.Settings.Size = 24
 	config.Truth, err = bench.FindTruth(pictures, found[:3]) // A grey picture can be its own label map.
 	must(t, err)
-	results, err := bench.Measure(t.Context(), config)
-	must(t, err)
-	setFigures(results)
-	must(t, Write(config.Dir, results))
+	must(t, bench.Measure(t.Context(), config, func(results *bench.Results) error {
+		setFigures(results)
+		return Write(config.Dir, results)
+	}))
 	moved := filepath.Join(root, "moved #2")
 	must(t, os.Rename(config.Dir, moved))
 	must(t, os.RemoveAll(pictures))
