@@ -55,7 +55,6 @@ func newRootCommand() *cobra.Command {
 		},
 	}
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(newBenchCommand())
 	flags.add(root)
 	root.AddCommand(newBenchCommand())
 	root.AddCommand(newGraphCommand())

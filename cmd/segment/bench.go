@@ -1,0 +1,258 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/spectralseg/spectralseg/internal/bench"
+	"github.com/spectralseg/spectralseg/internal/method"
+	"github.com/spectralseg/spectralseg/internal/progress"
+	"github.com/spectralseg/spectralseg/internal/report"
+)
+
+const benchHelp = `Bench runs several methods on every picture in FOLDER, or on the built-in samples, and writes
+report.html with their pictures, times and scores. Beside it go results.csv, results.json, summary.md,
+the charts as SVG files, and each mask as METHOD/NAME.mask.png.
+
+Without -k, watershed is asked for as many segments as spectral chose, and Otsu for two.`
+
+const benchExamples = `  segment bench                              compare the methods on the built-in samples
+  segment bench photos -k 4 --repeat 5       four segments each, timed five times
+  segment bench photos --truth labels        score against labels/NAME.png or NAME_1.png, NAME_2.png, ...
+  segment bench photos --save sheet          also one picture each with the methods side by side`
+
+var benchExtras = []string{"sheet", "eigenvectors"}
+
+type benchFlags struct {
+	tuning    *methodFlags
+	overlay   *overlayFlags
+	maxPixels *pixelLimit
+
+	output, truth string
+	methods, save []string
+	repeat        int
+	json          bool
+}
+
+func newBenchCommand() *cobra.Command {
+	var f benchFlags
+	cmd := &cobra.Command{
+		Use:     "bench [FOLDER]",
+		Short:   "Compare the methods on a folder of pictures and write a report",
+		Long:    benchHelp,
+		Example: benchExamples,
+		Args:    usageArgs(atMostOneFolder),
+		RunE:    f.run,
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVarP(&f.output, "output", "o", "segment-report", "write to the folder `DIR`, made if missing")
+	flags.StringSliceVar(&f.methods, "methods", []string{"spectral", "otsu", "watershed"}, "a `LIST` of "+orList(method.Names))
+	flags.StringVar(&f.truth, "truth", "", "score against the reference segmentations in `DIR`")
+	flags.IntVar(&f.repeat, "repeat", 1, "time each method `N` times a picture, and give the median and spread")
+	f.tuning = addMethodFlags(cmd)
+	flags.StringSliceVar(&f.save, "save", nil, "a `LIST` of further outputs: "+strings.Join(benchExtras, ","))
+	f.overlay = addOverlayFlags(cmd)
+	flags.BoolVar(&f.json, "json", false, "print the results as one line of JSON instead of the table")
+	f.maxPixels = addMaxPixelsFlag(cmd)
+
+	_ = cmd.MarkFlagDirname("output")
+	_ = cmd.MarkFlagDirname("truth")
+	completeWith(cmd, "methods", method.Names)
+	completeWith(cmd, "save", benchExtras)
+	return cmd
+}
+
+func atMostOneFolder(_ *cobra.Command, args []string) error {
+	if len(args) > 1 {
+		return fmt.Errorf("bench takes one folder, not %d names", len(args))
+	}
+	for _, path := range args {
+		if info, err := os.Stat(path); err == nil && !info.IsDir() {
+			return fmt.Errorf("bench takes a folder, but %s is a file", path)
+		}
+	}
+	return nil
+}
+
+func (f *benchFlags) run(cmd *cobra.Command, args []string) error {
+	config, err := f.config()
+	if err != nil {
+		return err
+	}
+	source, err := f.findInputs(&config, args)
+	if err != nil {
+		return err
+	}
+	stderr := cmd.ErrOrStderr()
+	bar := progress.New(stderr, len(config.Inputs), "benchmarking")
+	config.Done = func(in bench.Input, problems []string) {
+		for _, problem := range problems {
+			bar.Printf(stderr, "segment: %s\n", oneLine(cmp.Or(in.Path, in.File)+": "+problem))
+		}
+		bar.Step()
+	}
+	defer bar.Close()
+	return bench.Measure(cmd.Context(), config, func(results *bench.Results) error {
+		bar.Close()
+		if results.Unfinished == len(config.Inputs) {
+			return cmd.Context().Err() // With nothing to show, an earlier report is better left in place.
+		}
+		results.Source, results.Version, results.Settings = source, version(), benchSettings(cmd.Flags())
+		return f.publish(cmd, results)
+	})
+}
+
+func (f *benchFlags) publish(cmd *cobra.Command, results *bench.Results) error {
+	if err := report.Write(f.output, results); err != nil {
+		return err
+	}
+	if err := f.print(cmd.OutOrStdout(), results); err != nil {
+		return fmt.Errorf("cannot print the results: %w", err)
+	}
+	if results.Failed() > 0 {
+		return errReported
+	}
+	return cmd.Context().Err()
+}
+
+// config checks the flags, without touching any file.
+func (f *benchFlags) config() (c bench.Config, err error) {
+	c = bench.Config{Dir: f.output, Repeat: f.repeat, MaxPixels: int64(*f.maxPixels)}
+	if c.Methods, err = chooseFrom("--methods", f.methods, method.Names); err != nil {
+		return c, err
+	}
+	extras, err := chooseFrom("--save", f.save, benchExtras)
+	if err != nil {
+		return c, err
+	}
+	c.Sheets, c.Eigenvectors = slices.Contains(extras, "sheet"), slices.Contains(extras, "eigenvectors")
+	switch {
+	case f.output == "":
+		return c, usagef("-o needs the name of a folder")
+	case f.repeat < 1:
+		return c, usagef("--repeat must be at least 1, not %d", f.repeat)
+	case len(c.Methods) == 0:
+		return c, usagef("--methods needs at least one of %s", orList(method.Names))
+	case c.Eigenvectors && !slices.ContainsFunc(c.Methods, bench.IsSpectral):
+		return c, usagef("--save eigenvectors needs spectral or recursive among the --methods")
+	}
+	if c.Settings, err = f.tuning.settings(); err != nil {
+		return c, err
+	}
+	for _, name := range c.Methods {
+		if err := c.Settings.Check(name); err != nil {
+			return c, usageError{err}
+		}
+	}
+	c.Overlay, err = f.overlay.options()
+	return c, err
+}
+
+// chooseFrom checks a flag's list against the choices, and drops repeats.
+func chooseFrom(flag string, given, choices []string) ([]string, error) {
+	var chosen []string
+	for _, name := range given {
+		name = strings.TrimSpace(name)
+		if !slices.Contains(choices, name) {
+			return nil, usagef("in bench, %s takes %s, not %q", flag, orList(choices), name)
+		}
+		if !slices.Contains(chosen, name) {
+			chosen = append(chosen, name)
+		}
+	}
+	return chosen, nil
+}
+
+// findInputs lists the pictures and their references, and returns what the report calls their source.
+func (f *benchFlags) findInputs(c *bench.Config, args []string) (source string, err error) {
+	if len(args) == 0 {
+		source, c.Inputs = "the built-in samples", bench.Samples()
+	} else {
+		if f.truth != "" && sameFolder(args[0], f.truth) {
+			return "", usagef("--truth must be another folder than the pictures', or the references would be segmented too")
+		}
+		if c.Inputs, err = bench.Folder(args[0]); err != nil {
+			return "", err
+		}
+		source = shortPath(args[0])
+	}
+	if f.truth != "" {
+		if c.Truth, err = bench.FindTruth(f.truth, c.Inputs); err != nil {
+			return "", fmt.Errorf("--truth %w", err)
+		}
+	}
+	if err := c.CheckOutput(report.Files()); err != nil {
+		return "", usageError{err}
+	}
+	return source, nil
+}
+
+func sameFolder(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
+}
+
+// shortPath names a folder by its last two parts at most: a report gets passed around, a home folder's path should not.
+func shortPath(dir string) string {
+	if base := filepath.Base(dir); base == "." || base == ".." {
+		absolute, _ := filepath.Abs(dir)
+		return filepath.Base(absolute)
+	}
+	parts := strings.FieldsFunc(filepath.ToSlash(filepath.Clean(dir)), func(r rune) bool { return r == '/' })
+	return strings.Join(parts[max(0, len(parts)-2):], "/")
+}
+
+// benchSettings gives the value of every flag that bears on the results.
+func benchSettings(flags *pflag.FlagSet) map[string]string {
+	settings := map[string]string{}
+	flags.VisitAll(func(flag *pflag.Flag) {
+		name, value := flag.Name, flag.Value.String()
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			value = strings.Join(list.GetSlice(), ",")
+		}
+		switch {
+		case name == "help" || name == "output" || name == "json":
+			return
+		case value == "" && name == "only":
+			value = "all"
+		case value == "":
+			value = "none"
+		case name == "truth":
+			value = shortPath(value)
+		case !flag.Changed && (name == "alpha" || name == "detail"):
+			value = "default"
+		case value == "0" && !flag.Changed && name != "seed":
+			value = "automatic"
+		}
+		if name == "segments" {
+			name = flag.Shorthand
+		}
+		settings[name] = value
+	})
+	return settings
+}
+
+func (f *benchFlags) print(w io.Writer, results *bench.Results) error {
+	if f.json {
+		return json.NewEncoder(w).Encode(results)
+	}
+	if err := report.WriteSummary(w, results); err != nil {
+		return err
+	}
+	if failed := results.Failed(); failed > 0 {
+		fmt.Fprintf(w, "\n%s failed; the report says why.", counted(failed, "file"))
+	}
+	_, err := fmt.Fprintf(w, "\nReport: %s\n", oneLine(filepath.Join(f.output, report.Page)))
+	return err
+}
