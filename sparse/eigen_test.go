@@ -193,6 +193,34 @@ func TestHeavyEdgeDoesNotHideLightOnes(t *testing.T) {
 	}
 }
 
+// Pairs of vertices hang together by faint edges, so the low eigenvalues are those of a path of pairs, far below any
+// fixed shift.
+func TestFaintEigenvaluesKeepTheirDigits(t *testing.T) {
+	for _, faint := range []float64{1e-12, 1e-15} {
+		g := path(1000)
+		for i := 1; i < len(g.edges); i += 2 {
+			g.edges[i].Value = faint
+		}
+		got := checkLowest(t, g, 9, sparse.EigenOptions{}, copies(0, 9))
+		for j, wave := range waves(500, math.Pi)[:9] {
+			if want := wave * faint / 2; math.Abs(got.Values[j]-want) > 1e-6*want {
+				t.Errorf("value %d is %g, want %g", j, got.Values[j], want)
+			}
+		}
+	}
+}
+
+func TestWildWeightsConverge(t *testing.T) {
+	for _, decades := range []float64{30, 300} {
+		random, g := rand.New(rand.NewPCG(5, 5)), product(path(40), path(40))
+		for i := range g.edges {
+			g.edges[i].Value = math.Pow(10, -decades*random.Float64())
+		}
+		checkLowest(t, g, 9, sparse.EigenOptions{}, copies(0, 9))
+		checkLowest(t, g, 9, combinatorial, copies(0, 9))
+	}
+}
+
 func TestLargeFactorIsAvoided(t *testing.T) {
 	cube := path(2)
 	for range 13 {

@@ -2,6 +2,7 @@ package sparse
 
 import (
 	"context"
+	"errors"
 
 	"github.com/spectralseg/spectralseg/internal/cholesky"
 	"github.com/spectralseg/spectralseg/internal/hugepage"
@@ -11,12 +12,25 @@ import (
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
 
-// shift makes the Laplacian definite. Eigenvalues well above it keep their ratios when inverted, and those of a
-// picture's graph go down to about 1e-10.
-const shift = 1e-12
+const (
+	// firstShift makes the Laplacian definite. Eigenvalues well above it keep their ratios when inverted, and those of
+	// a picture's graph go down to about 1e-10. A far smaller shift would let the null vectors' rounding swamp the rest.
+	firstShift = 1e-12
+	// lastShift is about the smallest whose inverse can be squared.
+	lastShift = 1e-144
+)
 
-// shiftInverted iterates with (L + shift·I)⁻¹, whose largest eigenvalues 1/(λ + shift) lie far apart.
+// shiftInverted iterates with (L + shift·I)⁻¹, whose largest eigenvalues 1/(λ + shift) lie far apart unless all the
+// wanted λ are below the shift. In that case it starts again with a smaller one.
 func (p *pencil) shiftInverted(ctx context.Context, pairs int, order []int, budget ordering.Budget, limits LanczosOptions) (*Eigenpairs, error) {
+	for shift := firstShift; ; shift *= firstShift {
+		if result, err := p.withShift(ctx, shift, pairs, order, budget, limits); !errors.Is(err, lanczos.ErrCrowded) {
+			return result, err
+		}
+	}
+}
+
+func (p *pencil) withShift(ctx context.Context, shift float64, pairs int, order []int, budget ordering.Budget, limits LanczosOptions) (*Eigenpairs, error) {
 	plan, err := cholesky.Analyze(ctx, p.weights, order, budget)
 	if err != nil {
 		return nil, err
@@ -27,7 +41,7 @@ func (p *pencil) shiftInverted(ctx context.Context, pairs int, order []int, budg
 		return a.eigenpairs(pairs, &lanczos.Result{}), nil
 	}
 	entries := plan.Entries()
-	factor, err := a.factor(ctx, plan)
+	factor, err := a.factor(ctx, plan, shift)
 	if err != nil {
 		return nil, err
 	}
@@ -37,9 +51,11 @@ func (p *pencil) shiftInverted(ctx context.Context, pairs int, order []int, budg
 		factor.Solve(dst[:factor.Length()])
 		a.scaleByRoot(dst, dst)
 	}
-	problem.Allowed = func(value, _ float64) float64 {
-		const resolution = 1e-18 // eigenvalues of L closer than this need not be told apart
-		return value * max(limits.Tolerance, resolution*value)
+	problem.Allowed = func(value, _ float64) float64 { return limits.Tolerance * value }
+	if shift > 2*lastShift {
+		problem.Ceiling = 0.5 / shift
+	} else {
+		limits.Tolerance = max(limits.Tolerance, 1e-4) // eigenvalues this far below the last shift count as equal
 	}
 	found, err := lanczos.Largest(ctx, problem)
 	if err != nil {
@@ -54,7 +70,7 @@ func (p *pencil) shiftInverted(ctx context.Context, pairs int, order []int, budg
 }
 
 // factor factors D - W + shift·M.
-func (a *arrangement) factor(ctx context.Context, plan *cholesky.Plan) (*cholesky.Factor, error) {
+func (a *arrangement) factor(ctx context.Context, plan *cholesky.Plan, shift float64) (*cholesky.Factor, error) {
 	ground := hugepage.Make[float64](len(a.null))
 	for k, root := range a.null {
 		ground[k] = shift * root * root

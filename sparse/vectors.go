@@ -22,6 +22,7 @@ func (a *arrangement) eigenpairs(pairs int, found *lanczos.Result) *Eigenpairs {
 		// (D - W)·1 is zero term by term.
 		e.Values, e.Vectors, e.Residuals = append(e.Values, 0), append(e.Vectors, vector), append(e.Residuals, 0)
 	}
+	shrink := max(1/a.normBound(), 1e-300) // keeps the squares of the residuals finite
 	for b, block := range found.Vectors {
 		var values kernel.Quad
 		count := copy(values[:], found.Values[4*b:])
@@ -35,11 +36,11 @@ func (a *arrangement) eigenpairs(pairs int, found *lanczos.Result) *Eigenpairs {
 				y[0], y[1], y[2], y[3] = s*v[0], s*v[1], s*v[2], s*v[3]
 			}
 		})
-		residuals := a.residuals(found.Spare, &values)
+		residuals := a.residuals(found.Spare, &values, shrink)
 		e.Vectors = append(e.Vectors, columns(kernel.Floats(block), found.Spare, a.root)[:count]...)
 		for c := range count {
 			e.Values = append(e.Values, a.unit*values[c])
-			e.Residuals = append(e.Residuals, a.unit*residuals[c])
+			e.Residuals = append(e.Residuals, a.unit/shrink*residuals[c])
 		}
 	}
 	return e
@@ -57,17 +58,16 @@ func (a *arrangement) largestPieces(count int) []piece {
 	return pieces[:min(count, len(pieces))]
 }
 
-// residuals returns the norm of M^-½ (D - W) y - λ M^½ y for each column y and its λ.
-func (p *pencil) residuals(y lanczos.Block, values *kernel.Quad) kernel.Quad {
+// residuals returns the norm of M^-½ (D - W) y - λ M^½ y for each column y and its λ, times shrink.
+func (p *pencil) residuals(y lanczos.Block, values *kernel.Quad, shrink float64) kernel.Quad {
 	const grain = sparseRows
 	partial := make([]kernel.Quad, (len(y)+grain-1)/grain)
 	parallel.Ranges(len(y), grain, func(lo, hi int) {
 		var s0, s1, s2, s3 float64
 		for i := lo; i < hi; i++ {
-			own, root := &y[i], p.root[i]
+			own, root, inverse := &y[i], shrink*p.root[i], shrink/p.root[i]
 			r0, r1, r2, r3 := -root*own[0]*values[0], -root*own[1]*values[1], -root*own[2]*values[2], -root*own[3]*values[3]
 			cols, weights := p.weights.Row(i)
-			inverse := 1 / root
 			for q, j := range cols {
 				w, other := p.scale*weights[q]*inverse, &y[j]
 				r0, r1, r2, r3 = r0+w*(own[0]-other[0]), r1+w*(own[1]-other[1]), r2+w*(own[2]-other[2]), r3+w*(own[3]-other[3])

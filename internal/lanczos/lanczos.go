@@ -30,6 +30,9 @@ type Block = []kernel.Quad
 // ErrNoConvergence reports that the pairs were not found within the products allowed.
 var ErrNoConvergence = errors.New("the eigenpairs did not converge")
 
+// ErrCrowded reports that all the wanted eigenvalues lie above the problem's ceiling.
+var ErrCrowded = errors.New("the eigenvalues are crowded")
+
 // Problem describes an operator and what is wanted of it.
 type Problem struct {
 	Size  int
@@ -42,6 +45,8 @@ type Problem struct {
 	Pairs int
 	// Allowed returns the residual at which a Ritz value has converged. norm estimates the operator's.
 	Allowed func(value, norm float64) float64
+	// Ceiling, unless zero, is where eigenvalues lie too close to be worth separating with this operator.
+	Ceiling float64
 	// Cost is the number of products that applying the operator to one vector counts as, and MaxProducts bounds their sum.
 	Cost, MaxProducts int
 }

@@ -1,6 +1,7 @@
 package lanczos
 
 import (
+	"context"
 	"fmt"
 
 	"gonum.org/v1/gonum/blas"
@@ -18,16 +19,16 @@ type ritzPairs struct {
 	residuals []kernel.Quad // in terms of the next block
 }
 
-func (r *run) ritzPairs() (*ritzPairs, error) {
+func (r *run) ritzPairs(ctx context.Context) (*ritzPairs, error) {
 	m, columns := len(r.live), width*len(r.basis)
-	a, values, work := make([]float64, m*m), make([]float64, m), make([]float64, 3*m)
+	a, values := make([]float64, m*m), make([]float64, m)
 	for i, row := range r.live {
 		for j, col := range r.live[:i+1] {
 			a[i*m+j] = r.t[row*r.stride()+col]
 		}
 	}
-	if m == 0 || !(gonum.Implementation{}).Dsyev(lapack.EVCompute, blas.Lower, m, a, m, values, work, len(work)) {
-		return nil, fmt.Errorf("%w: the projected problem has no solution", ErrNoConvergence)
+	if err := diagonalize(ctx, a, values); err != nil {
+		return nil, err
 	}
 	ritz := &ritzPairs{residuals: make([]kernel.Quad, m)}
 	storage := make([]float64, m*columns)
@@ -44,6 +45,29 @@ func (r *run) ritzPairs() (*ritzPairs, error) {
 		}
 	}
 	return ritz, nil
+}
+
+// diagonalize replaces the lower triangle in a by its eigenvectors, as columns, and stores the values, ascending.
+func diagonalize(ctx context.Context, a, values []float64) error {
+	const slow = 200 // from this size on, a cancelled caller does not wait for gonum, which cannot be stopped
+	m, done := len(values), make(chan bool, 1)
+	solve := func() {
+		done <- m > 0 && gonum.Implementation{}.Dsyev(lapack.EVCompute, blas.Lower, m, a, m, values, make([]float64, 3*m), 3*m)
+	}
+	if m < slow {
+		solve()
+	} else {
+		go solve()
+	}
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case ok := <-done:
+		if !ok {
+			return fmt.Errorf("%w: the projected problem has no solution", ErrNoConvergence)
+		}
+		return nil
+	}
 }
 
 // rotate replaces the basis by the first count Ritz vectors, in place.

@@ -6,13 +6,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/kernel"
 )
 
 // rounding is the error that a product leaves in all Ritz values, relative to the largest.
-const rounding = 1e-15
+const rounding = 1e-14
 
 // run is one Lanczos iteration from a random block, orthogonal to the locked vectors.
 type run struct {
@@ -71,14 +72,15 @@ func (r *run) converge(ctx context.Context) ([]float64, []Block, error) {
 	if _, err := r.orthonormalize(); err != nil {
 		return nil, nil, err
 	}
-	// The dense eigenproblem costs as much as several steps, so it is solved only when it might end the run.
-	for steps := (2*r.wanted+width-1)/width + 4; ; {
+	// The dense eigenproblem is dear, so it is first solved when a well separated spectrum might have converged.
+	likely := 2*r.wanted + 3*int(math.Sqrt(float64(r.wanted))) + 8
+	for steps := (likely + width - 1) / width; ; {
 		for ; steps > 0 && len(r.basis) < r.capacity && !r.exhausted(); steps-- {
 			if err := errors.Join(ctx.Err(), r.extend()); err != nil {
 				return nil, nil, err
 			}
 		}
-		ritz, err := r.ritzPairs()
+		ritz, err := r.ritzPairs(ctx)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -88,6 +90,9 @@ func (r *run) converge(ctx context.Context) ([]float64, []Block, error) {
 			r.Spare = r.next
 			return ritz.values[:needed], slices.Clone(r.basis), nil
 		}
+		if r.Ceiling != 0 && countAbove(r.Values, r.Ceiling)+countAbove(ritz.values, r.Ceiling) >= r.Pairs {
+			return nil, nil, ErrCrowded
+		}
 		if r.Products >= r.MaxProducts {
 			return nil, nil, fmt.Errorf("%w: %d of %d are missing after %d products", ErrNoConvergence, missing, r.Pairs, r.Products)
 		}
@@ -96,6 +101,11 @@ func (r *run) converge(ctx context.Context) ([]float64, []Block, error) {
 		}
 		steps = (missing + 2) / 2
 	}
+}
+
+// countAbove returns how many of the falling values exceed the limit.
+func countAbove(values []float64, limit float64) int {
+	return sort.Search(len(values), func(i int) bool { return values[i] <= limit })
 }
 
 // extend moves the next block into the basis and finds its successor.
@@ -123,7 +133,7 @@ func (r *run) extend() error {
 func (r *run) progress(ritz *ritzPairs) (needed, missing int) {
 	for i, value := range ritz.values[:min(r.wanted, len(ritz.values))] {
 		allowed := r.Allowed(value, r.norm)
-		if i > 0 && allowed < rounding*ritz.values[0] {
+		if i > 0 && allowed < rounding*min(ritz.values[0], r.norm) {
 			break
 		}
 		needed++

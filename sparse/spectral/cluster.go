@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/spectralseg/spectralseg/internal/kmeans"
 )
@@ -33,7 +32,7 @@ func (e *Embedding) Cluster(ctx context.Context, k int, opts ClusterOptions) ([]
 		return nil, errors.New("spectral: restarts and iterations must not be negative")
 	}
 	for _, x := range e.Points {
-		if !(math.Abs(float64(x)) <= 1e17) {
+		if !(x*x <= 1e34) { // leaves room for sums of squares
 			return nil, fmt.Errorf("spectral: the coordinate %v is out of range", x)
 		}
 	}

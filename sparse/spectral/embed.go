@@ -91,7 +91,7 @@ func (e *Embedding) place(first int, values []float64, vectors [][]float64, rowS
 			point := e.Points[i*e.Dims+first:][:len(vectors)]
 			for j, v := range vectors {
 				x := v[i] * rowScale[i] * scales[j]
-				if point[j] = float32(x); math.Abs(x) > extent {
+				if point[j] = float32(x); x > extent || -x > extent {
 					extent = math.Abs(x)
 				}
 			}
