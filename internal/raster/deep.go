@@ -55,7 +55,7 @@ func (f *Float[T]) reader() deepReader {
 	return deepReader{
 		read:   func(dst []float64, y int) { f.read(dst, y*f.Width) },
 		gray:   f.Channels < 3,
-		whites: []float64{1, 0xff, 0xffff},
+		whites: []float64{1, 0xff, 0xfff, 0xffff, 0xffffffff},
 	}
 }
 
@@ -68,7 +68,7 @@ type deepReader struct {
 
 // newDeepReader reports false for an 8-bit picture.
 func newDeepReader(img image.Image) (deepReader, bool) {
-	d := deepReader{whites: []float64{0xffff}}
+	d := deepReader{whites: []float64{0xff, 0xfff, 0xffff}}
 	switch m := img.(type) {
 	case *Float[float32]:
 		return m.reader(), true

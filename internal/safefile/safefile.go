@@ -13,75 +13,82 @@ import (
 	"sync"
 )
 
-// unfinished holds the temporary files of the writes under way.
+// unfinished holds the hidden files of the writes under way.
 var unfinished = struct {
 	sync.Mutex
-	files map[*os.File]bool
-}{files: map[*os.File]bool{}}
+	files map[string]*os.File
+}{files: map[string]*os.File{}}
 
 // Write passes a buffered writer to write, and puts what it wrote at path if all went well. The bytes go to a
 // hidden file in the same folder, which is then renamed, so neither a kill nor a full disk leaves half a file
 // at path, and several processes may write the same one. It does not wait for the disk.
+//
+// Where the system allows, the hidden file has no name at all until it is whole, so a kill leaves nothing.
 func Write(path string, write func(io.Writer) error) error {
-	file, err := create(filepath.Dir(path))
-	if err != nil {
+	if err := writeAndRename(path, write); err != nil {
 		return describe(path, err)
 	}
-	renamed := false
-	defer func() { release(file, renamed) }()
-
-	buffered := bufio.NewWriterSize(file, 32<<10)
-	if err := write(buffered); err != nil {
-		return describe(path, err)
-	}
-	if err := buffered.Flush(); err != nil {
-		return describe(path, err)
-	}
-	if err := file.Close(); err != nil {
-		return describe(path, err)
-	}
-	if err := os.Rename(file.Name(), path); err != nil {
-		return describe(path, err)
-	}
-	renamed = true
 	return nil
 }
 
-// Abandon removes the temporary files of the writes under way and calls exit, during which no write can begin.
+func writeAndRename(path string, write func(io.Writer) error) (err error) {
+	hidden := filepath.Join(filepath.Dir(path), fmt.Sprintf(".segment-%016x.tmp", rand.Uint64()))
+	file, link, err := create(hidden)
+	if err != nil {
+		return err
+	}
+	defer func() { release(hidden, err != nil) }()
+
+	buffered := bufio.NewWriterSize(file, 32<<10)
+	if err := write(buffered); err != nil {
+		return err
+	}
+	for _, step := range []func() error{buffered.Flush, link, file.Close} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return os.Rename(hidden, path)
+}
+
+// Abandon removes the hidden files of the writes under way and calls exit, during which no write can begin.
 // It is for a program that is about to end without waiting for them.
 func Abandon(exit func()) {
 	unfinished.Lock()
 	defer unfinished.Unlock()
-	for file := range unfinished.files {
-		discard(file)
+	for name := range unfinished.files {
+		discard(name)
 	}
 	exit()
 }
 
-// create differs from os.CreateTemp in leaving the permissions to the user's umask.
-func create(dir string) (*os.File, error) {
+// create returns a new file that has the given name once link has been called. Unlike os.CreateTemp it leaves
+// the permissions to the user's umask.
+func create(name string) (file *os.File, link func() error, err error) {
 	unfinished.Lock()
 	defer unfinished.Unlock()
-	name := filepath.Join(dir, fmt.Sprintf(".segment-%016x.tmp", rand.Uint64()))
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err == nil {
-		unfinished.files[file] = true
+	if file, link = createUnnamed(name); file == nil {
+		if file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+			return nil, nil, err
+		}
+		link = func() error { return nil }
 	}
-	return file, err
+	unfinished.files[name] = file
+	return file, link, nil
 }
 
-func release(file *os.File, renamed bool) {
-	if !renamed {
-		discard(file)
-	}
+func release(name string, failed bool) {
 	unfinished.Lock()
 	defer unfinished.Unlock()
-	delete(unfinished.files, file)
+	if failed {
+		discard(name)
+	}
+	delete(unfinished.files, name)
 }
 
-func discard(file *os.File) {
-	file.Close()
-	os.Remove(file.Name())
+func discard(name string) {
+	unfinished.files[name].Close()
+	os.Remove(name)
 }
 
 // describe names the file that the user asked for in place of the temporary one.

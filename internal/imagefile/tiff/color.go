@@ -1,6 +1,7 @@
 package tiff
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -216,7 +217,7 @@ func (p *page) palette() (color.Palette, error) {
 	n := 1 << p.bits
 	levels := p.numbers(tagColorMap, 3*n)
 	if len(levels) < 3*n {
-		return nil, errors.New("bad palette")
+		return nil, cmp.Or(p.err, errors.New("bad palette"))
 	}
 	shift := 0 // Levels should have 16 bits, but some writers give 8.
 	for _, level := range levels {
