@@ -20,6 +20,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/internal/safefile"
 )
 
@@ -37,6 +38,7 @@ func main() {
 	// The collector runs when the heap has doubled, so counting these untouched bytes, which take no real memory,
 	// spares a small picture the many collections on the way up from nothing.
 	ballast := make([]byte, 32<<20)
+	memory.PreferHugePages()
 	code := run(interruptible(), os.Args[1:], os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	os.Exit(code)
