@@ -10,13 +10,13 @@ import (
 )
 
 // Sides holds the chance that a person would draw an outline along a cell's right and lower sides.
-type Sides struct {
-	Right, Down float32
-	All         [4][2]float32
-}
+type Sides struct{ Right, Down float32 }
 
-var ContourScale, Mix = 0.05, float32(0)
+// contourScale is the chance of an outline at which a weight falls to 1/e.
+const contourScale = 0.04
 
+// weighByContour sets w = exp(-c / contourScale) for neighbours with the contour c between them: the
+// intervening contour of Leung and Malik, "Contour Continuity in Region Based Image Segmentation" (1998).
 func (g *Graph) weighByContour(ctx context.Context, quarters *samples) error {
 	net, err := contour.Fitted()
 	if err != nil {
@@ -28,24 +28,20 @@ func (g *Graph) weighByContour(ctx context.Context, quarters *samples) error {
 		return err
 	}
 	g.Contours = make([]Sides, len(g.Vertex))
-	weights := make([][2]float64, len(g.Vertex))
+	weights := make([][2]float64, len(g.Vertex)) // to the right and down
 	parallel.Ranges(g.Height, 16, func(lo, hi int) {
 		for y := lo; y < hi; y++ {
 			for x := range g.Width {
-				z, sides := logits.From(x, y), &g.Contours[y*g.Width+x]
-				for s := range 4 {
-					sides.All[s] = [2]float32{contour.Sigmoid(z[4*s]), contour.Sigmoid(z[4*s+1])}
-				}
-				sides.Right, sides.Down = sides.All[0][0]*(1-Mix)+Mix*sides.All[1][0], sides.All[0][1]*(1-Mix)+Mix*sides.All[1][1]
-				weights[y*g.Width+x] = [2]float64{contourWeight(sides.Right), contourWeight(sides.Down)}
+				cell, odds := y*g.Width+x, logits.From(x, y)
+				right, down := contour.Sigmoid(odds[0]), contour.Sigmoid(odds[1])
+				g.Contours[cell], weights[cell] = Sides{right, down}, [2]float64{contourWeight(right), contourWeight(down)}
 			}
 		}
 	})
-	return g.connect([]image.Point{{Y: -1}, {X: -1}, {X: 1}, {Y: 1}}, func(a, _, offset int) float64 {
-		return weights[a][[4]int{1, 0, 0, 1}[offset]]
-	})
+	offsets := []image.Point{{Y: -1}, {X: -1}, {X: 1}, {Y: 1}}
+	return g.connect(offsets, func(first, _, offset int) float64 { return weights[first][offsets[offset].Y&1] })
 }
 
 func contourWeight(strength float32) float64 {
-	return math.Exp(-float64(strength)/ContourScale) + weightFloor
+	return math.Exp(-float64(strength)/contourScale) + weightFloor
 }

@@ -45,7 +45,7 @@ func Build(ctx context.Context, img image.Image, opts Options) (*Graph, error) {
 	if err != nil {
 		return nil, fmt.Errorf("pixelgraph: %w", err)
 	}
-	g := &Graph{Bounds: keptBounds(picture)}
+	g := &Graph{Bounds: picture.KeptBounds()}
 	if g.Bounds.Empty() {
 		return nil, ErrNoPixels
 	}

@@ -18,27 +18,6 @@ type samples struct {
 	share         []float32 // of each sample's area that is kept
 }
 
-// keptBounds returns the smallest rectangle around the pixels that are not left out.
-func keptBounds(picture *raster.Picture) image.Rectangle {
-	if picture.Opaque() {
-		return image.Rect(0, 0, picture.Width, picture.Height)
-	}
-	var bounds image.Rectangle
-	row := make([]uint8, 4*picture.Width)
-	for y := range picture.Height {
-		picture.Row(row, 0, y)
-		left, right := 0, picture.Width
-		for left < right && row[4*left+3] == 0 {
-			left++
-		}
-		for left < right && row[4*right-1] == 0 {
-			right--
-		}
-		bounds = bounds.Union(image.Rect(left, y, right, y+1))
-	}
-	return bounds
-}
-
 // A footprint is the run of pixels under one sample, with the share of the sample that each covers.
 type footprint struct {
 	first   int

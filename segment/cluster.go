@@ -6,17 +6,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/regions"
 	"github.com/spectralseg/spectralseg/pixelgraph"
-	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
-)
-
-const (
-	// tolerance bounds the relative error of every eigenvalue, which as a rule is near its square.
-	tolerance = 1e-4
-	// fewestVectors and mostVectors bound the number of eigenvectors, those of eigenvalue zero aside.
-	fewestVectors, mostVectors = 16, 64
-	// nullBudget is how many entries the vectors of a graph's extra pieces may take together.
-	nullBudget = 2_500_000
 )
 
 // expected returns about how many segments the options lead to.
@@ -27,18 +17,11 @@ func (o Options) expected() int {
 	return int(math.Round(2 * math.Pow(16, o.detail())))
 }
 
-// vectors returns how many eigenvectors to find, those of eigenvalue zero aside.
-func (o Options) vectors() int { return min(max(o.expected()+4, fewestVectors), mostVectors) }
-
 // cluster is the Spectral method.
 func (r *run) cluster(ctx context.Context) ([]int, error) {
 	g, opts := r.Graph, r.Options
-	vertices, pieces := g.Weights.Size(), 1
-	if vertices < len(g.Vertex) {
-		_, pieces = g.Weights.Components()
-	}
-	pairs := opts.vectors() + min(pieces, 1+nullBudget/vertices)
-	embedding, err := spectral.Embed(ctx, g.Weights, pairs, sparse.EigenOptions{Order: g.Order(), Tolerance: tolerance})
+	vertices := g.Weights.Size()
+	embedding, err := regions.Embed(ctx, g, opts.expected())
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +29,7 @@ func (r *run) cluster(ctx context.Context) ([]int, error) {
 	r.lap(&r.Times.Eigen)
 
 	switch {
-	case isFlat(g) && (pieces == 1 || opts.K == 0):
+	case isFlat(g) && (opts.K == 0 || vertices == 1 || r.Eigenvalues[1] > 0):
 		return make([]int, vertices), nil
 	case opts.Graph.Affinity == pixelgraph.Color:
 		k := opts.count()
@@ -59,16 +42,13 @@ func (r *run) cluster(ctx context.Context) ([]int, error) {
 	}
 }
 
-// clusterAndMerge makes more clusters than segments are wanted, since k-means alone spends its centres on
-// small enclosed spots and cuts large plain areas in two.
 func (r *run) clusterAndMerge(ctx context.Context, embedding *spectral.Embedding) ([]int, error) {
 	opts := r.Options
 	model, err := regions.Fitted()
 	if err != nil {
 		return nil, err
 	}
-	count := min(opts.vectors()+max(opts.expected(), fewestVectors), r.Graph.Weights.Size())
-	clusters, err := embedding.Cluster(ctx, count, spectral.ClusterOptions{Seed: opts.Seed, Restarts: 1, Iterations: 4})
+	clusters, err := regions.Cluster(ctx, embedding, opts.expected(), opts.Seed)
 	if err != nil {
 		return nil, err
 	}

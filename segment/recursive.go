@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/regions"
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
@@ -71,7 +72,7 @@ func (r *run) cutRecursively(ctx context.Context) ([]int, error) {
 // The first pairs found, those of the whole graph, are kept as the result's evidence.
 func (r *run) findCut(ctx context.Context, p *piece) error {
 	r.lap(&r.Times.Cluster)
-	pairs, err := sparse.LowestEigenpairs(ctx, p.weights, 2, sparse.EigenOptions{Order: p.order, Tolerance: tolerance})
+	pairs, err := sparse.LowestEigenpairs(ctx, p.weights, 2, sparse.EigenOptions{Order: p.order, Tolerance: regions.Tolerance})
 	if err != nil {
 		return err
 	}

@@ -29,6 +29,7 @@ type patch struct {
 	labels [patchSide * patchSide]uint16
 	// tallies holds a pixel as four 16-bit counters, so that one addition sums them all: R, G, B and 1.
 	tallies [patchSide * patchSide]uint64
+	squares [patchSide * patchSide]uint64 // R² + G² + B²
 }
 
 func (p *patch) load(corner image.Point, m *mask.Mask, colors source) {
@@ -39,11 +40,12 @@ func (p *patch) load(corner image.Point, m *mask.Mask, colors source) {
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		colors.row(pixels, area.Min.X, y)
 		first := (y-origin.Y)*patchSide + area.Min.X - origin.X
-		labels, tallies := p.labels[first:][:area.Dx()], p.tallies[first:][:area.Dx()]
+		labels, tallies, squares := p.labels[first:][:area.Dx()], p.tallies[first:][:area.Dx()], p.squares[first:][:area.Dx()]
 		copy(labels, m.Labels[y*m.Width+area.Min.X:])
 		for x := range labels {
 			c := uint64(binary.LittleEndian.Uint32(pixels[4*x:]))
-			tallies[x] = c&0xff | c&0xff00<<8 | c&0xff0000<<16 | 1<<48
+			r, g, b := c&0xff, c>>8&0xff, c>>16&0xff
+			tallies[x], squares[x] = r|g<<16|b<<32|1<<48, r*r+g*g+b*b
 			if c>>24 == 0 {
 				labels[x] = 0
 			}
@@ -76,27 +78,32 @@ func (p *patch) choose(x, y int) (label uint16, changed bool) {
 
 // gain is positive if the pixel at centre suits rival better than own.
 func (p *patch) gain(centre int, own, rival uint16) float32 {
-	var ownTally, rivalTally, votes uint64 // votes counts for own in its low half and for rival in its high half
+	var ownTally, rivalTally, squares uint64
+	var votes uint64 // votes counts for own in its low half and for rival in its high half
 	for row, rowWeight := range bell {
 		first := centre + (row-reach)*patchSide - reach
 		labels, tallies := (*[len(bell)]uint16)(p.labels[first:]), (*[len(bell)]uint64)(p.tallies[first:])
+		rowSquares := (*[len(bell)]uint64)(p.squares[first:])
 		var rowVotes uint64
 		for i, label := range labels {
 			isOwn, isRival := ones(label == own), ones(label == rival)
 			ownTally += tallies[i] & isOwn
 			rivalTally += tallies[i] & isRival
+			squares += rowSquares[i] & (isOwn | isRival)
 			rowVotes += bell[i]&isOwn | bell[i]<<32&isRival
 		}
 		votes += rowWeight * rowVotes
 	}
 	// The colour is projected on the line between the two means: -1 at own's, 1 at rival's.
 	pixel, from, to := mean(p.tallies[centre]), mean(ownTally), mean(rivalTally)
-	var along, contrast float32
+	ownCount, rivalCount := float32(ownTally>>48), float32(rivalTally>>48)
+	along, contrast, scatter := float32(0), float32(0), float32(squares)
 	for c := range pixel {
 		along += (2*pixel[c] - from[c] - to[c]) * (to[c] - from[c])
 		contrast += (to[c] - from[c]) * (to[c] - from[c])
+		scatter -= ownCount*from[c]*from[c] + rivalCount*to[c]*to[c]
 	}
-	match := min(max(along, -contrast), contrast) / (contrast + FaintContrast)
+	match := min(max(along, -contrast), contrast) / (contrast + FaintContrast + Spread*scatter/(ownCount+rivalCount))
 	ownVotes, rivalVotes := float32(uint32(votes)), float32(uint32(votes>>32))
 	return match + VoteWeight*(rivalVotes-ownVotes)/(rivalVotes+ownVotes)
 }

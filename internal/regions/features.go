@@ -9,10 +9,8 @@ import (
 // Features describe two neighbouring regions and the border between them.
 type Features [FeatureCount]float32
 
-// FeatureCount is the length of Features.
-const FeatureCount = 30
-
-var Drop []int
+// FeatureCount is the length of Features. Unit.Activation needs a multiple of three.
+const FeatureCount = 27
 
 func (m *Map) features(b *border) Features {
 	small, large := &m.regions[b.a], &m.regions[b.b]
@@ -22,12 +20,9 @@ func (m *Map) features(b *border) Features {
 	apart, p, q := small.pointDistance(large), small.meanColor(), large.meanColor()
 	spread := m.spread + 1e-30
 	dx, dy := small.x/small.area-large.x/large.area, small.y/small.area-large.y/large.area
-	f := Features{
+	return Features{
 		// The contour between them.
-		log(b.strength[0]/b.length + 0.005),
-		b.strength[1] / b.length,
-		b.strength[2] / b.length,
-		b.strength[3] / b.length,
+		log(b.strength/b.length + 0.005),
 		b.root / b.length,
 		log(b.colorStep/b.length + 0.5),
 
@@ -61,10 +56,6 @@ func (m *Map) features(b *border) Features {
 		sqrt(dx * dx),
 		sqrt(dy * dy),
 	}
-	for _, i := range Drop {
-		f[i] = 0
-	}
-	return f
 }
 
 func (r *region) meanColor() [3]float32 {

@@ -11,7 +11,6 @@ import (
 type side struct {
 	a, b     int32 // vertices
 	strength float32
-	all      [4]float32
 }
 
 func sidesOf(g *pixelgraph.Graph) []side {
@@ -21,17 +20,22 @@ func sidesOf(g *pixelgraph.Graph) []side {
 			cell := y*g.Width + x
 			v, c := g.Vertex[cell], &g.Contours[cell]
 			if v >= 0 && x+1 < g.Width && g.Vertex[cell+1] >= 0 {
-				sides = append(sides, side{v, g.Vertex[cell+1], c.Right, [4]float32{c.All[0][0], c.All[1][0], c.All[2][0], c.All[3][0]}})
+				sides = append(sides, side{v, g.Vertex[cell+1], c.Right})
 			}
 			if v >= 0 && y+1 < g.Height && g.Vertex[cell+g.Width] >= 0 {
-				sides = append(sides, side{v, g.Vertex[cell+g.Width], c.Down, [4]float32{c.All[0][1], c.All[1][1], c.All[2][1], c.All[3][1]}})
+				sides = append(sides, side{v, g.Vertex[cell+g.Width], c.Down})
 			}
 		}
 	}
 	return sides
 }
 
-var MinFragment, Faint = 0.002, float32(0.02)
+const (
+	// minFragment is the share of the picture that a part must have for a contour to keep it apart.
+	minFragment = 0.001
+	// faint is the strength below which a contour parts nothing.
+	faint = 0.01
+)
 
 // fragments cuts each cluster along the contours inside it, and returns each vertex's fragment and their number.
 // Going from the weakest side up, it joins two parts of a cluster unless both are large and a contour parts them.
@@ -40,13 +44,13 @@ func fragments(sides []side, cluster []int) ([]int32, int) {
 	for v := range area {
 		area[v] = 1
 	}
-	large := int32(MinFragment * float64(len(cluster)))
+	large := int32(minFragment * float64(len(cluster)))
 	for _, i := range byStrength(sides) {
 		s := &sides[i]
 		if cluster[s.a] != cluster[s.b] {
 			continue
 		}
-		if a, b := sets.Find(int(s.a)), sets.Find(int(s.b)); a != b && (s.strength < Faint || min(area[a], area[b]) < large) {
+		if a, b := sets.Find(int(s.a)), sets.Find(int(s.b)); a != b && (s.strength < faint || min(area[a], area[b]) < large) {
 			if area[a] > area[b] {
 				a, b = b, a
 			}

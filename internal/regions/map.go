@@ -37,7 +37,7 @@ type region struct {
 type border struct {
 	a, b      int32
 	length    float32
-	strength  [4]float32
+	strength  float32
 	root      float32 // square roots of the strengths, which a gap in the contour lowers more
 	colorStep float32
 	pointStep float32
@@ -63,10 +63,10 @@ func New(g *pixelgraph.Graph, e *spectral.Embedding, cluster []int) *Map {
 	m := &Map{area: float32(len(cluster))}
 	m.fragment, m.count = fragments(sides, cluster)
 	m.sets, m.regions, m.toward = unionfind.New(m.count), make([]region, m.count), make([]int32, m.count)
-	colors := m.sumCells(g, e)
-	m.sumSides(sides, colors, e)
+	points := shapePoints(e)
+	m.sumSides(sides, m.sumCells(g, points), points)
 
-	whole := region{point: make([]float64, e.Dims)}
+	whole := region{point: make([]float64, points.dims)}
 	for i := range m.regions {
 		whole.add(&m.regions[i])
 	}
@@ -75,10 +75,10 @@ func New(g *pixelgraph.Graph, e *spectral.Embedding, cluster []int) *Map {
 }
 
 // sumCells returns each vertex's colour.
-func (m *Map) sumCells(g *pixelgraph.Graph, e *spectral.Embedding) [][3]float32 {
-	points := make([]float64, m.count*e.Dims)
+func (m *Map) sumCells(g *pixelgraph.Graph, points points) [][3]float32 {
+	sums := make([]float64, m.count*points.dims)
 	for i := range m.regions {
-		m.regions[i].point = points[i*e.Dims:][:e.Dims]
+		m.regions[i].point = sums[i*points.dims:][:points.dims]
 	}
 	colors := make([][3]float32, len(m.fragment))
 	unit := float32(1 / math.Sqrt(float64(len(g.Vertex))))
@@ -89,7 +89,7 @@ func (m *Map) sumCells(g *pixelgraph.Graph, e *spectral.Embedding) [][3]float32 
 			}
 			r := &m.regions[m.fragment[v]]
 			colors[v] = g.Colors[y*g.Width+x]
-			r.addCell(colors[v], e.Points[int(v)*e.Dims:][:e.Dims])
+			r.addCell(colors[v], points.of(v))
 			r.x, r.y = r.x+float32(x)*unit, r.y+float32(y)*unit
 			if x == 0 || y == 0 || x == g.Width-1 || y == g.Height-1 {
 				r.frame++
@@ -122,7 +122,7 @@ func (r *region) addCell(color [3]float32, point []float32) {
 	r.pointSquares += squares
 }
 
-func (m *Map) sumSides(sides []side, colors [][3]float32, e *spectral.Embedding) {
+func (m *Map) sumSides(sides []side, colors [][3]float32, points points) {
 	for i := range sides {
 		s := &sides[i]
 		a, b := m.fragment[s.a], m.fragment[s.b]
@@ -131,12 +131,12 @@ func (m *Map) sumSides(sides []side, colors [][3]float32, e *spectral.Embedding)
 			continue
 		}
 		var step float32
-		q := e.Points[int(s.b)*e.Dims:][:e.Dims]
-		for d, p := range e.Points[int(s.a)*e.Dims:][:e.Dims] {
+		q := points.of(s.b)
+		for d, p := range points.of(s.a) {
 			step += (p - q[d]) * (p - q[d])
 		}
 		m.borderBetween(a, b).add(&border{
-			length: 1, strength: s.all, root: sqrt(s.all[0]),
+			length: 1, strength: s.strength, root: sqrt(s.strength),
 			colorStep: sqrt(cielab.SquaredDistance(colors[s.a], colors[s.b])), pointStep: sqrt(step),
 		})
 		m.regions[a].perimeter++
@@ -198,9 +198,7 @@ func (r *region) add(other *region) {
 
 func (b *border) add(other *border) {
 	b.length += other.length
-	for i, v := range other.strength {
-		b.strength[i] += v
-	}
+	b.strength += other.strength
 	b.root += other.root
 	b.colorStep += other.colorStep
 	b.pointStep += other.pointStep

@@ -107,7 +107,7 @@ func (m *Map) join(a, b int32) []int32 {
 		case edge.ended():
 		case neighbour == a:
 			kept.perimeter -= 2 * edge.length
-			kept.inner += edge.strength[0]
+			kept.inner += edge.strength
 			edge.version = -1
 		case m.toward[neighbour] > 0:
 			m.borders[m.toward[neighbour]-1].add(edge)

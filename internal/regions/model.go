@@ -1,7 +1,6 @@
 package regions
 
 import (
-	"bytes"
 	_ "embed"
 	"encoding/binary"
 	"sync"
@@ -23,13 +22,20 @@ type Unit struct {
 }
 
 //go:embed model.bin
-var fittedModel []byte // a Model, little-endian
+var fittedModel []byte
 
 // Fitted returns the model that ships with the program.
-var Fitted = sync.OnceValues(func() (*Model, error) {
+var Fitted = sync.OnceValues(func() (*Model, error) { return Decode(fittedModel) })
+
+// Decode reads a Model stored as little-endian floats.
+func Decode(data []byte) (*Model, error) {
 	model := new(Model)
-	return model, binary.Read(bytes.NewReader(fittedModel), binary.LittleEndian, model)
-})
+	_, err := binary.Decode(data, binary.LittleEndian, model)
+	return model, err
+}
+
+// Encode undoes Decode.
+func (m *Model) Encode() ([]byte, error) { return binary.Append(nil, binary.LittleEndian, m) }
 
 // Apart returns the log odds that a person would keep two regions apart.
 func (m *Model) Apart(f *Features) float32 {

@@ -26,7 +26,7 @@ func NewTerrain(ctx context.Context, picture *raster.Picture, gray bool) (*Terra
 	if int64(picture.Width+1)*int64(picture.Height+2) > math.MaxInt32 {
 		return nil, errors.New("the picture has too many pixels to flood")
 	}
-	t := &Terrain{picture: picture, box: keptBox(picture), gray: gray}
+	t := &Terrain{picture: picture, box: picture.KeptBounds(), gray: gray}
 	if !t.Empty() {
 		t.relief = newRelief(ctx, t.box.Size(), t.readRow)
 	}
@@ -35,25 +35,6 @@ func NewTerrain(ctx context.Context, picture *raster.Picture, gray bool) (*Terra
 
 // Empty reports that every pixel is left out, in which case the terrain cannot be flooded.
 func (t *Terrain) Empty() bool { return t.box.Empty() }
-
-func keptBox(picture *raster.Picture) (box image.Rectangle) {
-	if picture.Opaque() {
-		return image.Rect(0, 0, picture.Width, picture.Height)
-	}
-	pixels := make([]uint8, 4*picture.Width)
-	for y := range picture.Height {
-		picture.Row(pixels, 0, y)
-		left, right := 0, picture.Width
-		for left < right && pixels[4*left+3] == 0 {
-			left++
-		}
-		for left < right && pixels[4*right-1] == 0 {
-			right--
-		}
-		box = box.Union(image.Rect(left, y, right, y+1))
-	}
-	return box
-}
 
 func (t *Terrain) readRow(dst []uint8, y int) {
 	t.picture.Row(dst, t.box.Min.X, t.box.Min.Y+y)

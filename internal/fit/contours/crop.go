@@ -33,20 +33,23 @@ func centredView(size image.Point) view {
 	return view{x: float64(size.X) / 2, y: float64(size.Y) / 2, xx: defaultCell, yy: defaultCell}
 }
 
-// randomView zooms, stretches, mirrors and tilts. Most views stay upright, as most pictures are.
+// randomView zooms, stretches, shears, mirrors and tilts. Most views stay upright, as most pictures are.
 func randomView(size image.Point, rng *rand.Rand) view {
-	cell := defaultCell * math.Exp(between(rng, -0.65, 0.3))
-	stretch := math.Exp(between(rng, -0.2, 0.2))
+	cell := defaultCell * math.Exp(between(rng, -0.6, 0.35))
+	if rng.Float64() < 0.06 { // a small picture, or a large graph, has as few as one pixel to a cell
+		cell = max(between(rng, 0.7, 2), 1)
+	}
+	stretch, shear := math.Exp(between(rng, -0.25, 0.25)), between(rng, -0.3, 0.3)
 	angle := 0.0
 	switch p := rng.Float64(); {
-	case p < 0.3:
+	case p < 0.35:
 		angle = between(rng, 0, 2*math.Pi)
-	case p < 0.75:
+	case p < 0.85:
 		angle = between(rng, -0.3, 0.3)
 	}
 	sin, cos := math.Sincos(angle)
 	across, down := cell*stretch*float64(1-2*rng.IntN(2)), cell/stretch
-	v := view{xx: across * cos, xy: across * sin, yx: -down * sin, yy: down * cos}
+	v := view{xx: across * cos, xy: across * sin, yx: down * (shear*cos - sin), yy: down * (shear*sin + cos)}
 	slackX := max(float64(size.X)-0.8*(math.Abs(v.xx)*cropWidth+math.Abs(v.yx)*cropHeight), 0)
 	slackY := max(float64(size.Y)-0.8*(math.Abs(v.xy)*cropWidth+math.Abs(v.yy)*cropHeight), 0)
 	v.x = (float64(size.X) + between(rng, -slackX, slackX)) / 2

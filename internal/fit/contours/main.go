@@ -27,7 +27,7 @@ const (
 
 func main() {
 	output := flag.String("o", "weights.bin", "file to write")
-	steps := flag.Int("steps", 10000, "batches to learn from")
+	steps := flag.Int("steps", 12000, "batches to learn from")
 	hold := flag.Int("hold", -1, "fold to leave out, from 0")
 	folds := flag.Int("folds", 2, "number of folds")
 	flag.Parse()

@@ -13,7 +13,7 @@ import (
 
 const (
 	momentum    = 0.9
-	weightDecay = 0.03
+	weightDecay = 0.1
 )
 
 // randomNetwork scales its weights so that a signal keeps its size through the rectifiers.

@@ -18,9 +18,9 @@ import (
 
 // An Example is a picture with one or more reference segmentations.
 type Example struct {
-	Name   string
-	Image  *image.NRGBA
-	Truths []*mask.Mask
+	Name, Path string
+	Image      *image.NRGBA
+	Truths     []*mask.Mask
 }
 
 // Load reads folder/images/NAME.jpg and folder/truth/NAME_N.png, in order of name.
@@ -43,7 +43,7 @@ func load(folder, path string) (Example, error) {
 	if err != nil {
 		return Example{}, err
 	}
-	e := Example{Name: strings.TrimSuffix(filepath.Base(path), ".jpg"), Image: image.NewNRGBA(img.Bounds())}
+	e := Example{Name: strings.TrimSuffix(filepath.Base(path), ".jpg"), Path: path, Image: image.NewNRGBA(img.Bounds())}
 	draw.Draw(e.Image, img.Bounds(), img, image.Point{}, draw.Src)
 	references, err := filepath.Glob(filepath.Join(folder, "truth", e.Name+"_*.png"))
 	if err != nil || len(references) == 0 {
