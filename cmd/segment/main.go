@@ -20,7 +20,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/internal/safefile"
 )
 
@@ -35,10 +34,7 @@ const (
 const grace = 300 * time.Millisecond
 
 func main() {
-	// The collector runs when the heap has doubled, so counting these untouched bytes, which take no real memory,
-	// spares a small picture the many collections on the way up from nothing.
-	ballast := make([]byte, 32<<20)
-	memory.PreferHugePages()
+	ballast := prepareHeap()
 	code := run(interruptible(), os.Args[1:], os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	os.Exit(code)

@@ -3,6 +3,7 @@ package contour
 import (
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
 
@@ -49,7 +50,7 @@ func (a *Arena) take(size int) []float32 {
 		}
 	}
 	if best < 0 {
-		return make([]float32, size)
+		return hugepage.Make[float32](size)
 	}
 	values := a.free[best]
 	a.free[best] = a.free[len(a.free)-1]

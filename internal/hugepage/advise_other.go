@@ -3,3 +3,6 @@
 package hugepage
 
 func advise(_, _ uintptr) {}
+
+// Reserve does nothing here.
+func Reserve(int) {}

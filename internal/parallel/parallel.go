@@ -19,21 +19,31 @@ func For(n int, body func(i int)) {
 		}
 		return
 	}
-	var next atomic.Int64
-	// Counting pieces, not workers, spares a short loop the wait for a thread that is still waking up.
-	var pending sync.WaitGroup
-	pending.Add(n)
-	work := func() {
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			body(i)
-			pending.Done()
-		}
-	}
+	l := &loop{n: int64(n), body: body}
+	l.pending.Add(n)
 	for range workers - 1 {
-		go work()
+		recruit(l)
 	}
-	work()
-	pending.Wait()
+	l.work()
+	// Counting pieces, not workers, spares a short loop the wait for a thread that is still waking up.
+	spinUntil(func() bool { return l.done.Load() == l.n })
+	l.pending.Wait()
+}
+
+// A loop is a call of For under way.
+type loop struct {
+	n          int64
+	body       func(i int)
+	next, done atomic.Int64
+	pending    sync.WaitGroup
+}
+
+func (l *loop) work() {
+	for i := l.next.Add(1) - 1; i < l.n; i = l.next.Add(1) - 1 {
+		l.body(int(i))
+		l.pending.Done()
+		l.done.Add(1)
+	}
 }
 
 // Ranges cuts [0, n) into runs of length grain, the last perhaps shorter, and calls body once for each.

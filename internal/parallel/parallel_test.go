@@ -2,6 +2,8 @@ package parallel
 
 import (
 	"runtime"
+	"sync"
+	"sync/atomic"
 	"testing"
 )
 
@@ -25,5 +27,22 @@ func TestRangesVisitEveryIndexOnceInFixedPieces(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestNestedAndSimultaneousLoopsAllFinish(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	var calls atomic.Int64
+	var callers sync.WaitGroup
+	for range 3 {
+		callers.Go(func() {
+			for range 50 {
+				For(5, func(int) { For(4, func(int) { calls.Add(1) }) })
+			}
+		})
+	}
+	callers.Wait()
+	if got := calls.Load(); got != 3*50*5*4 {
+		t.Errorf("%d calls", got)
 	}
 }
