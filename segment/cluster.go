@@ -32,14 +32,24 @@ func (r *run) cluster(ctx context.Context) ([]int, error) {
 	case isFlat(g) && (opts.K == 0 || vertices == 1 || r.Eigenvalues[1] > 0):
 		return make([]int, vertices), nil
 	case opts.Graph.Affinity == pixelgraph.Color:
-		k := opts.count()
-		if k == 0 {
-			k = widestGap(r.Eigenvalues, opts.expected())
-		}
-		return embedding.Cluster(ctx, min(k, vertices), spectral.ClusterOptions{Seed: opts.Seed})
+		return r.clusterPlainly(ctx, embedding)
 	default:
 		return r.clusterAndMerge(ctx, embedding)
 	}
+}
+
+// clusterPlainly is the textbook's way, for weights that come with no contours to merge by.
+func (r *run) clusterPlainly(ctx context.Context, embedding *spectral.Embedding) ([]int, error) {
+	const manyClusters = 100
+	k := r.Options.count()
+	if k == 0 {
+		k = widestGap(r.Eigenvalues, r.Options.expected())
+	}
+	search := spectral.ClusterOptions{Seed: r.Options.Seed}
+	if k > manyClusters { // their luck evens out, so restarts would only cost time
+		search.Restarts, search.Iterations = 1, 10
+	}
+	return embedding.Cluster(ctx, min(k, r.Graph.Weights.Size()), search)
 }
 
 func (r *run) clusterAndMerge(ctx context.Context, embedding *spectral.Embedding) ([]int, error) {

@@ -9,7 +9,8 @@ import (
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
-var RecursiveLimit = -4.5
+// usualCut is the dearest normalized cut that is made at the default detail. Detail moves it a hundredfold either way.
+const usualCut = 0.0015
 
 // A piece is part of the graph, with the best way found to cut it in two.
 type piece struct {
@@ -31,7 +32,7 @@ func (r *run) cutRecursively(ctx context.Context) ([]int, error) {
 	}
 	most, limit := r.Options.count(), math.MaxFloat64
 	if most == 0 {
-		most, limit = 4*r.Options.expected(), math.Pow(10, RecursiveLimit+4*(r.Options.detail()-defaultDetail))
+		most, limit = 4*r.Options.expected(), usualCut*math.Pow(100, 2*r.Options.detail()-1)
 	}
 	if isFlat(r.Graph) {
 		most = 1

@@ -239,3 +239,14 @@ func BenchmarkImage(b *testing.B) {
 	b.ReportMetric(sum.Cluster.Seconds()*1e3/float64(b.N), "cluster-ms")
 	b.ReportMetric(sum.Refine.Seconds()*1e3/float64(b.N), "refine-ms")
 }
+
+func TestAnEdgeThroughARowOfCellsMakesNoSliver(t *testing.T) {
+	// With cells of 8 pixels, every side of the box halves a row or column of them.
+	s := scene.Scene{Background: color.NRGBA{70, 110, 165, 255}, Noise: 6, Shapes: []scene.Shape{
+		{Contains: scene.Box(0.5, 0.5, 204.0/800, 148.0/800, 0), Color: color.NRGBA{60, 20, 30, 255}},
+	}}
+	img, truth := s.Draw(800, 800, 1)
+	if m := mustSegment(t, img, Options{}).Mask; m.Segments() != 2 || scene.Agreement(m, truth) < 0.9999 {
+		t.Errorf("%d segments, %.5f of the pixels right", m.Segments(), scene.Agreement(m, truth))
+	}
+}

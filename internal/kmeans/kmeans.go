@@ -21,6 +21,13 @@ type Options struct {
 // Cluster returns a label below k for each point, and uses every label. Point i is points[i*dims:][:dims], and k is
 // between 1 and their number. Labels are numbered by their first point.
 func Cluster(ctx context.Context, points []float32, dims, k int, opts Options) ([]int, error) {
+	if k*dims == len(points) {
+		labels := make([]int, k)
+		for i := range labels {
+			labels[i] = i
+		}
+		return labels, ctx.Err()
+	}
 	s := newSearch(points, dims, k)
 	best, lowest := hugepage.Make[int](s.n), math.Inf(1)
 	for restart := range opts.Restarts {

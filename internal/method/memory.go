@@ -12,7 +12,7 @@ func (s Settings) Memory(name string, width, height int) int64 {
 	case "otsu":
 		return int64(4 * pixels)
 	case "watershed":
-		return int64(16 * pixels)
+		return int64(24 * pixels)
 	}
 	columns, rows := s.options(name).Graph.Grid(width, height)
 	nodes := float64(columns) * float64(rows)

@@ -47,6 +47,10 @@ func (s Settings) Check(name string) error {
 		return fmt.Errorf("--affinity must be contour or color, not %q", s.Affinity)
 	case s.Size < 0:
 		return fmt.Errorf("--size must be 0, for full resolution, or more, not %d", s.Size)
+	case s.Detail != nil && !(*s.Detail >= 0 && *s.Detail <= 1):
+		return fmt.Errorf("--detail must be from 0 to 1, not %g", *s.Detail)
+	case s.Detail != nil && s.K > 0:
+		return errors.New("-k and --detail both set the number of segments; give one")
 	case s.Affinity != "color" && (s.Radius != 0 || s.Sigma != 0):
 		return errors.New("--radius and --sigma need --affinity color")
 	case s.Markers != nil && (name == "otsu" || name == "recursive"):

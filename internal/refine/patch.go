@@ -13,12 +13,13 @@ const (
 	patchSide = tileSide + 2*reach
 )
 
-var (
+const (
 	// voteWeight is what a unanimous vote of the neighbours is worth, when a perfect match of colour is worth 1.
-	VoteWeight = float32(1.6)
-	// faintContrast is the squared difference between two mean colours at which colour counts for half.
-	FaintContrast = float32(60)
-	Spread        = float32(0.5)
+	voteWeight = 1.5
+	// faintContrast is the squared difference between two flat colours at which colour counts for half.
+	faintContrast = 60
+	// textureWeight lets the variance within two labels count against their contrast, so outlines in fur stay smooth.
+	textureWeight = 3
 )
 
 // bell weighs a neighbour's vote by its distance along each axis.
@@ -103,9 +104,9 @@ func (p *patch) gain(centre int, own, rival uint16) float32 {
 		contrast += (to[c] - from[c]) * (to[c] - from[c])
 		scatter -= ownCount*from[c]*from[c] + rivalCount*to[c]*to[c]
 	}
-	match := min(max(along, -contrast), contrast) / (contrast + FaintContrast + Spread*scatter/(ownCount+rivalCount))
+	match := min(max(along, -contrast), contrast) / (contrast + faintContrast + textureWeight*scatter/(ownCount+rivalCount))
 	ownVotes, rivalVotes := float32(uint32(votes)), float32(uint32(votes>>32))
-	return match + VoteWeight*(rivalVotes-ownVotes)/(rivalVotes+ownVotes)
+	return match + voteWeight*(rivalVotes-ownVotes)/(rivalVotes+ownVotes)
 }
 
 // ones returns a word of ones if yes. It compiles to no branch.

@@ -5,10 +5,21 @@ import (
 	"math"
 )
 
-var (
-	SizeWeight                = float32(0.1)
-	CountSizeWeight           = float32(0.1)
-	coarsest, natural, finest = -0.2, -0.58, -1.8
+// The policies' constants are read from the scores that internal/fit/merging prints.
+const (
+	// SizeWeight is the Policy.SizeWeight of MergeToDetail.
+	SizeWeight = 0.07
+	// coarsest, natural and finest are its Policy.Limit at detail 0, 0.5 and 1.
+	coarsest, natural, finest = -0.15, -0.5, -1.8
+	// nothingParts is the price below which even the last two regions are merged.
+	nothingParts = -1.2
+
+	// With a count to reach, segments are scarce, and size counts for more so that none is spent on a spot.
+	countSizeWeight = 0.125
+	// belongTogether is the price up to which neighbours are merged before any lookalikes.
+	belongTogether = -0.7
+	// figureWeight costs a little covering at k = 2, and is what keeps a subject out of its background.
+	figureWeight = 0.2
 )
 
 // speck is the share of the picture below which a detached piece is no region of its own.
@@ -23,22 +34,21 @@ func (m *Map) MergeToDetail(ctx context.Context, judge Judge, detail float64) er
 	if err := m.Merge(ctx, judge, Policy{SizeWeight: SizeWeight, Limit: float32(limit), Fewest: 2}); err != nil {
 		return err
 	}
-	m.linkLookalikes(func(r *region) bool { return r.perimeter == 0 && r.area < speck*m.area })
-	for _, b := range m.borders {
-		if !b.ended() && b.length == 0 {
-			return m.Merge(ctx, judge, Policy{SizeWeight: SizeWeight, Limit: math.MaxFloat32, Fewest: 1, OnlyDetached: true})
-		}
+	if err := m.Merge(ctx, judge, Policy{SizeWeight: SizeWeight, Limit: float32(min(limit, nothingParts)), Fewest: 1, Tidy: true}); err != nil {
+		return err
 	}
-	// The last two become one only if nothing at all parts them.
-	return m.Merge(ctx, judge, Policy{SizeWeight: SizeWeight, Limit: float32(finest), Fewest: 1})
+	m.linkLookalikes(func(r *region) bool { return r.perimeter == 0 && r.area < speck*m.area })
+	return m.Merge(ctx, judge, Policy{Limit: math.MaxFloat32, Fewest: 1, OnlyDetached: true})
 }
 
 // MergeToCount merges until k regions are left. Once the neighbours that belong together have been joined,
 // regions that look alike may be joined without touching.
 func (m *Map) MergeToCount(ctx context.Context, judge Judge, k int) error {
-	if err := m.Merge(ctx, judge, Policy{SizeWeight: CountSizeWeight, Limit: -1, Fewest: k}); err != nil {
-		return err
+	for _, tidy := range []bool{false, true} {
+		if err := m.Merge(ctx, judge, Policy{SizeWeight: countSizeWeight, Limit: belongTogether, Fewest: k, Tidy: tidy}); err != nil || m.count <= k {
+			return err
+		}
 	}
 	m.linkLookalikes(func(*region) bool { return true })
-	return m.Merge(ctx, judge, Policy{SizeWeight: CountSizeWeight, Limit: math.MaxFloat32, Fewest: k})
+	return m.Merge(ctx, judge, Policy{SizeWeight: countSizeWeight, FigureWeight: figureWeight, Limit: math.MaxFloat32, Fewest: k})
 }

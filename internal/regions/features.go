@@ -95,7 +95,7 @@ func (r *region) chiSquared(other *region, channel int) (sum float32) {
 	return sum / 2
 }
 
-// log is the natural logarithm of a positive number to within 0.004, which is all that a feature needs.
+// log is the natural logarithm of a positive number to within 0.006, which is all that a feature needs.
 func log(v float32) float32 {
 	bits := math.Float32bits(v)
 	exponent, fraction := float32(int32(bits>>23)-127), math.Float32frombits(bits&(1<<23-1)|127<<23)-1

@@ -10,11 +10,12 @@ import (
 // partners is how many of the largest regions another may be linked to.
 const partners = 40
 
-var (
-	// twinsApart is the chance given to keeping apart two regions that do not touch but look just the same.
-	TwinsApart = float32(0.6)
-	// alikeDistance is the colour difference at which their likeness has fallen by half.
-	AlikeDistance = float32(20)
+const (
+	// The chance of keeping apart two regions that do not touch runs from the least, if they look the same, to
+	// unlikeApart. That is above 1, so that any neighbour is preferred.
+	twinsApart, strangersApart, unlikeApart = 0.7, 0.78, 1.12
+	// plainDifference is the squared colour difference at which strangers are half way there.
+	plainDifference = 100
 )
 
 // linkLookalikes gives each chosen region a border of length zero with the large regions that it does not touch.
@@ -26,6 +27,9 @@ func (m *Map) linkLookalikes(chosen func(*region) bool) {
 		}
 	}
 	slices.SortStableFunc(roots, func(a, b int32) int { return cmp.Compare(m.regions[b].area, m.regions[a].area) })
+	for _, a := range roots {
+		m.regions[a].ground = m.mainNeighbour(a)
+	}
 	for rank, a := range roots {
 		if chosen(&m.regions[a]) {
 			for _, b := range roots[:min(rank, partners)] {
@@ -35,11 +39,31 @@ func (m *Map) linkLookalikes(chosen func(*region) bool) {
 	}
 }
 
+// mainNeighbour returns the region with which a shares its longest border, or a itself if it touches none.
+func (m *Map) mainNeighbour(a int32) int32 {
+	neighbour, longest := a, float32(0)
+	for _, i := range m.regions[a].borders {
+		if b := &m.borders[i]; !b.ended() && b.length > longest {
+			neighbour, longest = b.other(a), b.length
+		}
+	}
+	return neighbour
+}
+
 // unlike stands in for the model's chance of keeping two regions apart, where they do not touch. The reference
 // segmentations cannot teach this: people there give every separate object a label of its own.
-func (r *region) unlike(other *region) float32 {
-	distance := cielab.SquaredDistance(r.meanColor(), other.meanColor())
+func (m *Map) unlike(a, b *region) float32 {
+	p, q := a.meanColor(), b.meanColor()
 	// Colours that vary within the regions may differ more between them.
-	tolerance := AlikeDistance*AlikeDistance/4 + min(r.colorVariance(), other.colorVariance())
-	return 1 - (1-TwinsApart)*tolerance/(tolerance+distance) + 0.15*distance/(tolerance+distance)
+	tolerance := min(a.colorVariance(), b.colorVariance()) + 1
+	least := float32(strangersApart)
+	if ground := m.sets.Find(int(a.ground)); ground == m.sets.Find(int(b.ground)) {
+		// Like coins on a table, these are one kind of thing if they differ far less from each other than from it.
+		g := m.regions[ground].meanColor()
+		least, tolerance = twinsApart, tolerance+min(cielab.SquaredDistance(p, g), cielab.SquaredDistance(q, g))/2
+	} else {
+		tolerance += plainDifference
+	}
+	distance := cielab.SquaredDistance(p, q)
+	return least + (unlikeApart-least)*distance/(distance+tolerance)
 }

@@ -27,9 +27,10 @@ type region struct {
 	x, y         float32 // in units of the grid's mean side
 	inner        float32 // contour strength on the sides within
 	perimeter    float32 // the sides shared with other regions
-	frame        float32 // the cells on the picture's edge
+	frame        float32 // the cells on the edge of the picture, or of what is kept of it
 
 	borders    []int32 // some may have ended
+	ground     int32   // a fragment of the main neighbour, when lookalikes were linked
 	pricedArea float32 // the area when all its borders were last priced
 }
 
@@ -91,12 +92,18 @@ func (m *Map) sumCells(g *pixelgraph.Graph, points points) [][3]float32 {
 			colors[v] = g.Colors[y*g.Width+x]
 			r.addCell(colors[v], points.of(v))
 			r.x, r.y = r.x+float32(x)*unit, r.y+float32(y)*unit
-			if x == 0 || y == 0 || x == g.Width-1 || y == g.Height-1 {
+			if onRim(g, x, y) {
 				r.frame++
 			}
 		}
 	}
 	return colors
+}
+
+func onRim(g *pixelgraph.Graph, x, y int) bool {
+	cell := y*g.Width + x
+	return x == 0 || y == 0 || x == g.Width-1 || y == g.Height-1 ||
+		min(g.Vertex[cell-1], g.Vertex[cell+1], g.Vertex[cell-g.Width], g.Vertex[cell+g.Width]) < 0
 }
 
 func (r *region) addCell(color [3]float32, point []float32) {

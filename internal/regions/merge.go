@@ -11,18 +11,6 @@ import (
 // A Judge returns the log odds that a person would keep apart two regions, each named by one of its fragments.
 type Judge func(f *Features, a, b int) float32
 
-// A Policy says in which order to merge, and when to stop.
-type Policy struct {
-	// SizeWeight is how much the logarithm of the two regions' size adds to the price of merging them.
-	SizeWeight float32
-	// Limit is the highest price to pay.
-	Limit float32
-	// Fewest is the number of regions at which to stop in any case.
-	Fewest int
-	// OnlyDetached keeps apart the regions that touch.
-	OnlyDetached bool
-}
-
 // An offer is the price of ending a border. It lapses when the border's version changes.
 type offer struct {
 	price           float32
@@ -44,29 +32,23 @@ func (o *offers) Pop() any {
 // Without it a background that swallows many specks would take quadratic time.
 const regrowth = 1.15
 
-// typicalSize is the share of the picture at which size adds nothing to a price.
-const typicalSize = 0.05
-
 // Merge joins neighbouring regions, cheapest first.
 func (m *Map) Merge(ctx context.Context, judge Judge, policy Policy) error {
 	var queue offers
 	var features Features
 	price := func(i int32) {
-		b := &m.borders[i]
-		if b.ended() || policy.OnlyDetached && b.length > 0 {
-			return
+		if b := &m.borders[i]; !b.ended() && (b.length == 0 || !policy.OnlyDetached) {
+			p, q := &m.regions[b.a], &m.regions[b.b]
+			var apart float32
+			if b.length > 0 {
+				features = m.features(b)
+				apart = contour.Sigmoid(judge(&features, int(b.a), int(b.b)))
+			} else {
+				apart = m.unlike(p, q)
+			}
+			b.version++
+			heap.Push(&queue, offer{log(apart) + policy.surcharge(p, q, m.area), i, b.version})
 		}
-		p, q := &m.regions[b.a], &m.regions[b.b]
-		var apart float32
-		if b.length > 0 {
-			features = m.features(b)
-			apart = contour.Sigmoid(judge(&features, int(b.a), int(b.b)))
-		} else {
-			apart = p.unlike(q)
-		}
-		size := p.area * q.area / (p.area + q.area) / m.area
-		b.version++
-		heap.Push(&queue, offer{log(apart) + policy.SizeWeight*log(size/typicalSize), i, b.version})
 	}
 	for i := range m.borders {
 		price(int32(i))

@@ -21,8 +21,8 @@ func printScores(ctx context.Context, trials []*trial, model *regions.Model) err
 	for _, detail := range []float64{0, 0.5, 1} {
 		rows = append(rows, row{fmt.Sprint("detail ", detail), func(m *regions.Map) error { return m.MergeToDetail(ctx, model.Judge, detail) }})
 	}
-	for _, sizeWeight := range []float32{0.05, 0.1, 0.15} {
-		for _, limit := range []float32{-0.7, -0.6, -0.5} {
+	for _, sizeWeight := range []float32{0.04, 0.07, 0.1} {
+		for _, limit := range []float32{-0.6, -0.5, -0.4} {
 			policy := regions.Policy{SizeWeight: sizeWeight, Limit: limit, Fewest: 2}
 			rows = append(rows, row{fmt.Sprintf("size weight %g, limit %g", sizeWeight, limit), func(m *regions.Map) error { return m.Merge(ctx, model.Judge, policy) }})
 		}
