@@ -38,7 +38,7 @@ func main() {
 
 func run(ctx context.Context, output string, kind evidence.Kind, args []string) error {
 	if len(args) < 3 {
-		return errors.New("usage: merging [flags] FOLDER HOLD0.bin HOLD1.bin ...")
+		return errors.New("usage: merging [flags] FOLDER HOLD0.bin HOLD1.bin")
 	}
 	trials, err := prepare(ctx, args[0], args[1:], kind)
 	if err != nil {

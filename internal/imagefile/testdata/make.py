@@ -24,7 +24,7 @@ for pixels, name in zip([color, gray, bits, alpha], sources.values()):
     Image.fromarray(pixels).save(name)
 
 
-def run(command):
+def run(command: str) -> None:
     subprocess.run(command, shell=True, check=True)
 
 
@@ -96,7 +96,8 @@ stored += [a.swapaxes(0, 1) for a in stored]
 for orientation, pixels in enumerate(stored, 1):
     exif = Image.Exif()
     exif[274] = orientation
-    Image.fromarray(pixels).save(f"color-lossy-turned-{orientation}.jpg", exif=exif, quality=98, subsampling=orientation % 3)
+    Image.fromarray(pixels).save(f"color-lossy-turned-{orientation}.jpg", exif=exif, quality=98,
+                    subsampling=orientation % 3)
     if orientation == 6:
         Image.fromarray(pixels).save("color-turned.png", exif=exif)
         Image.fromarray(pixels).save("color-turned.webp", exif=exif, lossless=True)
