@@ -96,8 +96,8 @@ stored += [a.swapaxes(0, 1) for a in stored]
 for orientation, pixels in enumerate(stored, 1):
     exif = Image.Exif()
     exif[274] = orientation
-    Image.fromarray(pixels).save(f"color-lossy-turned-{orientation}.jpg", exif=exif, quality=98,
-                    subsampling=orientation % 3)
+    name = f"color-lossy-turned-{orientation}.jpg"
+    Image.fromarray(pixels).save(name, exif=exif, quality=98, subsampling=orientation % 3)
     if orientation == 6:
         Image.fromarray(pixels).save("color-turned.png", exif=exif)
         Image.fromarray(pixels).save("color-turned.webp", exif=exif, lossless=True)
