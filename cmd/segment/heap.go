@@ -1,22 +1,28 @@
 package main
 
 import (
+	"os"
 	"runtime/debug"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/memory"
 )
 
-// prepareHeap suits the heap to a short run, which touches most of its memory only once.
+// prepareHeap suits the heap to a short run over large arrays. Fresh memory is dear, and collecting is cheap since
+// the arrays hold no pointers, so the collector runs whenever the heap has grown by a fifth.
 //
-// The ballast is never touched, so it takes no real memory. The collector runs when the heap has doubled, and
-// while the ballast is kept alive a small picture is spared the many collections on the way up from nothing.
+// The ballast counts as heap but is never touched, so it takes no real memory. While it is kept alive, a small
+// picture is spared the many collections on the way up from nothing.
 func prepareHeap() (ballast []byte) {
-	const ballastSize, reserveSize = 32 << 20, 256 << 20
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	ballast = make([]byte, ballastSize)
+	const ballastSize, reserveSize, growthPercent = 160 << 20, 256 << 20, 20
+	usual := debug.SetGCPercent(-1)
 	if memory.Available() >= 8*reserveSize { // Limits on address space count even untouched memory.
+		ballast = make([]byte, ballastSize)
 		hugepage.Reserve(reserveSize)
 	}
+	if os.Getenv("GOGC") == "" {
+		usual = growthPercent
+	}
+	debug.SetGCPercent(usual)
 	return ballast
 }

@@ -6,6 +6,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -20,6 +21,7 @@ import (
 	"github.com/spectralseg/spectralseg/internal/fit/evidence"
 	"github.com/spectralseg/spectralseg/internal/imagefile"
 	"github.com/spectralseg/spectralseg/internal/method"
+	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/rivals"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -34,7 +36,7 @@ type row struct {
 
 func main() {
 	log.SetFlags(0)
-	withRivals := flag.Bool("rivals", true, "also score scikit-learn, scikit-image and OpenCV, which takes several minutes")
+	withRivals := flag.Bool("rivals", true, "also score scikit-learn, scikit-image and OpenCV, which takes a quarter of an hour")
 	flag.Parse()
 	if err := run(flag.Args(), *withRivals); err != nil {
 		log.Fatal(err)
@@ -66,7 +68,8 @@ func run(args []string, withRivals bool) error {
 	}
 	if withRivals {
 		folder, err := rivals.Unpack()
-		if err != nil {
+		// The pictures already fill the cores.
+		if err := errors.Join(err, os.Setenv("OMP_NUM_THREADS", "1")); err != nil {
 			return err
 		}
 		defer os.RemoveAll(string(folder))
@@ -139,7 +142,16 @@ func rival(folder rivals.Folder, peer string, examples []dataset.Example) func(d
 	for _, e := range examples {
 		paths = append(paths, e.Path)
 	}
-	runAll := sync.OnceValues(func() ([]rivals.Timing, error) { return folder.Python(peer, paths...) })
+	runAll := sync.OnceValues(func() ([]rivals.Timing, error) {
+		const batch = 10
+		timings, errs := make([]rivals.Timing, len(paths)), make([]error, len(paths))
+		parallel.Ranges(len(paths), batch, func(lo, hi int) {
+			var some []rivals.Timing
+			some, errs[lo] = folder.Python(peer, paths[lo:hi]...)
+			copy(timings[lo:], some)
+		})
+		return timings, cmp.Or(errs...)
+	})
 	return func(e dataset.Example) (*mask.Mask, error) {
 		timings, err := runAll()
 		if err != nil || timings[slices.Index(paths, e.Path)].Error != "" {
