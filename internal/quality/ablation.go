@@ -31,7 +31,7 @@ func ablated(kind evidence.Kind, k int) func(dataset.Example) (*mask.Mask, error
 		if err != nil {
 			return nil, err
 		}
-		c, err := kind.Cluster(ctx, e.Image, pixelgraph.DefaultSize)
+		c, err := kind.Cluster(ctx, e.Image, pixelgraph.Options{})
 		if err != nil {
 			return nil, err
 		}

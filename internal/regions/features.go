@@ -19,7 +19,7 @@ func (m *Map) features(b *border) Features {
 	}
 	apart, p, q := small.pointDistance(large), small.meanColor(), large.meanColor()
 	spread := m.spread + 1e-30
-	dx, dy := small.x/small.area-large.x/large.area, small.y/small.area-large.y/large.area
+	rise := small.y/small.area - large.y/large.area
 	return Features{
 		// The contour between them.
 		log(b.strength/b.length + 0.005),
@@ -43,6 +43,7 @@ func (m *Map) features(b *border) Features {
 		log(small.inner/small.area + 0.003),
 		log(large.inner/large.area + 0.003),
 		log(m.contrast + 1),
+		log(m.colorfulness + 0.5), // in a grey picture, equal hues say nothing
 
 		// Size, shape and place.
 		log(small.area / m.area),
@@ -53,8 +54,7 @@ func (m *Map) features(b *border) Features {
 		log((small.perimeter + small.frame) / sqrt(small.area)),
 		small.frame / (small.perimeter + small.frame),
 		large.frame / (large.perimeter + large.frame),
-		sqrt(dx * dx),
-		sqrt(dy * dy),
+		max(rise, -rise),
 	}
 }
 

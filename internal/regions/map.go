@@ -24,7 +24,7 @@ type region struct {
 	histogram    [3 * bins]float32
 	point        []float64 // in the embedding
 	pointSquares float64
-	x, y         float32 // in units of the grid's mean side
+	y            float32 // in units of the grid's mean side
 	inner        float32 // contour strength on the sides within
 	perimeter    float32 // the sides shared with other regions
 	frame        float32 // the cells on the edge of the picture, or of what is kept of it
@@ -47,15 +47,16 @@ type border struct {
 
 // A Map is a partition of a graph's vertices into regions, which merging makes coarser.
 type Map struct {
-	fragment []int32 // of each vertex
-	sets     unionfind.Sets
-	regions  []region // indexed by the fragment that stands for the set
-	borders  []border
-	count    int
-	area     float32
-	spread   float64 // the variance of the whole embedding
-	contrast float32 // the variance of the whole picture's colour
-	toward   []int32 // scratch: for each region, 1 + its border with the region being merged
+	fragment     []int32 // of each vertex
+	sets         unionfind.Sets
+	regions      []region // indexed by the fragment that stands for the set
+	borders      []border
+	count        int
+	area         float32
+	spread       float64 // the variance of the whole embedding
+	contrast     float32 // the variance of the whole picture's colour
+	colorfulness float32 // the part of it that is not lightness
+	toward       []int32 // scratch: for each region, 1 + its border with the region being merged
 }
 
 // New returns the map of the fragments of the given clusters of g's vertices.
@@ -65,14 +66,24 @@ func New(g *pixelgraph.Graph, e *spectral.Embedding, cluster []int) *Map {
 	m.fragment, m.count = fragments(sides, cluster)
 	m.sets, m.regions, m.toward = unionfind.New(m.count), make([]region, m.count), make([]int32, m.count)
 	points := shapePoints(e)
-	m.sumSides(sides, m.sumCells(g, points), points)
+	colors := m.sumCells(g, points)
+	m.sumSides(sides, colors, points)
 
 	whole := region{point: make([]float64, points.dims)}
 	for i := range m.regions {
 		whole.add(&m.regions[i])
 	}
 	m.spread, m.contrast = whole.pointVariance(), whole.colorVariance()
+	m.colorfulness = chromaVariance(colors, whole.meanColor())
 	return m
+}
+
+func chromaVariance(colors [][3]float32, mean [3]float32) float32 {
+	var sum float64
+	for _, c := range colors {
+		sum += float64(cielab.SquaredDistance([3]float32{mean[0], c[1], c[2]}, mean))
+	}
+	return float32(sum / float64(len(colors)))
 }
 
 // sumCells returns each vertex's colour.
@@ -91,7 +102,7 @@ func (m *Map) sumCells(g *pixelgraph.Graph, points points) [][3]float32 {
 			r := &m.regions[m.fragment[v]]
 			colors[v] = g.Colors[y*g.Width+x]
 			r.addCell(colors[v], points.of(v))
-			r.x, r.y = r.x+float32(x)*unit, r.y+float32(y)*unit
+			r.y += float32(y) * unit
 			if onRim(g, x, y) {
 				r.frame++
 			}
@@ -197,7 +208,7 @@ func (r *region) add(other *region) {
 	}
 	r.colorSquares += other.colorSquares
 	r.pointSquares += other.pointSquares
-	r.x, r.y = r.x+other.x, r.y+other.y
+	r.y += other.y
 	r.inner += other.inner
 	r.perimeter += other.perimeter
 	r.frame += other.frame

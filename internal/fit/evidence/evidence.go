@@ -34,11 +34,11 @@ type Clustering struct {
 }
 
 // Cluster takes a picture without transparency up to the point of merging.
-func (k Kind) Cluster(ctx context.Context, img image.Image, size int) (*Clustering, error) {
+func (k Kind) Cluster(ctx context.Context, img image.Image, opts pixelgraph.Options) (*Clustering, error) {
 	if k != All && k != Eigenvectors && k != Contours {
 		return nil, fmt.Errorf("unknown kind of evidence %q", k)
 	}
-	g, err := pixelgraph.Build(ctx, img, pixelgraph.Options{Size: size})
+	g, err := pixelgraph.Build(ctx, img, opts)
 	if err != nil {
 		return nil, err
 	}

@@ -78,8 +78,8 @@ func prepare(ctx context.Context, folder string, networks []string, kind evidenc
 		}
 		contour.Fitted = func() (contour.Network, error) { return contour.Decode(weights) }
 		_, held := dataset.Split(all, fold, len(networks))
-		photos, err1 := newTrials(ctx, held, kind, 80, pixelgraph.DefaultSize, 125)
-		drawn, err2 := newTrials(ctx, dataset.Drawn(drawnScenes, uint64(2+fold)), kind, pixelgraph.DefaultSize)
+		photos, err1 := newTrials(ctx, held, kind, []pixelgraph.Options{{}, {Size: 80}, {Size: 125}, {Gray: true}}...)
+		drawn, err2 := newTrials(ctx, dataset.Drawn(drawnScenes, uint64(2+fold)), kind, pixelgraph.Options{})
 		if err := errors.Join(err1, err2); err != nil {
 			return nil, err
 		}

@@ -15,19 +15,19 @@ import (
 type trial struct {
 	*evidence.Clustering
 	truths []*mask.Mask // at the centres of the cells
-	scored bool         // a photograph at the default size
+	scored bool         // a photograph with the default options
 }
 
-// newTrials clusters each example at each size.
-func newTrials(ctx context.Context, examples []dataset.Example, kind evidence.Kind, sizes ...int) ([]*trial, error) {
+// newTrials clusters each example with each set of options.
+func newTrials(ctx context.Context, examples []dataset.Example, kind evidence.Kind, variants ...pixelgraph.Options) ([]*trial, error) {
 	var trials []*trial
 	for _, e := range examples {
-		for _, size := range sizes {
-			c, err := kind.Cluster(ctx, e.Image, size)
+		for _, opts := range variants {
+			c, err := kind.Cluster(ctx, e.Image, opts)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", e.Name, err)
 			}
-			t := &trial{Clustering: c, scored: size == pixelgraph.DefaultSize && len(e.Truths) > 1}
+			t := &trial{Clustering: c, scored: opts == pixelgraph.Options{} && len(e.Truths) > 1}
 			for _, truth := range e.Truths {
 				t.truths = append(t.truths, atCentres(truth, image.Pt(c.Graph.Width, c.Graph.Height)))
 			}
