@@ -28,7 +28,7 @@ type track struct {
 
 func main() {
 	log.SetFlags(0)
-	repeat := flag.Int("repeat", 3, "runs to take the median of")
+	repeat := flag.Int("repeat", 1, "runs to take the median of")
 	growth := flag.Bool("growth", true, "also show how time and memory grow")
 	flag.Parse()
 	if err := run(flag.Args(), max(*repeat, 1), *growth); err != nil {
