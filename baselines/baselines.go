@@ -10,6 +10,7 @@ import (
 	"image"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -67,9 +68,5 @@ func shortfall(got, asked int, why string) []string {
 	if got >= asked {
 		return nil
 	}
-	noun := "segments"
-	if got == 1 {
-		noun = "segment"
-	}
-	return []string{fmt.Sprintf("only %d %s instead of %d: %s", got, noun, asked, why)}
+	return []string{phrase.Shortfall(got, asked, why)}
 }

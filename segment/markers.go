@@ -50,7 +50,8 @@ type pin struct {
 func (r *run) pins() []pin {
 	claims := map[pin]int{}
 	for p, sum := range r.markedColors() {
-		p.cell = r.likestCell(p.cell, cielab.FromSRGB(sum.mean()[0], sum.mean()[1], sum.mean()[2]))
+		rgb := sum.mean()
+		p.cell = r.likestCell(p.cell, cielab.FromSRGB(rgb[0], rgb[1], rgb[2]))
 		claims[p] += sum.count
 	}
 	var pins []pin

@@ -73,10 +73,6 @@ func (r *run) lap(stage *time.Duration) {
 	*stage, r.lapStart = *stage+now.Sub(r.lapStart), now
 }
 
-func (r *run) notef(format string, args ...any) {
-	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
-}
-
 func (r *run) segment(ctx context.Context, img image.Image) (err error) {
 	opts := r.Options
 	img = raster.Stretch(img, opts.Graph.ROI)

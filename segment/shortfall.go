@@ -1,10 +1,10 @@
 package segment
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/spectralseg/spectralseg/internal/cielab"
+	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
@@ -44,9 +44,5 @@ func (r *run) explainShortfall() {
 	default:
 		why = "the graph has no more nodes; a larger size gives it more"
 	}
-	count := fmt.Sprint(got, " segments")
-	if got == 1 {
-		count = "1 segment"
-	}
-	r.notef("only %s instead of %d: %s", count, r.Options.K, why)
+	r.Notes = append(r.Notes, phrase.Shortfall(got, r.Options.K, why))
 }

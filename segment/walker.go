@@ -86,5 +86,5 @@ func (r *run) labelUnmarkedPieces(labels []int) {
 			labels[v] = nearest[component[v]]
 		}
 	}
-	r.notef("some detached pieces have no marker; each took the label nearest in colour")
+	r.Notes = append(r.Notes, "some detached pieces have no marker; each took the label nearest in colour")
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/bench"
 	"github.com/spectralseg/spectralseg/internal/method"
+	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/internal/progress"
 	"github.com/spectralseg/spectralseg/internal/report"
 )
@@ -251,7 +252,7 @@ func (f *benchFlags) print(w io.Writer, results *bench.Results) error {
 		return err
 	}
 	if failed := results.Failed(); failed > 0 {
-		fmt.Fprintf(w, "\n%s failed; the report says why.", counted(failed, "file"))
+		fmt.Fprintf(w, "\n%s failed; the report says why.", phrase.Count(failed, "file"))
 	}
 	_, err := fmt.Fprintf(w, "\nReport: %s\n", oneLine(filepath.Join(f.output, report.Page)))
 	return err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/families"
 	"github.com/spectralseg/spectralseg/internal/graphfile"
+	"github.com/spectralseg/spectralseg/internal/phrase"
 )
 
 const graphHelp = `Graph applies the solver behind the segmentation to any undirected graph with positive weights.
@@ -69,7 +70,7 @@ const seeGraphHelp = "\n\nGRAPH is a file or a built-in family such as grid:8x8;
 // namedArgs requires one argument for each word after the first in a command's Use.
 func namedArgs(cmd *cobra.Command, args []string) error {
 	if names := strings.Fields(cmd.Use)[1:]; len(args) != len(names) {
-		return usagef("%s takes %s, but got %s", cmd.Name(), strings.Join(names, " "), counted(len(args), "argument"))
+		return usagef("%s takes %s, but got %s", cmd.Name(), strings.Join(names, " "), phrase.Count(len(args), "argument"))
 	}
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/spectralseg/spectralseg/internal/families"
 	"github.com/spectralseg/spectralseg/internal/graphfile"
 	"github.com/spectralseg/spectralseg/internal/memory"
+	"github.com/spectralseg/spectralseg/internal/phrase"
 )
 
 const standardInput = "-"
@@ -83,7 +84,7 @@ func (r *graphRun) carryOut(ctx context.Context, task graphTask) (any, error) {
 		r.Components = 1
 	}
 	r.Vertices, r.Edges = r.graph.Weights.Size(), r.graph.Edges()
-	r.sayf("%s: %s, %s, %s", oneLine(r.Input), countedVertices(r.Vertices), counted(r.Edges, "edge"), counted(r.Components, "component"))
+	r.sayf("%s: %s, %s, %s", oneLine(r.Input), countedVertices(r.Vertices), phrase.Count(r.Edges, "edge"), phrase.Count(r.Components, "component"))
 	return task.do(ctx, r)
 }
 
@@ -118,7 +119,7 @@ func (r *graphRun) checkMemory(pairs int) error {
 	const vectorsPerPair, spareVectors = 3, 20
 	need := 8 * int64(r.Vertices) * (vectorsPerPair*int64(min(pairs, r.Vertices)) + spareVectors)
 	if have := memory.Available(); need > have {
-		return fmt.Errorf("%s of %d vertices: %w", counted(pairs, "eigenvector"), r.Vertices, &memory.Shortage{Need: need, Have: have})
+		return fmt.Errorf("%s of %d vertices: %w", phrase.Count(pairs, "eigenvector"), r.Vertices, &memory.Shortage{Need: need, Have: have})
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
@@ -79,7 +80,7 @@ func (t *spectrumTask) do(ctx context.Context, r *graphRun) (any, error) {
 		return nil, err
 	}
 	if t.pairs > r.Vertices && r.cmd.Flags().Changed("count") {
-		r.notef("a graph of %s has only %s", countedVertices(r.Vertices), counted(r.Vertices, "eigenvalue"))
+		r.notef("a graph of %s has only %s", countedVertices(r.Vertices), phrase.Count(r.Vertices, "eigenvalue"))
 	} else if t.pairs <= r.Components && r.Components > 1 {
 		r.notef("each of the %d components gives a zero; to see more, add --largest-component", r.Components)
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/spectralseg/spectralseg/internal/graphfile"
 	"github.com/spectralseg/spectralseg/internal/inputs"
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/internal/pngfile"
 	"github.com/spectralseg/spectralseg/internal/safefile"
 	"github.com/spectralseg/spectralseg/segment"
@@ -183,7 +184,7 @@ func (w *writer) writeSheet(path string) error {
 	}
 	return w.savePicture(path, figure.Sheet(w.name, []figure.Panel{
 		{Image: w.picture, Caption: "Original\n" + pixels(image.Pt(m.Width, m.Height))},
-		{Image: labels, Caption: "Mask\n" + counted(m.Segments(), "segment")},
+		{Image: labels, Caption: "Mask\n" + phrase.Count(m.Segments(), "segment")},
 		{Image: overlay, Caption: "Overlay\n" + w.job.method},
 	}))
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/internal/progress"
 )
 
@@ -79,7 +80,7 @@ func (p *printer) sentence(o outcome) string {
 	if o.skipped {
 		return o.input + ": skipped, since its outputs are there"
 	}
-	found := counted(o.segments, "segment")
+	found := phrase.Count(o.segments, "segment")
 	if p.job.choosesK() {
 		found = "chose " + found
 	}
@@ -96,7 +97,7 @@ func (p *printer) finish(ctx context.Context) error {
 	p.bar.Close()
 	if p.inputs > 1 {
 		fmt.Fprintf(p.stderr, "%s in %s: %d segmented, %d skipped, %d failed\n",
-			counted(p.done+p.skipped+p.failed, "picture"), roughly(time.Since(p.start)), p.done, p.skipped, p.failed)
+			phrase.Count(p.done+p.skipped+p.failed, "picture"), roughly(time.Since(p.start)), p.done, p.skipped, p.failed)
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -107,13 +108,6 @@ func (p *printer) finish(ctx context.Context) error {
 		return errReported
 	}
 	return nil
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func roughly(d time.Duration) string {

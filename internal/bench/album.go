@@ -16,6 +16,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/figure"
 	"github.com/spectralseg/spectralseg/internal/inputs"
+	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/internal/pngfile"
 	"github.com/spectralseg/spectralseg/internal/safefile"
 	"github.com/spectralseg/spectralseg/segment"
@@ -161,7 +162,7 @@ func (a *album) addSheet(runs []Run) (string, error) {
 		if run.Error != "" {
 			continue
 		}
-		caption := fmt.Sprintf("%s, %s\n%s", Title(run.Method), FormatSeconds(run.Seconds), Count(run.Segments, "segment"))
+		caption := fmt.Sprintf("%s, %s\n%s", Title(run.Method), FormatSeconds(run.Seconds), phrase.Count(run.Segments, "segment"))
 		if run.Scores != nil {
 			caption += fmt.Sprintf(", covering %.3f", run.Covering)
 		}

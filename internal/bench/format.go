@@ -25,11 +25,3 @@ func FormatSeconds(seconds float64) string {
 
 // Title gives a method's name as it stands in a heading.
 func Title(method string) string { return strings.ToUpper(method[:1]) + method[1:] }
-
-// Count gives a number of things, such as "1 segment" or "2 segments".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}

@@ -3,6 +3,8 @@ package method
 import (
 	"cmp"
 	"math"
+
+	"github.com/spectralseg/spectralseg/internal/regions"
 )
 
 // Memory returns roughly the most bytes that the named method needs for a picture, the picture itself aside.
@@ -23,7 +25,7 @@ func (s Settings) Memory(name string, width, height int) int64 {
 		radius := float64(cmp.Or(s.Radius, 3))
 		edges, fill = math.Pi*radius*radius, 4*radius*radius
 	}
-	vectors := float64(min(max(s.K+5, 17), 65))
+	vectors := float64(regions.Vectors(s.K) + 1)
 	if s.Detail != nil && *s.Detail > 0.5 {
 		vectors = 37
 	}

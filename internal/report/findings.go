@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spectralseg/spectralseg/internal/bench"
+	"github.com/spectralseg/spectralseg/internal/phrase"
 )
 
 // A loss is a picture on which another method's covering is higher than spectral's.
@@ -62,7 +63,7 @@ func verdict(r *bench.Results) string {
 		return ""
 	}
 	if len(lost) == 0 {
-		return fmt.Sprintf("No other method beats spectral's covering on the %s scored.", bench.Count(compared, "image"))
+		return fmt.Sprintf("No other method beats spectral's covering on the %s scored.", phrase.Count(compared, "image"))
 	}
 	wins := map[string]int{}
 	for _, l := range lost {
@@ -76,7 +77,7 @@ func verdict(r *bench.Results) string {
 			parts = append(parts, fmt.Sprintf("%d to %s", wins[name], bench.Title(name)))
 		}
 	}
-	return fmt.Sprintf("By covering, spectral loses %d of %s (%s).", len(lost), bench.Count(compared, "image"), strings.Join(parts, ", "))
+	return fmt.Sprintf("By covering, spectral loses %d of %s (%s).", len(lost), phrase.Count(compared, "image"), strings.Join(parts, ", "))
 }
 
 // A fact is a named line of text.
@@ -86,7 +87,7 @@ type fact struct{ Name, Text string }
 func problems(r *bench.Results) []fact {
 	var all []fact
 	if r.Unfinished > 0 {
-		all = append(all, fact{"Interrupted", bench.Count(r.Unfinished, "file") + " not done"})
+		all = append(all, fact{"Interrupted", phrase.Count(r.Unfinished, "file") + " not done"})
 	}
 	for _, failure := range r.Failures {
 		all = append(all, fact{failure.File, failure.Error})
@@ -103,7 +104,7 @@ func machineFacts(r *bench.Results) []fact {
 	m := r.Machine
 	return []fact{
 		{"Processor", m.Processor},
-		{"Threads", fmt.Sprintf("%d, on %s", m.Threads, bench.Count(m.Cores, "logical core"))},
+		{"Threads", fmt.Sprintf("%d, on %s", m.Threads, phrase.Count(m.Cores, "logical core"))},
 		{"System", m.System + ", " + m.Go},
 		{"Version", "segment " + r.Version},
 		{"Started", r.Started.Format("2006-01-02 15:04 MST")},
@@ -145,7 +146,7 @@ func tableNote(r *bench.Results) string {
 	}
 	if scored > 0 {
 		note += fmt.Sprintf(" Covering, probabilistic Rand index (PRI) and variation of information (VI, in bits) "+
-			"follow the BSDS500 region benchmark, over the %s with references; arrows point the better way.", bench.Count(scored, "image"))
+			"follow the BSDS500 region benchmark, over the %s with references; arrows point the better way.", phrase.Count(scored, "image"))
 	}
 	return note
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spectralseg/spectralseg/internal/bench"
+	"github.com/spectralseg/spectralseg/internal/phrase"
 )
 
 // Entities stand for HTML's characters because not every Markdown dialect honours a backslash before them.
@@ -20,7 +21,7 @@ func markdownText(s string) string { return markdownEscaper.Replace(plain(s)) }
 
 func writeMarkdown(w io.Writer, r *bench.Results) error {
 	var md strings.Builder
-	fmt.Fprintf(&md, "# Segmentation benchmark\n\n%s from %s.\n\n", bench.Count(len(r.Images), "image"), markdownText(r.Source))
+	fmt.Fprintf(&md, "# Segmentation benchmark\n\n%s from %s.\n\n", phrase.Count(len(r.Images), "image"), markdownText(r.Source))
 	markdownTable(&md, summaryTable(r))
 	fmt.Fprintf(&md, "\n%s\n", strings.TrimSpace(tableNote(r)+" "+verdict(r)))
 	md.WriteString("\n## Median time by stage\n\n")

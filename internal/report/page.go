@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spectralseg/spectralseg/internal/bench"
+	"github.com/spectralseg/spectralseg/internal/phrase"
 )
 
 //go:embed page.html page.css page.js
@@ -49,7 +50,7 @@ func newPage(r *bench.Results) page {
 func writePage(w io.Writer, r *bench.Results) error {
 	t, err := template.New("page.html").Funcs(template.FuncMap{
 		"plain": plain, "link": link, "score": score, "color": methodColor, "isBest": isBest, "stages": stageLine,
-		"title": bench.Title, "count": bench.Count, "seconds": bench.FormatSeconds,
+		"title": bench.Title, "count": phrase.Count, "seconds": bench.FormatSeconds,
 		"shown":  newShown,
 		"tabled": func(t table) any { return struct{ Columns, Methods any }{t, r.Methods} },
 		"style":  asset[template.CSS],

@@ -38,9 +38,8 @@ func (t *Terrain) Empty() bool { return t.box.Empty() }
 
 func (t *Terrain) readRow(dst []uint8, y int) {
 	t.picture.Row(dst, t.box.Min.X, t.box.Min.Y+y)
-	for ; t.gray && len(dst) >= 4; dst = dst[4:] {
-		v := raster.Luma(dst[0], dst[1], dst[2])
-		dst[0], dst[1], dst[2] = v, v, v
+	if t.gray {
+		raster.Desaturate(dst)
 	}
 }
 
