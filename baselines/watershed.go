@@ -7,8 +7,8 @@ import (
 	"image"
 	"math"
 
+	"github.com/spectralseg/spectralseg/baselines/internal/watershed"
 	"github.com/spectralseg/spectralseg/internal/raster"
-	"github.com/spectralseg/spectralseg/internal/watershed"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

@@ -2,8 +2,8 @@ package sparse
 
 import (
 	"github.com/spectralseg/spectralseg/internal/hugepage"
-	"github.com/spectralseg/spectralseg/internal/kernel"
-	"github.com/spectralseg/spectralseg/internal/lanczos"
+	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
+	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
 )
 
 // The rows of a block that are worth a thread: when each takes an instruction or two, and when each takes a sparse row.

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/spectralseg/spectralseg/internal/cholesky"
-	"github.com/spectralseg/spectralseg/internal/kernel"
-	"github.com/spectralseg/spectralseg/internal/ordering"
+	"github.com/spectralseg/spectralseg/sparse/internal/cholesky"
+	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
+	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
 )
 
 // ErrNotPositiveDefinite is wrapped by the error for a matrix that has no Cholesky factor.

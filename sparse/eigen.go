@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/spectralseg/spectralseg/internal/lanczos"
-	"github.com/spectralseg/spectralseg/internal/ordering"
+	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
+	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
 )
 
 // ErrNoConvergence is wrapped by the error for eigenpairs that were not found within the products allowed.

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
-	"github.com/spectralseg/spectralseg/internal/kernel"
-	"github.com/spectralseg/spectralseg/internal/lanczos"
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
+	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
 )
 
 // filtered finds the pairs without a factor. Keeping the basis orthogonal costs several products a step, so it

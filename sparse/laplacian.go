@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/conductance"
 	"github.com/spectralseg/spectralseg/internal/hugepage"
+	"github.com/spectralseg/spectralseg/sparse/internal/conductance"
 )
 
 // Laplacian names one of the two Laplacians of a graph with weights W and degrees D.

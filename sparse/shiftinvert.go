@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 
-	"github.com/spectralseg/spectralseg/internal/cholesky"
 	"github.com/spectralseg/spectralseg/internal/hugepage"
-	"github.com/spectralseg/spectralseg/internal/kernel"
-	"github.com/spectralseg/spectralseg/internal/lanczos"
-	"github.com/spectralseg/spectralseg/internal/ordering"
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/sparse/internal/cholesky"
+	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
+	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
+	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
-	"github.com/spectralseg/spectralseg/internal/kernel"
-	"github.com/spectralseg/spectralseg/internal/lanczos"
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
+	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
 )
 
 // eigenpairs joins the null vectors and the pairs that were found, in the caller's numbering and units.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spectralseg/spectralseg/internal/inputs"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/internal/memory"
 )
 

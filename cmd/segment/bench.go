@@ -13,11 +13,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/spectralseg/spectralseg/internal/bench"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/progress"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/report"
 	"github.com/spectralseg/spectralseg/internal/method"
 	"github.com/spectralseg/spectralseg/internal/phrase"
-	"github.com/spectralseg/spectralseg/internal/progress"
-	"github.com/spectralseg/spectralseg/internal/report"
 )
 
 const benchHelp = `Bench runs several methods on every picture in FOLDER, or on the built-in samples, and writes

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spectralseg/spectralseg/internal/bench"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
 	"github.com/spectralseg/spectralseg/samples"
 )
 

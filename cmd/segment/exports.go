@@ -6,8 +6,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/export"
-	"github.com/spectralseg/spectralseg/internal/inputs"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/export"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 )
 
 func (w *writer) writeRegions(path string) error {

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/spectralseg/spectralseg/internal/imagefile"
 	"github.com/spectralseg/spectralseg/internal/method"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spectralseg/spectralseg/internal/families"
-	"github.com/spectralseg/spectralseg/internal/graphfile"
 	"github.com/spectralseg/spectralseg/internal/phrase"
+	"github.com/spectralseg/spectralseg/sparse/graphfile"
 )
 
 const graphHelp = `Graph applies the solver behind the segmentation to any undirected graph with positive weights.

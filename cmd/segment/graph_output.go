@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spectralseg/spectralseg/internal/csvtext"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/csvtext"
 	"github.com/spectralseg/spectralseg/internal/safefile"
 )
 

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spectralseg/spectralseg/internal/families"
-	"github.com/spectralseg/spectralseg/internal/graphfile"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/internal/phrase"
+	"github.com/spectralseg/spectralseg/sparse/graphfile"
 )
 
 const standardInput = "-"

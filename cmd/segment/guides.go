@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"image"
 
-	"github.com/spectralseg/spectralseg/internal/imagefile"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

@@ -10,11 +10,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spectralseg/spectralseg/internal/imagefile"
-	"github.com/spectralseg/spectralseg/internal/inputs"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/internal/method"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

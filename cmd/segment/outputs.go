@@ -12,15 +12,15 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/spectralseg/spectralseg/internal/figure"
-	"github.com/spectralseg/spectralseg/internal/graphfile"
-	"github.com/spectralseg/spectralseg/internal/inputs"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/pngfile"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/phrase"
-	"github.com/spectralseg/spectralseg/internal/pngfile"
 	"github.com/spectralseg/spectralseg/internal/safefile"
 	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/mask"
+	"github.com/spectralseg/spectralseg/sparse/graphfile"
 )
 
 // An output is a kind of file made from each picture.

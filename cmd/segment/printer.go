@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/progress"
 	"github.com/spectralseg/spectralseg/internal/phrase"
-	"github.com/spectralseg/spectralseg/internal/progress"
 )
 
 // A printer tells the user about each input, and at the end about all of them.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"embed"
 
-	"github.com/spectralseg/spectralseg/internal/fit/dataset"
+	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/fit/evidence"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/internal/refine"

@@ -17,12 +17,12 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/spectralseg/spectralseg/internal/fit/dataset"
+	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/fit/evidence"
-	"github.com/spectralseg/spectralseg/internal/imagefile"
 	"github.com/spectralseg/spectralseg/internal/method"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/rivals"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

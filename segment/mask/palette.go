@@ -2,7 +2,7 @@ package mask
 
 import "image/color"
 
-//go:generate sh -c "go run ../../internal/fit/palette > palette_table.go"
+//go:generate sh -c "go run ../../tools/palette > palette_table.go"
 
 // labelColor returns the colour in which a label is shown. The first 255 differ, and the earlier ones differ most,
 // for colour-blind readers too.

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/spectralseg/spectralseg/internal/kmeans"
+	"github.com/spectralseg/spectralseg/sparse/internal/kmeans"
 )
 
 // ClusterOptions tune [Embedding.Cluster]. The zero value works.

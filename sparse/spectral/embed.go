@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/conductance"
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse"
+	"github.com/spectralseg/spectralseg/sparse/internal/conductance"
 )
 
 // Embedding places each vertex of a graph at a point.

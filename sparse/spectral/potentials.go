@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/circuit"
-	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse"
+	"github.com/spectralseg/spectralseg/sparse/internal/circuit"
+	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
 
 // Potentials returns one harmonic function for each values[c]: it is values[c][j] at the vertex pinned[j], and at every

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/conductance"
 	"github.com/spectralseg/spectralseg/sparse"
+	"github.com/spectralseg/spectralseg/sparse/internal/conductance"
 )
 
 // Criterion is a way to price a cut by the weight that it severs and the volumes, or total degrees, of its sides.

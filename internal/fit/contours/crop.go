@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/spectralseg/spectralseg/internal/fit/dataset"
+	"github.com/spectralseg/spectralseg/internal/dataset"
 )
 
 // A crop's size in cells halves four times into whole tiles.

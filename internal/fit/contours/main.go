@@ -14,7 +14,7 @@ import (
 	"os"
 
 	"github.com/spectralseg/spectralseg/internal/contour"
-	"github.com/spectralseg/spectralseg/internal/fit/dataset"
+	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
 

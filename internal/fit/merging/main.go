@@ -15,7 +15,7 @@ import (
 	"os"
 
 	"github.com/spectralseg/spectralseg/internal/contour"
-	"github.com/spectralseg/spectralseg/internal/fit/dataset"
+	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/fit/evidence"
 	"github.com/spectralseg/spectralseg/internal/regions"
 	"github.com/spectralseg/spectralseg/pixelgraph"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/spectralseg/spectralseg/internal/fit/dataset"
+	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/regions"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"image"
 
-	"github.com/spectralseg/spectralseg/internal/fit/dataset"
+	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/fit/evidence"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"

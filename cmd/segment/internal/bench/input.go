@@ -1,0 +1,125 @@
+package bench
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
+	"github.com/spectralseg/spectralseg/internal/memory"
+	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/samples"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
+)
+
+// writingBytesPerPixel is the memory that a mask, its picture and two overlays take while they are written.
+const writingBytesPerPixel = 12
+
+// An Input is a picture file, on disk or embedded.
+type Input struct {
+	File   string // the file's own name
+	Name   string // the NAME in its outputs
+	Path   string // empty for an embedded file
+	Credit string
+	data   []byte
+}
+
+// Samples lists the embedded sample pictures.
+func Samples() []Input {
+	var all []Input
+	for _, s := range samples.All() {
+		all = append(all, Input{File: s.Name, Name: stem(s.Name), Credit: s.Credit + " · " + s.Licence, data: s.Data})
+	}
+	return all
+}
+
+// Folder lists the pictures in dir, but not in its subfolders.
+func Folder(dir string) ([]Input, error) {
+	found, err := inputs.Folder(dir, false)
+	if err != nil {
+		return nil, folderError(dir, err)
+	}
+	if len(found) == 0 {
+		return nil, fmt.Errorf("%s: no pictures in this folder", dir)
+	}
+	all := make([]Input, len(found))
+	for i, in := range found {
+		all[i] = Input{File: filepath.Base(in.Path), Name: in.Name, Path: in.Path}
+	}
+	return all, nil
+}
+
+func folderError(dir string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w", dir, err)
+}
+
+func stem(file string) string { return strings.TrimSuffix(file, filepath.Ext(file)) }
+
+// decode reads the picture as every method will see it: upright, and stretched to 8 bits.
+func (in Input) decode(maxPixels, available int64) (file *imagefile.File, err error) {
+	if in.Path == "" {
+		file, err = imagefile.Decode(in.data, maxPixels)
+	} else {
+		file, err = readIfItFits(in.Path, maxPixels, available)
+	}
+	if err == nil {
+		file.Image = raster.Stretch(file.Image, nil)
+	}
+	return file, err
+}
+
+func readIfItFits(path string, maxPixels, available int64) (*imagefile.File, error) {
+	source, err := imagefile.Open(path, maxPixels)
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close()
+	if need := source.Memory + writingBytesPerPixel*int64(source.Width)*int64(source.Height); need > available {
+		return nil, fmt.Errorf("the picture %w; shrink or crop it first", &memory.Shortage{Need: need, Have: available})
+	}
+	return source.Decode()
+}
+
+// CheckOutput makes sure that the run can neither overwrite what it reads nor read what it wrote: no picture or
+// reference may be one of the named documents in c.Dir, or lie in a subfolder that the run fills.
+func (c *Config) CheckOutput(documents []string) error {
+	var read []string
+	for _, in := range c.Inputs {
+		if in.Path != "" {
+			read = append(read, in.Path)
+		}
+		if c.Truth != nil {
+			read = append(read, c.Truth.files[in.Name]...)
+		}
+	}
+	for _, name := range slices.Concat(c.folders(), documents) {
+		written := filepath.Join(c.Dir, name)
+		info, err := os.Stat(written)
+		if err != nil {
+			continue
+		}
+		if i := slices.IndexFunc(read, func(path string) bool { return isOrIsIn(path, info) }); i >= 0 {
+			return fmt.Errorf("the report would write to %s, but that is where the input %s is; choose another -o", written, read[i])
+		}
+	}
+	return nil
+}
+
+// isOrIsIn reports whether the file at path, or the one it links to, is place or lies directly in it.
+func isOrIsIn(path string, place fs.FileInfo) bool {
+	candidates := []string{path, filepath.Dir(path)}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		candidates = append(candidates, filepath.Dir(target))
+	}
+	return slices.ContainsFunc(candidates, func(candidate string) bool {
+		info, err := os.Stat(candidate)
+		return err == nil && os.SameFile(info, place)
+	})
+}

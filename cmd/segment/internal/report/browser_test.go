@@ -1,0 +1,165 @@
+package report
+
+import (
+	"fmt"
+	"image"
+	"image/png"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/browsertest"
+	"github.com/spectralseg/spectralseg/internal/method"
+)
+
+const pictureWidth = 700 // wider than a thumbnail
+
+func writePictures(t *testing.T) string {
+	img := image.NewGray(image.Rect(0, 0, pictureWidth, 160))
+	for i := range img.Pix {
+		img.Pix[i] = uint8(60 + 120*(i%pictureWidth/400))
+	}
+	dir := t.TempDir()
+	for _, name := range awkwardNames {
+		file, err := os.Create(filepath.Join(dir, name))
+		must(t, err)
+		must(t, png.Encode(file, img))
+		must(t, file.Close())
+	}
+	return dir
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// movedReport runs a real benchmark, then deletes its inputs and moves its folder, and returns the page's path.
+func movedReport(t *testing.T) string {
+	pictures, root := writePictures(t), t.TempDir()
+	found, err := bench.Folder(pictures)
+	must(t, err)
+	config := bench.Config{
+		Inputs: found, Methods: []string{"spectral", "otsu"}, Settings: method.Defaults(), Repeat: 1,
+		Dir: filepath.Join(root, "first"), MaxPixels: 1e6,
+	}
+	config.Settings.Size = 24
+	config.Truth, err = bench.FindTruth(pictures, found[:3]) // A grey picture can be its own label map.
+	must(t, err)
+	must(t, bench.Measure(t.Context(), config, func(results *bench.Results) error {
+		setFigures(results)
+		return Write(config.Dir, results)
+	}))
+	moved := filepath.Join(root, "moved #2")
+	must(t, os.Rename(config.Dir, moved))
+	must(t, os.RemoveAll(pictures))
+	return filepath.Join(moved, Page)
+}
+
+func TestPageInABrowser(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows does not allow the file names that this test is about")
+	}
+	page := browsertest.Open(t, movedReport(t))
+	checkViews(t, page)
+	checkSorting(t, page)
+	checkViewer(t, page)
+
+	page.Resize(360, 700)
+	var overflow int
+	page.Eval(`document.documentElement.scrollWidth - innerWidth`, &overflow)
+	if overflow > 0 {
+		t.Errorf("on a phone the page is %d pixels too wide", overflow)
+	}
+	if problems := page.Problems(); len(problems) > 0 {
+		t.Errorf("the browser reported:\n%s", strings.Join(problems, "\n"))
+	}
+}
+
+func checkViews(t *testing.T, page *browsertest.Page) {
+	for _, view := range []string{"mask", "outline", "overlay"} {
+		page.Click(fmt.Sprintf(`input[value=%s] + span`, view))
+		var cells []struct {
+			Source      string
+			Shown, Full int
+		}
+		page.Eval(`Promise.all([...document.querySelectorAll("#grid .picture")].map(async link => {
+			const shown = link.querySelector("img"), full = Object.assign(new Image(), {src: link.href});
+			shown.loading = "eager";
+			await Promise.allSettled([shown.decode(), full.decode()]);
+			return {source: shown.currentSrc, shown: shown.naturalWidth, full: full.naturalWidth};
+		}))`, &cells)
+		if len(cells) != 4*4-1 {
+			t.Fatalf("%d pictures, want 15", len(cells))
+		}
+		for i, cell := range cells {
+			want := view
+			if i%4 == 0 {
+				want = "original"
+			}
+			if !strings.Contains(filepath.Base(cell.Source), want) || cell.Shown == 0 || cell.Full != pictureWidth {
+				t.Errorf("picture %d should be a loaded %s, but is %+v", i, want, cell)
+			}
+		}
+	}
+}
+
+func checkSorting(t *testing.T, page *browsertest.Page) {
+	choose := func(menu, value string) {
+		page.Eval(fmt.Sprintf(`{ const menu = document.querySelector("select[name=%s]"); menu.value = %q;
+			menu.dispatchEvent(new Event("change", {bubbles: true})) }`, menu, value), nil)
+	}
+	expect := func(step string, order ...int) {
+		var got, want []string
+		page.Eval(`[...document.querySelectorAll("#grid .name")].filter(e => e.checkVisibility()).map(e => e.innerText)`, &got)
+		for _, i := range order {
+			want = append(want, awkwardNames[i])
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s: the rows are %q, want %q", step, got, want)
+		}
+	}
+	choose("sort", "time")
+	expect("by time", 1, 3, 0, 2)
+	choose("sort", "score")
+	expect("by score", 1, 0, 2, 3)
+	page.Click("button[name=reverse]")
+	expect("by score, reversed", 2, 0, 1, 3)
+	page.Click("button[name=reverse]")
+	choose("method", "otsu")
+	expect("by Otsu's score", 1, 2, 0, 3)
+	choose("sort", "loss")
+	page.Click("input[name=lost]")
+	expect("only losses", 2, 1)
+	page.Click("input[name=lost]")
+	choose("sort", "name")
+	expect("by name", 0, 1, 2, 3)
+}
+
+func checkViewer(t *testing.T, page *browsertest.Page) {
+	expect := func(want string) {
+		var got string
+		page.Eval(`(async () => {
+			const picture = document.querySelector("dialog[open] img");
+			return picture ? picture.decode().then(() => picture.alt + " " + picture.naturalWidth) : "closed";
+		})()`, &got)
+		if got != want {
+			t.Errorf("the viewer shows %q, want %q", got, want)
+		}
+	}
+	page.Click("#image-3 [data-method=spectral] img")
+	expect(fmt.Sprint(awkwardNames[3], ", spectral ", pictureWidth))
+	page.Do(chromedp.KeyEvent(kb.ArrowRight))
+	expect(fmt.Sprint(awkwardNames[3], ", otsu ", pictureWidth))
+	page.Do(chromedp.KeyEvent(kb.Escape))
+	expect("closed")
+}

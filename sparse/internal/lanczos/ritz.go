@@ -1,0 +1,99 @@
+package lanczos
+
+import (
+	"context"
+	"fmt"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/lapack"
+	"gonum.org/v1/gonum/lapack/gonum"
+
+	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
+)
+
+// ritzPairs are the eigenpairs of T, by falling value.
+type ritzPairs struct {
+	values    []float64
+	vectors   [][]float64   // one coefficient for each column of the basis
+	residuals []kernel.Quad // in terms of the next block
+}
+
+func (r *run) ritzPairs(ctx context.Context) (*ritzPairs, error) {
+	m, columns := len(r.live), width*len(r.basis)
+	a, values := make([]float64, m*m), make([]float64, m)
+	for i, row := range r.live {
+		for j, col := range r.live[:i+1] {
+			a[i*m+j] = r.t[row*r.stride()+col]
+		}
+	}
+	if err := diagonalize(ctx, a, values); err != nil {
+		return nil, err
+	}
+	ritz := &ritzPairs{residuals: make([]kernel.Quad, m)}
+	storage := make([]float64, m*columns)
+	for j := range m {
+		s := storage[j*columns:][:columns]
+		for i, row := range r.live {
+			s[row] = a[i*m+m-1-j]
+		}
+		ritz.values, ritz.vectors = append(ritz.values, values[m-1-j]), append(ritz.vectors, s)
+		for i, row := range r.link {
+			for c, b := range row {
+				ritz.residuals[j][i] += b * s[columns-width+c]
+			}
+		}
+	}
+	return ritz, nil
+}
+
+// diagonalize replaces the lower triangle in a by its eigenvectors, as columns, and stores the values, ascending.
+func diagonalize(ctx context.Context, a, values []float64) error {
+	const slow = 200 // from this size on, a cancelled caller does not wait for gonum, which cannot be stopped
+	m, done := len(values), make(chan bool, 1)
+	solve := func() {
+		done <- m > 0 && gonum.Implementation{}.Dsyev(lapack.EVCompute, blas.Lower, m, a, m, values, make([]float64, 3*m), 3*m)
+	}
+	if m < slow {
+		solve()
+	} else {
+		go solve()
+	}
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case ok := <-done:
+		if !ok {
+			return fmt.Errorf("%w: the projected problem has no solution", ErrNoConvergence)
+		}
+		return nil
+	}
+}
+
+// rotate replaces the basis by the first count Ritz vectors, in place.
+func (r *run) rotate(ritz *ritzPairs, count int) {
+	const rows = 64 // few enough for the whole basis to stay in the fastest cache
+	from, to := len(r.basis), (count+width-1)/width
+	mix := make([]kernel.Square, to*from)
+	for j, s := range ritz.vectors[:count] {
+		for i, v := range s {
+			mix[j/width*from+i/width][i%width][j%width] = v
+		}
+	}
+	parallel.Ranges(r.Size, grain(r.Size), func(lo, hi int) {
+		mixed := make(Block, to*rows)
+		for ; lo < hi; lo += rows {
+			n := min(rows, hi-lo)
+			clear(mixed)
+			for i, block := range r.basis {
+				for j := range to {
+					kernel.AddProduct(mixed[j*rows:][:n], block[lo:], &mix[j*from+i])
+				}
+			}
+			for j := range to {
+				copy(r.basis[j][lo:], mixed[j*rows:][:n])
+			}
+		}
+	})
+	r.basis, r.free = r.basis[:to], append(r.free, r.basis[to:]...)
+}

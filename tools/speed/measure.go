@@ -1,0 +1,86 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"image"
+	"image/jpeg"
+	"io"
+	"math/rand/v2"
+	"os"
+	"slices"
+
+	"golang.org/x/image/draw"
+
+	"github.com/spectralseg/spectralseg/internal/rivals"
+	"github.com/spectralseg/spectralseg/internal/safefile"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
+)
+
+// An outcome is one run of segment on one picture.
+type outcome struct {
+	rivals.Process `json:"-"`
+	Nodes          int
+	Eigenvalues    []float64
+	Stages         map[string]float64 `json:"seconds"`
+}
+
+func (t *track) segment(picture string, flags ...string) (outcome, error) {
+	p, err := rivals.Run(append([]string{t.Path("segment"), picture, "-o", t.Path("out"), "--json"}, flags...)...)
+	o := outcome{Process: p}
+	if err != nil {
+		return o, err
+	}
+	return o, json.Unmarshal(p.Stdout, &o)
+}
+
+// medians measures each picture t.repeat times. For each of measure's results it returns the median over the
+// pictures of the median over the runs.
+func (t *track) medians(pictures []string, measure func(picture string) ([]float64, error)) ([]float64, error) {
+	var ofPictures [][]float64
+	for _, picture := range pictures {
+		var ofRuns [][]float64
+		for range t.repeat {
+			values, err := measure(picture)
+			if err != nil {
+				return nil, err
+			}
+			ofRuns = append(ofRuns, values)
+		}
+		ofPictures = append(ofPictures, columnMedians(ofRuns))
+	}
+	return columnMedians(ofPictures), nil
+}
+
+func columnMedians(rows [][]float64) []float64 {
+	medians, column := make([]float64, len(rows[0])), make([]float64, len(rows))
+	for c := range medians {
+		for r, row := range rows {
+			column[r] = row[c]
+		}
+		slices.Sort(column)
+		medians[c] = (column[(len(rows)-1)/2] + column[len(rows)/2]) / 2
+	}
+	return medians
+}
+
+// enlarged returns the path of the first picture as a JPEG of the given size, with a camera's noise.
+func (t *track) enlarged(width, height int) (string, error) {
+	path := t.Path(fmt.Sprintf("%dx%d.jpg", width, height))
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
+	}
+	source, err := imagefile.Read(t.pictures[0], 1<<28)
+	if err != nil {
+		return "", err
+	}
+	large := image.NewRGBA(image.Rect(0, 0, width, height))
+	draw.CatmullRom.Scale(large, large.Rect, source.Image, source.Image.Bounds(), draw.Src, nil)
+	rng := rand.New(rand.NewPCG(1, 1))
+	for i, v := range large.Pix {
+		if i%4 < 3 {
+			large.Pix[i] = uint8(min(max(float64(v)+3*rng.NormFloat64(), 0), 255))
+		}
+	}
+	return path, safefile.Write(path, func(w io.Writer) error { return jpeg.Encode(w, large, &jpeg.Options{Quality: 92}) })
+}
