@@ -4,11 +4,9 @@ import (
 	"image"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/internal/cielab"
 )
-
-// weightFloor is added to every weight. It keeps the graph in one piece, and its eigenvalues above rounding error.
-const weightFloor = 1e-8
 
 // weighByColor sets w = exp(-|F(i) - F(j)|² / σ²) * exp(-|X(i) - X(j)|² / radius²) for cells at most radius apart,
 // with F the colour and X the position: Shi and Malik, "Normalized Cuts and Image Segmentation" (2000).
@@ -29,7 +27,7 @@ func (g *Graph) weighByColor(radius int, sigma float64) error {
 	g.reach = radius
 	return g.connect(offsets, func(a, b, offset int) float64 {
 		difference := float64(cielab.SquaredDistance(g.Colors[a], g.Colors[b]))
-		return math.Exp(-difference/sigma/sigma)*nearness[offset] + weightFloor
+		return math.Exp(-difference/sigma/sigma)*nearness[offset] + affinity.Floor
 	})
 }
 

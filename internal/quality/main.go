@@ -1,4 +1,4 @@
-// Command quality scores segment, its baselines, its ablations and its rivals, and prints the table of docs/quality.md.
+// Command quality scores segment, its baselines, and its rivals, and prints the table of docs/quality.md.
 //
 //	go run ./internal/quality BSDS/val
 //
@@ -7,19 +7,16 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"flag"
 	"fmt"
-	"image"
 	"log"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
-	"github.com/spectralseg/spectralseg/internal/fit/evidence"
-	"github.com/spectralseg/spectralseg/internal/method"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/rivals"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
@@ -51,28 +48,26 @@ func run(args []string, withRivals bool) error {
 	if err != nil {
 		return err
 	}
-	rows := []row{
-		{"`spectral`", ours("spectral", func(*method.Settings) {})},
-		{"`spectral -k 4`", ours("spectral", func(s *method.Settings) { s.K = 4 })},
-		{"`spectral -k 8`", ours("spectral", func(s *method.Settings) { s.K = 8 })},
-		{"`spectral --gray`", ours("spectral", func(s *method.Settings) { s.Gray = true })},
-		{"`spectral --size 200`", ours("spectral", func(s *method.Settings) { s.Size = 200 })},
-		{"`spectral --affinity color`", ours("spectral", func(s *method.Settings) { s.Affinity = "color" })},
-		{"`recursive`", ours("recursive", func(*method.Settings) {})},
-		{"`watershed`", ours("watershed", func(*method.Settings) {})},
-		{"`otsu`", ours("otsu", func(*method.Settings) {})},
-		{"Eigenvectors only", ablated(evidence.Eigenvectors, 0)},
-		{"Eigenvectors only, k = 4", ablated(evidence.Eigenvectors, 4)},
-		{"Eigenvectors left out", ablated(evidence.Contours, 0)},
-		{"Eigenvectors left out, k = 4", ablated(evidence.Contours, 4)},
+	folder, err := rivals.Unpack()
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(string(folder))
+	if err := folder.BuildSegment(); err != nil {
+		return err
+	}
+	var rows []row
+	for _, line := range []string{
+		"spectral", "spectral -k 4", "spectral -k 8", "spectral --gray", "spectral --size 200", "spectral --affinity color",
+		"recursive", "watershed", "otsu",
+	} {
+		rows = append(rows, row{"`" + line + "`", ours(folder, line)})
 	}
 	if withRivals {
-		folder, err := rivals.Unpack()
 		// The pictures already fill the cores.
-		if err := errors.Join(err, os.Setenv("OMP_NUM_THREADS", "1")); err != nil {
+		if err := os.Setenv("OMP_NUM_THREADS", "1"); err != nil {
 			return err
 		}
-		defer os.RemoveAll(string(folder))
 		rows = append(rows,
 			row{"scikit-image, Felzenszwalb", rival(folder, "felzenszwalb", examples)},
 			row{"scikit-image, normalized cuts", rival(folder, "skimage-ncut", examples)},
@@ -111,28 +106,22 @@ func (r row) print(examples []dataset.Example) error {
 	return nil
 }
 
-// read decodes a picture as the command does.
-func read(path string) (image.Image, error) {
-	file, err := imagefile.Read(path, maxPixels)
+func readMask(folder rivals.Folder, e dataset.Example) (*mask.Mask, error) {
+	file, err := imagefile.Read(folder.Path(e.Name+".mask.png"), maxPixels)
 	if err != nil {
 		return nil, err
 	}
-	return file.Image, nil
+	return mask.FromImage(file.Image)
 }
 
-func ours(name string, adjust func(*method.Settings)) func(dataset.Example) (*mask.Mask, error) {
-	settings := method.Defaults()
-	adjust(&settings)
+// ours runs the command with a method's name and flags.
+func ours(folder rivals.Folder, line string) func(dataset.Example) (*mask.Mask, error) {
 	return func(e dataset.Example) (*mask.Mask, error) {
-		img, err := read(e.Path)
-		if err != nil {
+		command := []string{folder.Path("segment"), e.Path, "-o", string(folder), "--method"}
+		if _, err := rivals.Run(append(command, strings.Fields(line)...)...); err != nil {
 			return nil, err
 		}
-		result, err := method.Run(context.Background(), name, img, settings)
-		if err != nil {
-			return nil, err
-		}
-		return result.Mask, nil
+		return readMask(folder, e)
 	}
 }
 
@@ -157,10 +146,6 @@ func rival(folder rivals.Folder, peer string, examples []dataset.Example) func(d
 		if err != nil || timings[slices.Index(paths, e.Path)].Error != "" {
 			return nil, err
 		}
-		labels, err := read(folder.Path(e.Name + ".mask.png"))
-		if err != nil {
-			return nil, err
-		}
-		return mask.FromImage(labels)
+		return readMask(folder, e)
 	}
 }

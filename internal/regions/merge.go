@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/contour"
+	"github.com/spectralseg/spectralseg/internal/logistic"
 )
 
 // A Judge returns the log odds that a person would keep apart two regions, each named by one of its fragments.
@@ -42,7 +42,7 @@ func (m *Map) Merge(ctx context.Context, judge Judge, policy Policy) error {
 			var apart float32
 			if b.length > 0 {
 				features = m.features(b)
-				apart = contour.Sigmoid(judge(&features, int(b.a), int(b.b)))
+				apart = logistic.Sigmoid(judge(&features, int(b.a), int(b.b)))
 			} else {
 				apart = m.unlike(p, q)
 			}

@@ -77,6 +77,14 @@ func Unpack() (Folder, error) {
 // Path returns the path of a file in the folder.
 func (f Folder) Path(name string) string { return filepath.Join(string(f), name) }
 
+// BuildSegment builds the command of the repository around the working folder, as f.Path("segment").
+func (f Folder) BuildSegment() error {
+	if output, err := exec.Command("go", "build", "-o", f.Path("segment"), "./cmd/segment").CombinedOutput(); err != nil {
+		return fmt.Errorf("building segment: %w\n%s", err, output)
+	}
+	return nil
+}
+
 // A Timing is a rival's own account of one piece of work.
 type Timing struct {
 	Seconds float64

@@ -12,7 +12,6 @@ import (
 	"fmt"
 	"log"
 	"os"
-	"os/exec"
 	"runtime"
 
 	"github.com/spectralseg/spectralseg/internal/rivals"
@@ -48,8 +47,8 @@ func run(pictures []string, repeat int, growth bool) error {
 			return err
 		}
 	}
-	if output, err := exec.Command("go", "build", "-o", t.Path("segment"), "./cmd/segment").CombinedOutput(); err != nil {
-		return fmt.Errorf("building segment: %w\n%s", err, output)
+	if err := folder.BuildSegment(); err != nil {
+		return err
 	}
 	fmt.Printf("%d pictures, %d cores, medians of %d runs, %s\n\n", len(t.pictures), runtime.NumCPU(), repeat, runtime.Version())
 	if err := t.printRaces(); err != nil || !growth {

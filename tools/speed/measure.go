@@ -1,11 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"image"
 	"image/jpeg"
-	"io"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -13,7 +13,6 @@ import (
 	"golang.org/x/image/draw"
 
 	"github.com/spectralseg/spectralseg/internal/rivals"
-	"github.com/spectralseg/spectralseg/internal/safefile"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 )
 
@@ -82,5 +81,9 @@ func (t *track) enlarged(width, height int) (string, error) {
 			large.Pix[i] = uint8(min(max(float64(v)+3*rng.NormFloat64(), 0), 255))
 		}
 	}
-	return path, safefile.Write(path, func(w io.Writer) error { return jpeg.Encode(w, large, &jpeg.Options{Quality: 92}) })
+	var file bytes.Buffer
+	if err := jpeg.Encode(&file, large, &jpeg.Options{Quality: 92}); err != nil {
+		return "", err
+	}
+	return path, os.WriteFile(path, file.Bytes(), 0o644)
 }

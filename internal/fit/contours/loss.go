@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/spectralseg/spectralseg/internal/contour"
+	"github.com/spectralseg/spectralseg/internal/logistic"
 )
 
 // spanWeights favour the short spans, which the graph is built from.
@@ -61,7 +62,7 @@ func crossEntropyGradient(logits, shares *contour.Tensor) {
 			if target[i] < 0 {
 				target[i] = 0
 			} else {
-				target[i] = channelWeight(i) / cells * (contour.Sigmoid(z) - target[i])
+				target[i] = channelWeight(i) / cells * (logistic.Sigmoid(z) - target[i])
 			}
 		}
 	}

@@ -2,7 +2,8 @@
 //
 //	go run ./internal/fit/contours -o internal/contour/weights.bin BSDS/train
 //
-// With -hold it leaves one fold of the pictures out, and reports the loss on them.
+// With -hold it leaves one fold of the pictures out, reports the loss on them, and writes their trials for the
+// merging model.
 package main
 
 import (
@@ -30,13 +31,14 @@ func main() {
 	steps := flag.Int("steps", 12000, "batches to learn from")
 	hold := flag.Int("hold", -1, "fold to leave out, from 0")
 	folds := flag.Int("folds", 2, "number of folds")
+	trials := flag.String("trials", "trials", "with -hold, the folder for the trials")
 	flag.Parse()
-	if err := run(*output, *steps, *hold, *folds); err != nil {
+	if err := run(*output, *trials, *steps, *hold, *folds); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(output string, steps, hold, folds int) error {
+func run(output, trials string, steps, hold, folds int) error {
 	if flag.NArg() != 1 || folds < 2 {
 		return errors.New("usage: contours [flags] FOLDER, with at least two folds")
 	}
@@ -67,7 +69,10 @@ func run(output string, steps, hold, folds int) error {
 			}
 		}
 	}
-	return nil
+	if hold < 0 {
+		return nil
+	}
+	return writeTrials(trials, net.Encode(), held, hold)
 }
 
 // rate warms up briefly, then falls in a straight line to zero.

@@ -4,7 +4,6 @@ package evidence
 import (
 	"context"
 	"fmt"
-	"image"
 
 	"github.com/spectralseg/spectralseg/internal/regions"
 	"github.com/spectralseg/spectralseg/pixelgraph"
@@ -33,15 +32,12 @@ type Clustering struct {
 	clusters  []int
 }
 
-// Cluster takes a picture without transparency up to the point of merging.
-func (k Kind) Cluster(ctx context.Context, img image.Image, opts pixelgraph.Options) (*Clustering, error) {
+// Cluster takes the graph of a picture without transparency up to the point of merging.
+func (k Kind) Cluster(ctx context.Context, g *pixelgraph.Graph) (*Clustering, error) {
 	if k != All && k != Eigenvectors && k != Contours {
 		return nil, fmt.Errorf("unknown kind of evidence %q", k)
 	}
-	g, err := pixelgraph.Build(ctx, img, opts)
-	if err != nil {
-		return nil, err
-	}
+	var err error
 	c := &Clustering{Graph: g}
 	if k == Contours {
 		c.embedding, c.clusters = &spectral.Embedding{Pairs: new(sparse.Eigenpairs)}, make([]int, len(g.Vertex))

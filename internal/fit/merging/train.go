@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/spectralseg/spectralseg/internal/contour"
+	"github.com/spectralseg/spectralseg/internal/logistic"
 	"github.com/spectralseg/spectralseg/internal/regions"
 )
 
@@ -51,7 +51,7 @@ func descend(model *regions.Model, l *lesson, rate float32) {
 		activations[i] = model.Units[i].Activation(&l.features)
 		odds += model.Units[i].Out * activations[i]
 	}
-	step, shrink := rate*l.weight*(contour.Sigmoid(odds)-l.apart), 1-rate*weightDecay
+	step, shrink := rate*l.weight*(logistic.Sigmoid(odds)-l.apart), 1-rate*weightDecay
 	model.Bias -= step
 	for i, activation := range activations {
 		if activation == 0 {

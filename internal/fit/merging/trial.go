@@ -3,11 +3,11 @@ package main
 import (
 	"context"
 	"fmt"
-	"image"
+	"path/filepath"
+	"strings"
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/fit/evidence"
-	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -18,30 +18,27 @@ type trial struct {
 	scored bool         // a photograph with the default options
 }
 
-// newTrials clusters each example with each set of options.
-func newTrials(ctx context.Context, examples []dataset.Example, kind evidence.Kind, variants ...pixelgraph.Options) ([]*trial, error) {
+// readTrials clusters every trial in a folder.
+func readTrials(ctx context.Context, folder string, kind evidence.Kind) ([]*trial, error) {
+	paths, err := filepath.Glob(filepath.Join(folder, "*.trial"))
+	if err != nil || len(paths) == 0 {
+		return nil, fmt.Errorf("%s: no trials", folder)
+	}
 	var trials []*trial
-	for _, e := range examples {
-		for _, opts := range variants {
-			c, err := kind.Cluster(ctx, e.Image, opts)
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", e.Name, err)
-			}
-			t := &trial{Clustering: c, scored: opts == pixelgraph.Options{} && len(e.Truths) > 1}
-			for _, truth := range e.Truths {
-				t.truths = append(t.truths, atCentres(truth, image.Pt(c.Graph.Width, c.Graph.Height)))
-			}
-			trials = append(trials, t)
+	for _, path := range paths {
+		stored, err := dataset.ReadTrial(path)
+		if err != nil {
+			return nil, err
 		}
+		g, err := stored.Graph()
+		if err != nil {
+			return nil, err
+		}
+		c, err := kind.Cluster(ctx, g)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		trials = append(trials, &trial{c, stored.Truths, len(stored.Truths) > 1 && strings.HasSuffix(path, "-0.trial")})
 	}
 	return trials, nil
-}
-
-func atCentres(m *mask.Mask, grid image.Point) *mask.Mask {
-	small := mask.New(grid.X, grid.Y)
-	for i := range small.Labels {
-		x, y := (2*(i%grid.X)+1)*m.Width/(2*grid.X), (2*(i/grid.X)+1)*m.Height/(2*grid.Y)
-		small.Labels[i] = m.Labels[y*m.Width+x]
-	}
-	return small
 }

@@ -1,8 +1,14 @@
+// Command ablation scores the pipeline with part of its evidence withheld, for docs/quality.md.
+//
+//	go run ./internal/ablation BSDS/val
 package main
 
 import (
 	"context"
 	"embed"
+	"fmt"
+	"log"
+	"os"
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/fit/evidence"
@@ -19,6 +25,33 @@ import (
 //go:embed contours.bin eigenvectors.bin
 var models embed.FS
 
+func main() {
+	log.SetFlags(0)
+	if len(os.Args) != 2 {
+		log.Fatal("usage: ablation FOLDER")
+	}
+	examples, err := dataset.Load(os.Args[1])
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, kind := range []evidence.Kind{evidence.Eigenvectors, evidence.Contours} {
+		for _, k := range []int{0, 4} {
+			var tally dataset.Tally
+			for _, e := range examples {
+				m, err := ablated(kind, k)(e)
+				if err == nil {
+					err = tally.Add(m, e.Truths)
+				}
+				if err != nil {
+					log.Fatal(err)
+				}
+			}
+			scores, segments := tally.Means()
+			fmt.Printf("%s, k %d: %+v, %.1f segments\n", kind, k, scores, segments)
+		}
+	}
+}
+
 // ablated is the pipeline with only one kind of evidence. A k of 0 lets it choose.
 func ablated(kind evidence.Kind, k int) func(dataset.Example) (*mask.Mask, error) {
 	return func(e dataset.Example) (*mask.Mask, error) {
@@ -31,7 +64,11 @@ func ablated(kind evidence.Kind, k int) func(dataset.Example) (*mask.Mask, error
 		if err != nil {
 			return nil, err
 		}
-		c, err := kind.Cluster(ctx, e.Image, pixelgraph.Options{})
+		g, err := pixelgraph.Build(ctx, e.Image, pixelgraph.Options{})
+		if err != nil {
+			return nil, err
+		}
+		c, err := kind.Cluster(ctx, g)
 		if err != nil {
 			return nil, err
 		}

@@ -1,4 +1,5 @@
-package contour
+// Package logistic turns the log odds that fitted models give into chances.
+package logistic
 
 import "math"
 
