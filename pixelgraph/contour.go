@@ -5,9 +5,9 @@ import (
 	"image"
 
 	"github.com/spectralseg/spectralseg/internal/affinity"
-	"github.com/spectralseg/spectralseg/internal/contour"
 	"github.com/spectralseg/spectralseg/internal/logistic"
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
 // Sides holds the chance that a person would draw an outline along a cell's right and lower sides.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/spectralseg/spectralseg/internal/regions"
 	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment/internal/regions"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/spectralseg/spectralseg/internal/regions"
 	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment/internal/regions"
 )
 
 // What a segmentation holds at its peak, in bytes.

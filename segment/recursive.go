@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/spectralseg/spectralseg/internal/regions"
+	"github.com/spectralseg/spectralseg/segment/internal/regions"
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/raster"
-	"github.com/spectralseg/spectralseg/internal/refine"
 	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment/internal/refine"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

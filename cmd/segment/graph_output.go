@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/csvtext"
-	"github.com/spectralseg/spectralseg/internal/safefile"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 )
 
 // outputPath returns the file that a flag's value stands for: itself if it has one of the extensions, and if it is

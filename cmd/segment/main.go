@@ -20,7 +20,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/spectralseg/spectralseg/internal/safefile"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 )
 
 const (

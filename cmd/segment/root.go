@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spectralseg/spectralseg/internal/method"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 )
 
 const rootHelp = `Segment splits each picture into the regions a person would draw. It writes NAME.mask.png, whose

@@ -14,8 +14,8 @@ import (
 	"os"
 	"runtime"
 
-	"github.com/spectralseg/spectralseg/internal/rivals"
 	"github.com/spectralseg/spectralseg/samples"
+	"github.com/spectralseg/spectralseg/tools/internal/rivals"
 )
 
 // A track holds what all the measurements share.

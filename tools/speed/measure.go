@@ -12,8 +12,8 @@ import (
 
 	"golang.org/x/image/draw"
 
-	"github.com/spectralseg/spectralseg/internal/rivals"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
+	"github.com/spectralseg/spectralseg/tools/internal/rivals"
 )
 
 // An outcome is one run of segment on one picture.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spectralseg/spectralseg/internal/rivals"
+	"github.com/spectralseg/spectralseg/tools/internal/rivals"
 )
 
 // A race is one row of the table. measure returns our time and the rival's, then perhaps both peak memories.

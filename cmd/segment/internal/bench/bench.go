@@ -11,8 +11,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/memory"
-	"github.com/spectralseg/spectralseg/internal/method"
 	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )

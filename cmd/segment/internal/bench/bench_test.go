@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/spectralseg/spectralseg/internal/method"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )

@@ -9,7 +9,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/browsertest"
-	"github.com/spectralseg/spectralseg/internal/safefile"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 )
 
 // secondPartAt finds, in a screenshot, the centre of the reddish ink that only the second part has.

@@ -16,7 +16,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/browsertest"
-	"github.com/spectralseg/spectralseg/internal/method"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 )
 
 const pictureWidth = 700 // wider than a thumbnail

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
-	"github.com/spectralseg/spectralseg/internal/safefile"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 )
 
 // Page is the file that a reader opens.

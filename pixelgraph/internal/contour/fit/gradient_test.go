@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/spectralseg/spectralseg/internal/contour"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
 func TestGradientMatchesFiniteDifferences(t *testing.T) {

@@ -1,6 +1,6 @@
 // Command ablation scores the pipeline with part of its evidence withheld, for docs/quality.md.
 //
-//	go run ./internal/ablation BSDS/val
+//	go run ./segment/internal/regions/ablation BSDS/val
 package main
 
 import (
@@ -11,15 +11,15 @@ import (
 	"os"
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
-	"github.com/spectralseg/spectralseg/internal/fit/evidence"
 	"github.com/spectralseg/spectralseg/internal/raster"
-	"github.com/spectralseg/spectralseg/internal/refine"
-	"github.com/spectralseg/spectralseg/internal/regions"
 	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment/internal/refine"
+	"github.com/spectralseg/spectralseg/segment/internal/regions"
+	"github.com/spectralseg/spectralseg/segment/internal/regions/evidence"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
-// models come from internal/fit/merging -evidence KIND. The product's own model, robbed of inputs that it relies
+// models come from segment/internal/regions/fit -evidence KIND. The product's own model, robbed of inputs that it relies
 // on, would be an unfair rival.
 //
 //go:embed contours.bin eigenvectors.bin

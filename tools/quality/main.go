@@ -1,6 +1,6 @@
 // Command quality scores segment, its baselines, and its rivals, and prints the table of docs/quality.md.
 //
-//	go run ./internal/quality BSDS/val
+//	go run ./tools/quality BSDS/val
 //
 // The folder holds images/NAME.jpg and truth/NAME_N.png. The rivals need the packages of rivals.Packages.
 package main
@@ -18,9 +18,9 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/parallel"
-	"github.com/spectralseg/spectralseg/internal/rivals"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
+	"github.com/spectralseg/spectralseg/tools/internal/rivals"
 )
 
 const maxPixels = 1 << 28

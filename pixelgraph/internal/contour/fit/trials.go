@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/spectralseg/spectralseg/internal/contour"
 	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
 const drawnTrials = 60 // for each fold

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/spectralseg/spectralseg/internal/logistic"
-	"github.com/spectralseg/spectralseg/internal/regions"
+	"github.com/spectralseg/spectralseg/segment/internal/regions"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/spectralseg/spectralseg/internal/regions"
+	"github.com/spectralseg/spectralseg/segment/internal/regions"
 )
 
 // A lesson is a pair of regions, and how far the references keep them apart.

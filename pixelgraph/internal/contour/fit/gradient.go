@@ -3,7 +3,7 @@ package main
 import (
 	"math"
 
-	"github.com/spectralseg/spectralseg/internal/contour"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
 // A learner adds up the gradient of the loss over the crops it is shown.

@@ -1,6 +1,6 @@
-// Command contours fits the weights of internal/contour to the BSDS500 training pictures and to drawn scenes.
+// Command contours fits the weights of pixelgraph/internal/contour to the BSDS500 training pictures and to drawn scenes.
 //
-//	go run ./internal/fit/contours -o internal/contour/weights.bin BSDS/train
+//	go run ./pixelgraph/internal/contour/fit -o pixelgraph/internal/contour/weights.bin BSDS/train
 //
 // With -hold it leaves one fold of the pictures out, reports the loss on them, and writes their trials for the
 // merging model.
@@ -14,9 +14,9 @@ import (
 	"math/rand/v2"
 	"os"
 
-	"github.com/spectralseg/spectralseg/internal/contour"
 	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
 const (

@@ -1,6 +1,6 @@
 // Package contour estimates, for each pair of neighbouring cells of a grid, how likely a person is to draw
 // an outline between them. The estimate comes from a small fitted bank of colour and texture filters at five
-// scales: a convolutional network in the shape of a U-Net. The program internal/fit/contours fits it.
+// scales: a convolutional network in the shape of a U-Net. The program pixelgraph/internal/contour/fit fits it.
 package contour
 
 import "context"

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
-	"github.com/spectralseg/spectralseg/internal/regions"
+	"github.com/spectralseg/spectralseg/segment/internal/regions"
 )
 
 // printScores scores the policies in use, then others around them.

@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// The policies' constants are read from the scores that internal/fit/merging prints.
+// The policies' constants are read from the scores that segment/internal/regions/fit prints.
 const (
 	// SizeWeight is the Policy.SizeWeight of MergeToDetail.
 	SizeWeight = 0.07

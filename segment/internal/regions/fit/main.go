@@ -1,6 +1,6 @@
-// Command merging fits the model of internal/regions, and scores the policies that its constants are read from.
+// Command merging fits the model of segment/internal/regions, and scores the policies that its constants are read from.
 //
-//	go run ./internal/fit/merging -o internal/regions/model.bin TRIALS
+//	go run ./segment/internal/regions/fit -o segment/internal/regions/model.bin TRIALS
 //
 // The folder of trials comes from the programs that fit the networks.
 package main
@@ -13,8 +13,8 @@ import (
 	"math/rand/v2"
 	"os"
 
-	"github.com/spectralseg/spectralseg/internal/fit/evidence"
-	"github.com/spectralseg/spectralseg/internal/regions"
+	"github.com/spectralseg/spectralseg/segment/internal/regions"
+	"github.com/spectralseg/spectralseg/segment/internal/regions/evidence"
 )
 
 // rounds is how often the model is fitted anew, each time also to the pairs that its own merging meets.

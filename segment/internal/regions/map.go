@@ -1,7 +1,7 @@
 // Package regions merges the clusters of a spectral embedding into the regions a person would draw.
 //
 // The clusters are cut into fragments, and neighbours are merged, likeliest first, by a small fitted model of
-// whether a person would put them together. The program internal/fit/merging fits it.
+// whether a person would put them together. The program segment/internal/regions/fit fits it.
 package regions
 
 import (

@@ -4,8 +4,8 @@ import (
 	"image"
 	"math"
 
-	"github.com/spectralseg/spectralseg/internal/contour"
 	"github.com/spectralseg/spectralseg/internal/logistic"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
 // spanWeights favour the short spans, which the graph is built from.

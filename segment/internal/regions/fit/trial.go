@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
-	"github.com/spectralseg/spectralseg/internal/fit/evidence"
+	"github.com/spectralseg/spectralseg/segment/internal/regions/evidence"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
