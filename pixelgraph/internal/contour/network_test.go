@@ -10,11 +10,18 @@ import (
 func TestConvolveMatchesItsDefinition(t *testing.T) {
 	const width, height, inputs, outputs = 7, 5, 12, 32
 	rng := rand.New(rand.NewPCG(2, 2))
+	random := func(n int) []float32 {
+		values := make([]float32, n)
+		for i := range values {
+			values[i] = rng.Float32()*2 - 1
+		}
+		return values
+	}
 	// The arena starts with dirty memory, which must not show through the borders.
-	dirty, _ := fenced(rng, 10000)
+	dirty := random(10000)
 	arena := Arena{free: [][]float32{dirty[:5000:5000], dirty[5000:]}}
 	in, out := arena.Tensor(width, height, inputs), arena.Tensor(width, height, outputs)
-	weights, _ := fenced(rng, (9*inputs+1)*outputs)
+	weights := random((9*inputs+1)*outputs)
 	Convolve(out, in, weights, true)
 	for y := -1; y <= height; y++ {
 		for x := -1; x <= width; x++ {

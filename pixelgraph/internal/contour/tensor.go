@@ -5,6 +5,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 // rowsPerTask is how many rows of a tensor one parallel task takes.
@@ -29,7 +30,7 @@ type Arena struct{ free [][]float32 }
 
 // Tensor returns a tensor whose border is zero and whose cells are undefined.
 func (a *Arena) Tensor(width, height, channels int) *Tensor {
-	stride := ((width+TileRows-1)/TileRows*TileRows + 2) * channels
+	stride := ((width+kernel.TileRows-1)/kernel.TileRows*kernel.TileRows + 2) * channels
 	t := &Tensor{Width: width, Height: height, Channels: channels, Stride: stride, Values: a.take(stride * (height + 2))}
 	clear(t.Values[:stride+channels])
 	for y := range height {
@@ -64,7 +65,7 @@ func (t *Tensor) clearMargin(y int) { clear(t.From(t.Width, y)[:t.Stride-t.Width
 // Convolve applies 3 x 3 filters, and a rectifier if asked. weights is a matrix with a column per channel
 // of out, a row per (dy, dx, channel of in), and a last row of biases.
 func Convolve(out, in *Tensor, weights []float32, rectify bool) {
-	tile := Tile{
+	tile := kernel.Tile{
 		Runs: 3, Steps: 3 * in.Channels,
 		ARow: in.Channels, ARun: in.Stride, AStep: 1,
 		BRun: 3 * in.Channels * out.Channels, BStep: out.Channels,
@@ -76,8 +77,8 @@ func Convolve(out, in *Tensor, weights []float32, rectify bool) {
 	bias := weights[9*in.Channels*out.Channels:]
 	parallel.Ranges(out.Height, rowsPerTask, func(lo, hi int) {
 		for y := lo; y < hi; y++ {
-			for c := 0; c < out.Channels; c += TileCols {
-				for x := 0; x < out.Width; x += TileRows {
+			for c := 0; c < out.Channels; c += kernel.TileCols {
+				for x := 0; x < out.Width; x += kernel.TileRows {
 					tile.Multiply(out.From(x, y)[c:], bias[c:], in.From(x-1, y-1), weights[c:])
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 // A learner adds up the gradient of the loss over the crops it is shown.
@@ -72,7 +73,7 @@ func zeroWhereIdle(slope, output *contour.Tensor) {
 
 func addWeightGradient(gradient []float32, in, slope *contour.Tensor) {
 	const rowsInCache = 8
-	tile := contour.Tile{
+	tile := kernel.Tile{
 		Steps: in.Width,
 		ARow:  1, ARun: in.Stride, AStep: in.Channels,
 		BRun: slope.Stride, BStep: slope.Channels,
@@ -82,8 +83,8 @@ func addWeightGradient(gradient []float32, in, slope *contour.Tensor) {
 	run := 3 * in.Channels
 	for y := 0; y < in.Height; y += rowsInCache {
 		tile.Runs = min(rowsInCache, in.Height-y)
-		for c := 0; c < slope.Channels; c += contour.TileCols {
-			for row := 0; row < 3*run; row += contour.TileRows {
+		for c := 0; c < slope.Channels; c += kernel.TileCols {
+			for row := 0; row < 3*run; row += kernel.TileRows {
 				sum := gradient[row*slope.Channels+c:]
 				tile.Multiply(sum, sum, in.From(-1, y+row/run-1)[row%run:], slope.From(0, y)[c:])
 			}

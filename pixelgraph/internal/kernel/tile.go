@@ -1,4 +1,5 @@
-package contour
+// Package kernel holds the inner loops of the networks. Each has a portable Go twin, and a file for each instruction set.
+package kernel
 
 // A Tile's size is what twelve 256-bit registers hold.
 const (

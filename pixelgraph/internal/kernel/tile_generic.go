@@ -1,5 +1,5 @@
 //go:build !amd64 || noasm
 
-package contour
+package kernel
 
 func (t *Tile) multiply(out, start, a, b []float32) { t.multiplyGo(out, start, a, b) }

@@ -1,6 +1,6 @@
 //go:build !noasm
 
-package contour
+package kernel
 
 import "golang.org/x/sys/cpu"
 
