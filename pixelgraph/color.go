@@ -1,16 +1,18 @@
 package pixelgraph
 
 import (
+	"context"
 	"image"
 	"math"
 
 	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/internal/cielab"
+	"github.com/spectralseg/spectralseg/sparse"
 )
 
 // weighByColor sets w = exp(-|F(i) - F(j)|² / σ²) * exp(-|X(i) - X(j)|² / radius²) for cells at most radius apart,
 // with F the colour and X the position: Shi and Malik, "Normalized Cuts and Image Segmentation" (2000).
-func (g *Graph) weighByColor(radius int, sigma float64) error {
+func (g *Graph) weighByColor(ctx context.Context, radius int, sigma float64) error {
 	if sigma == 0 {
 		sigma = g.fitSigma()
 	}
@@ -25,10 +27,36 @@ func (g *Graph) weighByColor(radius int, sigma float64) error {
 		}
 	}
 	g.reach = radius
-	return g.connect(offsets, func(a, b, offset int) float64 {
+	return g.connect(ctx, offsets, func(a, b, offset int) float64 {
 		difference := float64(cielab.SquaredDistance(g.Colors[a], g.Colors[b]))
 		return math.Exp(-difference/sigma/sigma)*nearness[offset] + affinity.Floor
 	})
+}
+
+// connect joins each vertex to those at the given offsets, which must be in reading order and come in
+// opposite pairs. weight gets the two cells, the lower index first, and the offset's position.
+func (g *Graph) connect(ctx context.Context, offsets []image.Point, weight func(a, b, offset int) float64) error {
+	start := make([]int, 1, len(g.Vertex)+1)
+	cols, values := make([]int32, 0, len(offsets)*len(g.Vertex)), make([]float64, 0, len(offsets)*len(g.Vertex))
+	grid := image.Rect(0, 0, g.Width, g.Height)
+	for cell, v := range g.Vertex {
+		if v < 0 {
+			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		at := image.Pt(cell%g.Width, cell/g.Width)
+		for i, offset := range offsets {
+			if other := cell + offset.Y*g.Width + offset.X; at.Add(offset).In(grid) && g.Vertex[other] >= 0 {
+				cols, values = append(cols, g.Vertex[other]), append(values, weight(min(cell, other), max(cell, other), i))
+			}
+		}
+		start = append(start, len(cols))
+	}
+	var err error
+	g.Weights, err = sparse.NewSymmetricCSR(start, cols, values)
+	return err
 }
 
 // fitSigma returns the root mean square difference between neighbouring cells, which most of them stay well below,

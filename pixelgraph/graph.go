@@ -30,8 +30,11 @@ type Graph struct {
 	Colors [][3]float32
 	// Contours gives the contours at each cell. It is nil unless the affinity is Contour.
 	Contours []Sides
-	// Weights holds the affinity of each pair of vertices, above 0 and at most about 1.
+	// Weights holds the affinity of each pair of vertices. Between two cells it is above 0 and at most about 1.
 	Weights *sparse.Symmetric
+	// Hubs counts the last vertices, which are no cells. Each is tied to cells that look alike, wherever they lie.
+	// There are none without Options.Model.
+	Hubs int
 
 	reach int // the length of the longest edge, in cells
 }
@@ -56,7 +59,7 @@ func Build(ctx context.Context, img image.Image, opts Options) (*Graph, error) {
 	}
 	g.Vertex, g.Colors = quarters.cells()
 	if opts.Affinity == Color {
-		err = g.weighByColor(opts.radius(), opts.Sigma)
+		err = g.weighByColor(ctx, opts.radius(), opts.Sigma)
 	} else {
 		err = g.weighByContour(ctx, quarters)
 	}
@@ -76,28 +79,8 @@ func (g *Graph) Order() []int {
 			order = append(order, int(v))
 		}
 	}
-	return order
-}
-
-// connect joins each vertex to those at the given offsets, which must be in reading order and come in
-// opposite pairs. weight gets the two cells, the lower index first, and the offset's position.
-func (g *Graph) connect(offsets []image.Point, weight func(a, b, offset int) float64) error {
-	start := make([]int, 1, len(g.Vertex)+1)
-	cols, values := make([]int32, 0, len(offsets)*len(g.Vertex)), make([]float64, 0, len(offsets)*len(g.Vertex))
-	grid := image.Rect(0, 0, g.Width, g.Height)
-	for cell, v := range g.Vertex {
-		if v < 0 {
-			continue
-		}
-		at := image.Pt(cell%g.Width, cell/g.Width)
-		for i, offset := range offsets {
-			if other := cell + offset.Y*g.Width + offset.X; at.Add(offset).In(grid) && g.Vertex[other] >= 0 {
-				cols, values = append(cols, g.Vertex[other]), append(values, weight(min(cell, other), max(cell, other), i))
-			}
-		}
-		start = append(start, len(cols))
+	for range g.Hubs { // last, where their many edges fill nothing in
+		order = append(order, len(order))
 	}
-	var err error
-	g.Weights, err = sparse.NewSymmetricCSR(start, cols, values)
-	return err
+	return order
 }

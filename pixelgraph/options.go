@@ -17,6 +17,17 @@ const (
 	Color
 )
 
+// String returns the affinity's name on the command line.
+func (a Affinity) String() string {
+	switch a {
+	case Contour:
+		return "contour"
+	case Color:
+		return "color"
+	}
+	return fmt.Sprintf("Affinity(%d)", int(a))
+}
+
 const (
 	// DefaultSize is the Options.Size that zero stands for.
 	DefaultSize = 100

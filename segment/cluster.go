@@ -2,67 +2,69 @@ package segment
 
 import (
 	"context"
-	"math"
 
-	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
-// expected returns about how many segments the options lead to.
-func (o Options) expected() int {
-	if o.K > 0 {
-		return o.count()
-	}
-	return int(math.Round(2 * math.Pow(16, o.detail())))
-}
-
 // cluster is the Spectral method.
-func (r *run) cluster(ctx context.Context) ([]int, error) {
-	g, opts := r.Graph, r.Options
-	vertices := g.Weights.Size()
-	embedding, err := regions.Embed(ctx, g, opts.expected())
+func (c *cut) cluster(ctx context.Context) ([]int, error) {
+	plan := regions.PlanFor(c.opts.expected())
+	embedding, err := c.embedding(ctx, plan.Vectors)
 	if err != nil {
 		return nil, err
 	}
-	r.Eigenvalues, r.Eigenvectors = embedding.Pairs.Values, embedding.Pairs.Vectors
-	r.lap(&r.Times.Eigen)
+	c.Eigenvalues, c.Eigenvectors = embedding.value.Pairs.Values, embedding.value.Pairs.Vectors
+	c.credit(&c.Times.Eigen, embedding.took)
 
 	switch {
-	case isFlat(g) && (opts.K == 0 || vertices == 1 || r.Eigenvalues[1] > 0):
-		return make([]int, vertices), nil
-	case opts.Graph.Affinity == pixelgraph.Color:
-		return r.clusterPlainly(ctx, embedding)
+	case isFlat(c.Graph) && (c.opts.K == 0 || c.cells() == 1 || c.Eigenvalues[1] > 0):
+		return make([]int, c.cells()), nil
+	case c.Graph.Contours == nil:
+		return c.clusterPlainly(ctx, embedding.value)
 	default:
-		return r.clusterAndMerge(ctx, embedding)
+		return c.clusterAndMerge(ctx, embedding.value, plan)
 	}
 }
 
 // clusterPlainly is the textbook's way, for weights that come with no contours to merge by.
-func (r *run) clusterPlainly(ctx context.Context, embedding *spectral.Embedding) ([]int, error) {
+func (c *cut) clusterPlainly(ctx context.Context, embedding *spectral.Embedding) ([]int, error) {
 	const manyClusters = 100
-	k := r.Options.count()
+	k := c.opts.count()
 	if k == 0 {
-		k = widestGap(r.Eigenvalues, r.Options.expected())
+		k = widestGap(c.Eigenvalues, c.opts.expected())
 	}
-	search := spectral.ClusterOptions{Seed: r.Options.Seed}
+	search := spectral.ClusterOptions{Seed: c.opts.Seed}
 	if k > manyClusters { // their luck evens out, so restarts would only cost time
 		search.Restarts, search.Iterations = 1, 10
 	}
-	return embedding.Cluster(ctx, min(k, r.Graph.Weights.Size()), search)
+	return embedding.Cluster(ctx, min(k, c.Graph.Weights.Size()), search)
 }
 
-func (r *run) clusterAndMerge(ctx context.Context, embedding *spectral.Embedding) ([]int, error) {
-	opts := r.Options
+// A fragmentsKey holds all that the fragments depend on.
+type fragmentsKey struct {
+	regions.Plan
+	seed uint64
+}
+
+func (c *cut) clusterAndMerge(ctx context.Context, embedding *spectral.Embedding, plan regions.Plan) ([]int, error) {
+	opts := c.opts
 	model, err := regions.Fitted()
 	if err != nil {
 		return nil, err
 	}
-	clusters, err := regions.Cluster(ctx, embedding, opts.expected(), opts.Seed)
+	fragments, err := remember(ctx, c.Analysis, c.fragments, fragmentsKey{plan, opts.Seed}, func() (*regions.Map, error) {
+		clusters, err := regions.Cluster(ctx, embedding, plan.Clusters, opts.Seed)
+		if err != nil {
+			return nil, err
+		}
+		return regions.New(c.Graph, embedding, clusters), nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	m := regions.New(r.Graph, embedding, clusters)
+	c.credit(&c.Times.Cluster, fragments.took)
+	m := fragments.value.Clone()
 	if opts.K > 0 {
 		err = m.MergeToCount(ctx, model.Judge, opts.count())
 	} else {

@@ -8,6 +8,7 @@ import (
 	"image/draw"
 	"log"
 
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
 )
 
@@ -27,4 +28,29 @@ func ExampleImage() {
 	}
 	fmt.Println(areas)
 	// Output: map[1:8000 2:1600]
+}
+
+func ExampleAnalyze() {
+	// Four stripes of 30 x 80 pixels.
+	img := image.NewRGBA(image.Rect(0, 0, 120, 80))
+	for i, c := range []color.RGBA{{200, 0, 0, 255}, {250, 220, 0, 255}, {0, 90, 0, 255}, {90, 160, 255, 255}} {
+		draw.Draw(img, image.Rect(30*i, 0, 30*i+30, 80), image.NewUniform(c), image.Point{}, draw.Src)
+	}
+
+	ctx := context.Background()
+	analysis, err := segment.Analyze(ctx, img, pixelgraph.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for k := 2; k <= 4; k++ {
+		result, err := analysis.Cut(ctx, segment.CutOptions{K: k})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(result.Mask.Segments(), "segments")
+	}
+	// Output:
+	// 2 segments
+	// 3 segments
+	// 4 segments
 }

@@ -46,12 +46,12 @@ type pin struct {
 }
 
 // pins carries the markers to the grid. A single marked pixel is enough to pin a cell, so thin strokes survive.
-// Where labels share a cell, the one with more pixels has it, unless it is another's only hope.
-func (r *run) pins() []pin {
+// Where labels share a cell, the one with more pixels has it, unless another has no other cell.
+func (c *cut) pins() []pin {
 	claims := map[pin]int{}
-	for p, sum := range r.markedColors() {
+	for p, sum := range c.markedColors() {
 		rgb := sum.mean()
-		p.cell = r.likestCell(p.cell, cielab.FromSRGB(rgb[0], rgb[1], rgb[2]))
+		p.cell = c.closestInColor(p.cell, cielab.FromSRGB(rgb[0], rgb[1], rgb[2]))
 		claims[p] += sum.count
 	}
 	var pins []pin
@@ -60,15 +60,16 @@ func (r *run) pins() []pin {
 		pins = append(pins, p)
 		cellsOf[p.label]++
 	}
+	hasOtherCells := func(p pin) int { return min(cellsOf[p.label]-1, 1) }
 	slices.SortFunc(pins, func(a, b pin) int {
-		return cmp.Or(a.cell-b.cell, min(cellsOf[a.label], 2)-min(cellsOf[b.label], 2), claims[b]-claims[a], int(a.label)-int(b.label))
+		return cmp.Or(a.cell-b.cell, hasOtherCells(a)-hasOtherCells(b), claims[b]-claims[a], int(a.label)-int(b.label))
 	})
 	return slices.CompactFunc(pins, func(a, b pin) bool { return a.cell == b.cell })
 }
 
 // markedColors sums, for each cell and label, the picture's sRGB colours under the markers.
-func (r *run) markedColors() map[pin]*colorSum {
-	g, markers := r.Graph, r.Options.Markers
+func (c *cut) markedColors() map[pin]*colorSum {
+	g, markers := c.Graph, c.opts.Markers
 	width, height := g.Bounds.Dx(), g.Bounds.Dy()
 	sums, pixels := map[pin]*colorSum{}, make([]uint8, 4*width)
 	for y := range height {
@@ -76,27 +77,31 @@ func (r *run) markedColors() map[pin]*colorSum {
 		if row[0] == 0 && runs.End(row, 0) == width {
 			continue
 		}
-		r.picture.Row(pixels, g.Bounds.Min.X, g.Bounds.Min.Y+y)
-		if r.Options.Graph.Gray {
+		c.picture.Row(pixels, g.Bounds.Min.X, g.Bounds.Min.Y+y)
+		if c.gray {
 			raster.Desaturate(pixels)
 		}
+		cellRow := cellUnder(y, height, g.Height)
 		for x, label := range row {
-			if c := pixels[4*x:][:4]; label != 0 && c[3] != 0 {
-				p := pin{(2*y+1)*g.Height/(2*height)*g.Width + (2*x+1)*g.Width/(2*width), label}
+			if rgba := pixels[4*x:][:4]; label != 0 && rgba[3] != 0 {
+				p := pin{cellRow*g.Width + cellUnder(x, width, g.Width), label}
 				if sums[p] == nil {
 					sums[p] = new(colorSum)
 				}
-				sums[p].add([3]float32{float32(c[0]), float32(c[1]), float32(c[2])})
+				sums[p].add([3]float32{float32(rgba[0]), float32(rgba[1]), float32(rgba[2])})
 			}
 		}
 	}
 	return sums
 }
 
-// likestCell returns the cell itself, unless one around it is much nearer the colour. A stroke close to an outline
+// cellUnder returns the cell that holds a pixel's centre, where a line of pixels is divided evenly into cells.
+func cellUnder(pixel, pixels, cells int) int { return (2*pixel + 1) * cells / (2 * pixels) }
+
+// closestInColor returns the cell itself, unless one around it is much nearer the colour. A stroke close to an outline
 // may fall in a cell that lies mostly beyond it, and a pin there would claim the wrong region.
-func (r *run) likestCell(cell int, color [3]float32) int {
-	g := r.Graph
+func (c *cut) closestInColor(cell int, color [3]float32) int {
+	g := c.Graph
 	best, least := cell, cielab.SquaredDistance(g.Colors[cell], color)/4-1
 	x, y := cell%g.Width, cell/g.Width
 	around := image.Rect(x-1, y-1, x+2, y+2).Intersect(image.Rect(0, 0, g.Width, g.Height))

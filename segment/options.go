@@ -1,6 +1,7 @@
 package segment
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -18,6 +19,17 @@ const (
 	// Recursive cuts the graph in two along its second eigenvector, and goes on with the piece that cuts best.
 	Recursive
 )
+
+// String returns the method's name on the command line.
+func (m Method) String() string {
+	switch m {
+	case Spectral:
+		return "spectral"
+	case Recursive:
+		return "recursive"
+	}
+	return fmt.Sprintf("Method(%d)", int(m))
+}
 
 const defaultDetail = 0.5
 
@@ -38,8 +50,23 @@ type Options struct {
 	Markers *mask.Mask
 }
 
+// CutOptions are the Options that can differ between the cuts of one [Analysis]. Each field means what it does there.
+type CutOptions struct {
+	K       int
+	Detail  *float64
+	Method  Method
+	Seed    uint64
+	Markers *mask.Mask
+}
+
+func (o Options) cutOptions() CutOptions {
+	return CutOptions{K: o.K, Detail: o.Detail, Method: o.Method, Seed: o.Seed, Markers: o.Markers}
+}
+
 // Check reports options that make no sense, alone or together.
-func (o Options) Check() error {
+func (o Options) Check() error { return cmp.Or(o.cutOptions().check(), o.Graph.Check()) }
+
+func (o CutOptions) check() error {
 	switch {
 	case o.K < 0:
 		return fmt.Errorf("segment: k is %d, but cannot be negative", o.K)
@@ -54,10 +81,10 @@ func (o Options) Check() error {
 	case o.Markers != nil && o.Method == Recursive:
 		return errors.New("segment: the recursive method takes no markers")
 	}
-	return o.Graph.Check()
+	return nil
 }
 
-func (o Options) detail() float64 {
+func (o CutOptions) detail() float64 {
 	if o.Detail == nil {
 		return defaultDetail
 	}
@@ -65,4 +92,12 @@ func (o Options) detail() float64 {
 }
 
 // count is K, within what a mask can hold.
-func (o Options) count() int { return min(o.K, math.MaxUint16) }
+func (o CutOptions) count() int { return min(o.K, math.MaxUint16) }
+
+// expected returns about how many segments the options lead to.
+func (o CutOptions) expected() int {
+	if o.K > 0 {
+		return o.count()
+	}
+	return int(math.Round(2 * math.Pow(16, o.detail())))
+}

@@ -1,8 +1,11 @@
 package segment
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
+	"time"
 
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
 	"github.com/spectralseg/spectralseg/sparse"
@@ -16,28 +19,56 @@ const usualCut = 0.0015
 type piece struct {
 	vertices []int // of the whole graph, ascending
 	weights  *sparse.Symmetric
-	order    []int        // of elimination
-	cut      spectral.Cut // of infinite cost if the piece cannot be split
+	order    []int // of elimination
+
+	searched   bool          // whether the rest is known
+	cut        spectral.Cut  // of infinite cost if the piece cannot be split
+	searchTook time.Duration // nearly all of it in the eigensolver
+	halves     *[2]*piece    // nil until a cut needs them
+}
+
+// A splitTree holds the pieces that cuts have needed so far.
+type splitTree struct {
+	whole *piece
+	pairs *sparse.Eigenpairs // of the whole
 }
 
 // cutRecursively is the Recursive method: Shi and Malik, "Normalized Cuts and Image Segmentation" (2000),
 // section 3.2. They split every piece whose cut is cheap enough; splitting the cheapest first can also stop at k.
-func (r *run) cutRecursively(ctx context.Context) ([]int, error) {
-	whole := &piece{vertices: make([]int, r.Graph.Weights.Size()), weights: r.Graph.Weights, order: r.Graph.Order()}
-	for v := range whole.vertices {
-		whole.vertices[v] = v
-	}
-	if err := r.findCut(ctx, whole); err != nil {
-		return nil, err
-	}
-	most, limit := r.Options.count(), math.MaxFloat64
+func (c *cut) cutRecursively(ctx context.Context) ([]int, error) {
+	most, limit := c.opts.count(), math.MaxFloat64
 	if most == 0 {
-		most, limit = 4*r.Options.expected(), usualCut*math.Pow(100, 2*r.Options.detail()-1)
+		most, limit = 4*c.opts.expected(), usualCut*math.Pow(100, 2*c.opts.detail()-1)
 	}
-	if isFlat(r.Graph) {
+	if isFlat(c.Graph) {
 		most = 1
 	}
-	pieces := []*piece{whole}
+	labels := make([]int, c.Graph.Weights.Size())
+	return labels, c.locked(ctx, func() error {
+		pieces, err := c.split(ctx, most, limit)
+		for label, p := range pieces {
+			for _, v := range p.vertices {
+				labels[v] = label
+			}
+		}
+		return err
+	})
+}
+
+// split divides the graph until it is in the most pieces allowed, or every cut costs more than the limit.
+func (c *cut) split(ctx context.Context, most int, limit float64) ([]*piece, error) {
+	if c.splits.whole == nil {
+		whole := &piece{vertices: make([]int, c.Graph.Weights.Size()), weights: c.Graph.Weights, order: c.Graph.Order()}
+		for v := range whole.vertices {
+			whole.vertices[v] = v
+		}
+		c.splits.whole = whole
+	}
+	pieces := []*piece{c.splits.whole}
+	if err := c.search(ctx, pieces[0]); err != nil {
+		return nil, err
+	}
+	c.Eigenvalues, c.Eigenvectors = c.splits.pairs.Values, c.splits.pairs.Vectors
 	for len(pieces) < most {
 		best := 0
 		for i, p := range pieces {
@@ -45,43 +76,49 @@ func (r *run) cutRecursively(ctx context.Context) ([]int, error) {
 				best = i
 			}
 		}
-		if pieces[best].cut.Cost > limit {
+		p := pieces[best]
+		if p.cut.Cost > limit {
 			break
 		}
-		a, b := pieces[best].side(false), pieces[best].side(true)
-		pieces[best] = a
-		pieces = append(pieces, b)
-		for _, p := range []*piece{a, b} {
-			if len(pieces) == most {
-				break
-			}
-			if err := r.findCut(ctx, p); err != nil {
-				return nil, err
-			}
+		if p.halves == nil {
+			p.halves = &[2]*piece{p.side(false), p.side(true)}
+			p.weights, p.order = nil, nil
+		}
+		pieces[best] = p.halves[0]
+		if pieces = append(pieces, p.halves[1]); len(pieces) == most {
+			break
+		}
+		if err := cmp.Or(c.search(ctx, p.halves[0]), c.search(ctx, p.halves[1])); err != nil {
+			return nil, err
 		}
 	}
-	labels := make([]int, len(whole.vertices))
-	for label, p := range pieces {
-		for _, v := range p.vertices {
-			labels[v] = label
-		}
-	}
-	return labels, nil
+	return pieces, nil
 }
 
-// findCut sweeps the second solution of (D - W)y = λDy for the lowest normalized cut.
-// The first pairs found, those of the whole graph, are kept as the result's evidence.
-func (r *run) findCut(ctx context.Context, p *piece) error {
-	r.lap(&r.Times.Cluster)
-	pairs, err := sparse.LowestEigenpairs(ctx, p.weights, 2, sparse.EigenOptions{Order: p.order, Tolerance: regions.Tolerance})
-	if err != nil {
-		return err
+// search makes sure that the piece's cut is known.
+func (c *cut) search(ctx context.Context, p *piece) error {
+	c.lap(&c.Times.Cluster)
+	if !p.searched {
+		pairs, err := sparse.LowestEigenpairs(ctx, p.weights, 2, sparse.EigenOptions{Order: p.order, Tolerance: regions.Tolerance})
+		if err != nil {
+			return err
+		}
+		if err := p.sweep(pairs, c.cells()); err != nil {
+			return err
+		}
+		if p.searched, p.searchTook = true, time.Since(c.lapStart); p == c.splits.whole {
+			c.splits.pairs = pairs
+		}
 	}
-	r.lap(&r.Times.Eigen)
-	if r.Eigenvalues == nil {
-		r.Eigenvalues, r.Eigenvectors = pairs.Values, pairs.Vectors
-	}
-	if len(p.vertices) < 2 {
+	c.credit(&c.Times.Eigen, p.searchTook)
+	return nil
+}
+
+// sweep searches the second solution of (D - W)y = λDy for the lowest normalized cut.
+// The whole graph's vertices from firstHub on are hubs.
+func (p *piece) sweep(pairs *sparse.Eigenpairs, firstHub int) (err error) {
+	cells, _ := slices.BinarySearch(p.vertices, firstHub)
+	if cells < 2 {
 		p.cut.Cost = math.Inf(1)
 		return nil
 	}
@@ -91,8 +128,13 @@ func (r *run) findCut(ctx context.Context, p *piece) error {
 			y[v] /= math.Sqrt(degree)
 		}
 	}
-	p.cut, err = spectral.Sweep(p.weights, y, spectral.NormalizedCut)
-	return err
+	if p.cut, err = spectral.Sweep(p.weights, y, spectral.NormalizedCut); err != nil {
+		return err
+	}
+	if !slices.Contains(p.cut.Side[:cells], !p.cut.Side[0]) { // hubs alone make no segment
+		p.cut.Cost = math.Inf(1)
+	}
+	return nil
 }
 
 // side returns one side of the piece's cut.

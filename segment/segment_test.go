@@ -232,7 +232,7 @@ func BenchmarkImage(b *testing.B) {
 	var sum Times
 	for b.Loop() {
 		t := mustSegment(b, img, Options{}).Times
-		sum = Times{sum.Graph + t.Graph, sum.Eigen + t.Eigen, sum.Cluster + t.Cluster, sum.Refine + t.Refine}
+		sum = Times{Graph: sum.Graph + t.Graph, Eigen: sum.Eigen + t.Eigen, Cluster: sum.Cluster + t.Cluster, Refine: sum.Refine + t.Refine}
 	}
 	b.ReportMetric(sum.Graph.Seconds()*1e3/float64(b.N), "graph-ms")
 	b.ReportMetric(sum.Eigen.Seconds()*1e3/float64(b.N), "eigen-ms")

@@ -24,25 +24,25 @@ func isFlat(g *pixelgraph.Graph) bool {
 }
 
 // explainShortfall adds a note if the mask has fewer segments than were asked for.
-func (r *run) explainShortfall() {
-	if r.Options.K == 0 {
+func (c *cut) explainShortfall() {
+	if c.opts.K == 0 {
 		return
 	}
-	got, vertices := r.Mask.Segments(), r.Graph.Weights.Size()
+	got, vertices := c.Mask.Segments(), c.cells()
 	var why string
 	switch {
-	case got >= r.Options.K:
+	case got >= c.opts.K:
 		return
-	case isFlat(r.Graph):
+	case isFlat(c.Graph):
 		why = "the picture has one colour at the graph's size"
 	case got == math.MaxUint16:
 		why = "a mask holds no more"
 	case got < vertices:
 		why = "no piece that is left can be split"
-	case len(r.Graph.Vertex) == r.Graph.Bounds.Dx()*r.Graph.Bounds.Dy():
+	case len(c.Graph.Vertex) == c.Graph.Bounds.Dx()*c.Graph.Bounds.Dy():
 		why = "there are no more pixels"
 	default:
 		why = "the graph has no more nodes; a larger size gives it more"
 	}
-	r.Notes = append(r.Notes, phrase.Shortfall(got, r.Options.K, why))
+	c.Notes = append(c.Notes, phrase.Shortfall(got, c.opts.K, why))
 }

@@ -16,20 +16,20 @@ const potentialBudget = 1 << 24
 // walk is the random walker: Grady, "Random Walks for Image Segmentation" (2006). With the weights as
 // conductances, one label's pins are held at 1 volt and all others at 0; each vertex takes the label that raises
 // it highest.
-func (r *run) walk(ctx context.Context) ([]int, error) {
-	pins := r.pins()
+func (c *cut) walk(ctx context.Context) ([]int, error) {
+	pins := c.pins()
 	if len(pins) == 0 {
 		return nil, errors.New("every marker is on a pixel that is left out")
 	}
 	vertices, wanted := make([]int, len(pins)), make([]int, len(pins))
 	for i, p := range pins {
-		vertices[i], wanted[i] = int(r.Graph.Vertex[p.cell]), int(p.label)
+		vertices[i], wanted[i] = int(c.Graph.Vertex[p.cell]), int(p.label)
 	}
 	slices.Sort(wanted)
-	n, order := r.Graph.Weights.Size(), r.Graph.Order()
+	n, order := c.Graph.Weights.Size(), c.Graph.Order()
 	labels, highest := slices.Repeat([]int{-1}, n), slices.Repeat([]float64{math.Inf(-1)}, n)
 	for batch := range slices.Chunk(slices.Compact(wanted), max(potentialBudget/n, 4)) {
-		potentials, err := spectral.Potentials(ctx, r.Graph.Weights, vertices, voltages(pins, batch), order)
+		potentials, err := spectral.Potentials(ctx, c.Graph.Weights, vertices, voltages(pins, batch), order)
 		if err != nil {
 			return nil, err
 		}
@@ -41,9 +41,9 @@ func (r *run) walk(ctx context.Context) ([]int, error) {
 			}
 		}
 	}
-	r.lap(&r.Times.Eigen)
+	c.lap(&c.Times.Eigen)
 	if slices.Contains(labels, -1) {
-		r.labelUnmarkedPieces(labels)
+		c.labelUnmarkedPieces(labels)
 	}
 	return labels, nil
 }
@@ -62,14 +62,14 @@ func voltages(pins []pin, labels []int) [][]float64 {
 }
 
 // labelUnmarkedPieces gives each piece that no current reaches the label whose mean colour is nearest its own.
-func (r *run) labelUnmarkedPieces(labels []int) {
-	component, count := r.Graph.Weights.Components()
+func (c *cut) labelUnmarkedPieces(labels []int) {
+	component, count := c.Graph.Weights.Components()
 	ofPiece, ofLabel := make([]colorSum, count), make([]colorSum, slices.Max(labels)+1)
-	for cell, v := range r.Graph.Vertex {
+	for cell, v := range c.Graph.Vertex {
 		if v >= 0 && labels[v] >= 0 {
-			ofLabel[labels[v]].add(r.Graph.Colors[cell])
+			ofLabel[labels[v]].add(c.Graph.Colors[cell])
 		} else if v >= 0 {
-			ofPiece[component[v]].add(r.Graph.Colors[cell])
+			ofPiece[component[v]].add(c.Graph.Colors[cell])
 		}
 	}
 	nearest := make([]int, count)
@@ -86,5 +86,5 @@ func (r *run) labelUnmarkedPieces(labels []int) {
 			labels[v] = nearest[component[v]]
 		}
 	}
-	r.Notes = append(r.Notes, "some detached pieces have no marker; each took the label nearest in colour")
+	c.Notes = append(c.Notes, "some detached pieces have no marker; each took the label nearest in colour")
 }

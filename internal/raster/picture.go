@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/color"
 	"reflect"
 	"sync"
 )
 
 // Picture is a read-only view of an image with its origin at (0, 0). It is safe for concurrent use.
+// It is an image itself, so that one stage can hand it to another without its being stretched or scanned again.
 type Picture struct {
 	Width, Height int
 
@@ -23,6 +25,9 @@ type Picture struct {
 func New(img, roi image.Image) (*Picture, error) {
 	if err := check(img, roi); err != nil {
 		return nil, err
+	}
+	if p, ok := img.(*Picture); ok && isNil(roi) {
+		return p, nil
 	}
 	p := &Picture{Width: img.Bounds().Dx(), Height: img.Bounds().Dy(), kept: keptPixels(roi)}
 	img = stretch(img, p.kept)
@@ -72,6 +77,21 @@ func (p *Picture) Row(dst []uint8, x, y int) {
 			dst[4*i+3] = 0
 		}
 	}
+}
+
+// ColorModel implements image.Image.
+func (p *Picture) ColorModel() color.Model { return color.NRGBAModel }
+
+// Bounds implements image.Image.
+func (p *Picture) Bounds() image.Rectangle { return image.Rect(0, 0, p.Width, p.Height) }
+
+// At implements image.Image.
+func (p *Picture) At(x, y int) color.Color {
+	var c [4]uint8
+	if image.Pt(x, y).In(p.Bounds()) {
+		p.Row(c[:], x, y)
+	}
+	return color.NRGBA{R: c[0], G: c[1], B: c[2], A: c[3]}
 }
 
 // Opaque reports whether every pixel has A == 255. Only the first call looks at the pixels.

@@ -15,30 +15,43 @@ import (
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
-// Upsample returns a mask of the picture's size. coarse divides bounds evenly and has a label in every cell;
-// pixels that the picture leaves out get label 0. With gray, only brightness places the outlines.
-func Upsample(ctx context.Context, coarse *mask.Mask, picture *raster.Picture, bounds image.Rectangle, gray bool) (*mask.Mask, error) {
+// A Refiner holds a picture's pyramid, which serves any number of masks. It is safe for concurrent use.
+type Refiner struct {
+	picture *raster.Picture
+	bounds  image.Rectangle
+	levels  []source // the finest first
+}
+
+// New prepares for masks of the given number of cells, which divide bounds evenly.
+// With gray, only brightness places the outlines.
+func New(ctx context.Context, picture *raster.Picture, bounds image.Rectangle, cells int, gray bool) (*Refiner, error) {
 	levels := []source{window{picture, bounds, gray}}
 	// Halving stops at about two pixels to a cell.
-	cell := math.Sqrt(float64(bounds.Dx()) * float64(bounds.Dy()) / float64(len(coarse.Labels)))
+	cell := math.Sqrt(float64(bounds.Dx()) * float64(bounds.Dy()) / float64(cells))
 	for ; cell > 2*math.Sqrt2; cell /= 2 {
 		levels = append(levels, halve(ctx, levels[len(levels)-1]))
 	}
+	return &Refiner{picture, bounds, levels}, ctx.Err()
+}
+
+// Upsample returns a mask of the picture's size. coarse has a label in every cell; pixels that the picture
+// leaves out get label 0.
+func (r *Refiner) Upsample(ctx context.Context, coarse *mask.Mask) (*mask.Mask, error) {
 	labels := coarse
-	for i := len(levels) - 1; i >= 0; i-- {
+	for i := len(r.levels) - 1; i >= 0; i-- {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		size := levels[i].size()
+		size := r.levels[i].size()
 		if labels == coarse {
 			labels = enlarge(labels, size, image.Pt(coarse.Width, coarse.Height), size)
 		} else {
 			labels = enlarge(labels, size, image.Pt(1, 1), image.Pt(2, 2))
 		}
-		settle(ctx, labels, levels[i])
+		settle(ctx, labels, r.levels[i])
 	}
-	if !picture.Opaque() {
-		labels = place(labels, picture, bounds)
+	if !r.picture.Opaque() {
+		labels = place(labels, r.picture, r.bounds)
 	}
 	return labels, ctx.Err()
 }

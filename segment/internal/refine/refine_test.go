@@ -16,7 +16,11 @@ func upsample(t testing.TB, coarse *mask.Mask, img image.Image) *mask.Mask {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m, err := Upsample(context.Background(), coarse, picture, img.Bounds(), false)
+	refiner, err := New(context.Background(), picture, img.Bounds(), len(coarse.Labels), false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, err := refiner.Upsample(context.Background(), coarse)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,13 +11,13 @@ const (
 	SizeWeight = 0.07
 	// coarsest, natural and finest are its Policy.Limit at detail 0, 0.5 and 1.
 	coarsest, natural, finest = -0.15, -0.5, -1.8
-	// nothingParts is the price below which even the last two regions are merged.
-	nothingParts = -1.2
+	// oneRegionLimit is the price below which even the last two regions are merged.
+	oneRegionLimit = -1.2
 
 	// With a count to reach, segments are scarce, and size counts for more so that none is spent on a spot.
 	countSizeWeight = 0.125
-	// belongTogether is the price up to which neighbours are merged before any lookalikes.
-	belongTogether = -0.7
+	// neighbourLimit is the price up to which neighbours are merged before any lookalikes.
+	neighbourLimit = -0.7
 	// figureWeight costs a little covering at k = 2, and is what keeps a subject out of its background.
 	figureWeight = 0.2
 )
@@ -34,7 +34,7 @@ func (m *Map) MergeToDetail(ctx context.Context, judge Judge, detail float64) er
 	if err := m.Merge(ctx, judge, Policy{SizeWeight: SizeWeight, Limit: float32(limit), Fewest: 2}); err != nil {
 		return err
 	}
-	if err := m.Merge(ctx, judge, Policy{SizeWeight: SizeWeight, Limit: float32(min(limit, nothingParts)), Fewest: 1, Tidy: true}); err != nil {
+	if err := m.Merge(ctx, judge, Policy{SizeWeight: SizeWeight, Limit: float32(min(limit, oneRegionLimit)), Fewest: 1, SliversFirst: true}); err != nil {
 		return err
 	}
 	m.linkLookalikes(func(r *region) bool { return r.perimeter == 0 && r.area < speck*m.area })
@@ -44,8 +44,8 @@ func (m *Map) MergeToDetail(ctx context.Context, judge Judge, detail float64) er
 // MergeToCount merges until k regions are left. Once the neighbours that belong together have been joined,
 // regions that look alike may be joined without touching.
 func (m *Map) MergeToCount(ctx context.Context, judge Judge, k int) error {
-	for _, tidy := range []bool{false, true} {
-		if err := m.Merge(ctx, judge, Policy{SizeWeight: countSizeWeight, Limit: belongTogether, Fewest: k, Tidy: tidy}); err != nil || m.count <= k {
+	for _, sliversFirst := range []bool{false, true} {
+		if err := m.Merge(ctx, judge, Policy{SizeWeight: countSizeWeight, Limit: neighbourLimit, Fewest: k, SliversFirst: sliversFirst}); err != nil || m.count <= k {
 			return err
 		}
 	}

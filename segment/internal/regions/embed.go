@@ -11,30 +11,48 @@ import (
 const (
 	// Tolerance bounds the relative error of every eigenvalue, which as a rule is near its square.
 	Tolerance = 1e-4
-	// fewestVectors and mostVectors bound the number of eigenvectors, those of eigenvalue zero aside.
-	fewestVectors, mostVectors = 16, 64
 	// nullBudget is how many entries the vectors of a graph's extra pieces may take together.
 	nullBudget = 2_500_000
 )
 
-// Vectors returns how many eigenvectors, those of eigenvalue zero aside, serve the expected number of segments.
-func Vectors(expected int) int { return min(max(expected+4, fewestVectors), mostVectors) }
-
-// Embed places g's vertices by its low eigenvectors.
-func Embed(ctx context.Context, g *pixelgraph.Graph, expected int) (*spectral.Embedding, error) {
-	vertices, pieces := g.Weights.Size(), 1
-	if vertices < len(g.Vertex) {
-		_, pieces = g.Weights.Components()
-	}
-	pairs := Vectors(expected) + min(pieces, 1+nullBudget/vertices)
-	return spectral.Embed(ctx, g.Weights, pairs, sparse.EigenOptions{Order: g.Order(), Tolerance: Tolerance})
+// A Plan says how much evidence to gather before merging.
+type Plan struct {
+	// Vectors counts the eigenvectors, those of eigenvalue zero aside.
+	Vectors int
+	// Clusters is more than the segments expected, since k-means spends its centres on small enclosed spots and
+	// cuts large plain areas in two.
+	Clusters int
 }
 
-// Cluster makes more clusters than segments are expected, since k-means spends its centres on small enclosed
-// spots and cuts large plain areas in two. Merging mends the latter, so k-means need not converge.
-func Cluster(ctx context.Context, e *spectral.Embedding, expected int, seed uint64) ([]int, error) {
-	count := min(Vectors(expected)+max(expected, fewestVectors), len(e.Points)/e.Dims)
-	return e.Cluster(ctx, count, spectral.ClusterOptions{Seed: seed, Restarts: 1, Iterations: 4})
+// PlanFor returns the plan for about that many segments. There are few plans, so that a run of cuts shares them.
+func PlanFor(segments int) Plan {
+	const spareVectors, fewestSpareClusters, mostVectors = 4, 16, 64
+	for _, most := range [...]int{12, 20, 32, mostVectors - spareVectors} {
+		if segments <= most {
+			return Plan{most + spareVectors, most + spareVectors + max(most, fewestSpareClusters)}
+		}
+	}
+	return Plan{mostVectors, mostVectors + segments}
+}
+
+// Embed places g's cells by its low eigenvectors. Hubs have entries in the eigenvectors, but get no points.
+func Embed(ctx context.Context, g *pixelgraph.Graph, vectors int) (*spectral.Embedding, error) {
+	vertices, pieces := g.Weights.Size(), 1
+	if vertices-g.Hubs < len(g.Vertex) {
+		_, pieces = g.Weights.Components()
+	}
+	pairs := vectors + min(pieces, 1+nullBudget/vertices)
+	e, err := spectral.Embed(ctx, g.Weights, pairs, sparse.EigenOptions{Order: g.Order(), Tolerance: Tolerance})
+	if err != nil {
+		return nil, err
+	}
+	e.Points = e.Points[:(vertices-g.Hubs)*e.Dims]
+	return e, nil
+}
+
+// Cluster runs k-means briefly. Merging mends its faults, so it need not converge.
+func Cluster(ctx context.Context, e *spectral.Embedding, clusters int, seed uint64) ([]int, error) {
+	return e.Cluster(ctx, min(clusters, len(e.Points)/e.Dims), spectral.ClusterOptions{Seed: seed, Restarts: 1, Iterations: 4})
 }
 
 // points is the end of each point of an embedding.

@@ -12,9 +12,9 @@ const partners = 40
 
 const (
 	// The chance of keeping apart two regions that do not touch runs from the least, if they look the same, to
-	// unlikeApart. That is above 1, so that any neighbour is preferred.
-	twinsApart, strangersApart, unlikeApart = 0.7, 0.78, 1.12
-	// plainDifference is the squared colour difference at which strangers are half way there.
+	// apartIfUnlike. That is above 1, so that any neighbour is preferred.
+	apartOnSameGround, apartOnOtherGround, apartIfUnlike = 0.7, 0.78, 1.12
+	// plainDifference is the squared colour difference at which regions on different grounds are half way there.
 	plainDifference = 100
 )
 
@@ -56,14 +56,14 @@ func (m *Map) unlike(a, b *region) float32 {
 	p, q := a.meanColor(), b.meanColor()
 	// Colours that vary within the regions may differ more between them.
 	tolerance := min(a.colorVariance(), b.colorVariance()) + 1
-	least := float32(strangersApart)
+	least := float32(apartOnOtherGround)
 	if ground := m.sets.Find(int(a.ground)); ground == m.sets.Find(int(b.ground)) {
 		// Like coins on a table, these are one kind of thing if they differ far less from each other than from it.
 		g := m.regions[ground].meanColor()
-		least, tolerance = twinsApart, tolerance+min(cielab.SquaredDistance(p, g), cielab.SquaredDistance(q, g))/2
+		least, tolerance = apartOnSameGround, tolerance+min(cielab.SquaredDistance(p, g), cielab.SquaredDistance(q, g))/2
 	} else {
 		tolerance += plainDifference
 	}
 	distance := cielab.SquaredDistance(p, q)
-	return least + (unlikeApart-least)*distance/(distance+tolerance)
+	return least + (apartIfUnlike-least)*distance/(distance+tolerance)
 }

@@ -6,6 +6,7 @@ package regions
 
 import (
 	"math"
+	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/cielab"
 	"github.com/spectralseg/spectralseg/internal/unionfind"
@@ -176,6 +177,17 @@ func (m *Map) borderBetween(a, b int32) *border {
 	m.borders = append(m.borders, border{a: a, b: b})
 	m.regions[a].borders, m.regions[b].borders = append(m.regions[a].borders, i), append(m.regions[b].borders, i)
 	return &m.borders[i]
+}
+
+// Clone returns a copy that can be merged without changing m.
+func (m *Map) Clone() *Map {
+	c := *m
+	c.sets, c.regions, c.borders, c.toward = slices.Clone(m.sets), slices.Clone(m.regions), slices.Clone(m.borders), slices.Clone(m.toward)
+	for i := range c.regions {
+		r := &c.regions[i]
+		r.point, r.borders = slices.Clone(r.point), slices.Clone(r.borders)
+	}
+	return &c
 }
 
 // Count returns the number of regions.

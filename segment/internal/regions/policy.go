@@ -11,8 +11,8 @@ type Policy struct {
 	Limit float32
 	// Fewest is the number of regions at which to stop in any case.
 	Fewest int
-	// Tidy merges crumbs before anything else.
-	Tidy bool
+	// SliversFirst merges slivers before anything else.
+	SliversFirst bool
 	// OnlyDetached keeps apart the regions that touch.
 	OnlyDetached bool
 }
@@ -20,20 +20,20 @@ type Policy struct {
 // surcharge is what the policy adds to the price of merging two regions of a picture with the given area.
 func (policy Policy) surcharge(p, q *region, whole float32) float32 {
 	const (
-		typicalSize   = 0.05 // the share of the picture at which size adds nothing
-		crumbDiscount = 5
+		typicalSize    = 0.05 // the share of the picture at which size adds nothing
+		sliverDiscount = 5
 	)
 	size, mismatch := p.area*q.area/(p.area+q.area)/whole, p.backdrop()-q.backdrop()
 	surcharge := policy.SizeWeight*log(size/typicalSize) + policy.FigureWeight*max(mismatch, -mismatch)
-	if policy.Tidy && (p.isCrumb() || q.isCrumb()) {
-		surcharge -= crumbDiscount
+	if policy.SliversFirst && (p.isSliver() || q.isSliver()) {
+		surcharge -= sliverDiscount
 	}
 	return surcharge
 }
 
-// isCrumb reports whether a region is a few cells, or a strip one cell wide. Cells that straddle an edge mix the
+// isSliver reports whether a region is a few cells, or a strip one cell wide. Cells that straddle an edge mix the
 // colours on its two sides, and so look like such a region.
-func (r *region) isCrumb() bool { return r.perimeter >= 1.4*r.area }
+func (r *region) isSliver() bool { return r.perimeter >= 1.4*r.area }
 
 // backdrop is 0 for a region clear of the picture's edge, and 1 for one with a good part of its outline there.
 func (r *region) backdrop() float32 { return min(2.5*r.frame/(r.perimeter+r.frame), 1) }

@@ -85,6 +85,10 @@ func ablated(kind evidence.Kind, k int) func(dataset.Example) (*mask.Mask, error
 		if err != nil {
 			return nil, err
 		}
-		return refine.Upsample(ctx, c.Cells(m), picture, c.Graph.Bounds, false)
+		refiner, err := refine.New(ctx, picture, g.Bounds, len(g.Vertex), false)
+		if err != nil {
+			return nil, err
+		}
+		return refiner.Upsample(ctx, c.Cells(m))
 	}
 }

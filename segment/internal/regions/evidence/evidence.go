@@ -22,8 +22,8 @@ const (
 	Contours     Kind = "contours"     // no eigenvectors and no k-means
 )
 
-// expected is the number of segments that the default options expect.
-const expected = 8
+// plan is that of the default options.
+var plan = regions.PlanFor(8)
 
 // A Clustering is what a regions.Map is made from.
 type Clustering struct {
@@ -43,14 +43,14 @@ func (k Kind) Cluster(ctx context.Context, g *pixelgraph.Graph) (*Clustering, er
 		c.embedding, c.clusters = &spectral.Embedding{Pairs: new(sparse.Eigenpairs)}, make([]int, len(g.Vertex))
 		return c, nil
 	}
-	if c.embedding, err = regions.Embed(ctx, g, expected); err != nil {
+	if c.embedding, err = regions.Embed(ctx, g, plan.Vectors); err != nil {
 		return nil, err
 	}
 	if k == Eigenvectors {
 		clear(g.Contours)
 	}
 	g.Weights, c.embedding.Pairs.Vectors = nil, nil // fitting holds a thousand of these
-	c.clusters, err = regions.Cluster(ctx, c.embedding, expected, 0)
+	c.clusters, err = regions.Cluster(ctx, c.embedding, plan.Clusters, 0)
 	return c, err
 }
 
