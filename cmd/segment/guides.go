@@ -1,9 +1,11 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"image"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
@@ -28,26 +30,26 @@ func (j *job) readGuides(markers, roi string) error {
 	return nil
 }
 
-func (j *job) readGuide(flag, path string, use func(*imagefile.File) error) error {
+func (j *job) readGuide(flag, path string, use func(*imagefile.Picture) error) error {
 	name := flag + " " + path
-	file, err := imagefile.Read(path, j.maxPixels)
+	file, err := imagefile.Read(context.Background(), path, imagefile.Options{MaxPixels: j.maxPixels})
 	if err == nil {
 		err = use(file)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", name, err)
+		return fmt.Errorf("%s: %w", name, advice.Error(err))
 	}
 	j.protected.Add(path)
 	j.guides = append(j.guides, guide{name, file.Image.Bounds().Size()})
 	return nil
 }
 
-func (j *job) useMarkers(file *imagefile.File) (err error) {
+func (j *job) useMarkers(file *imagefile.Picture) (err error) {
 	j.settings.Markers, j.strokeColors, err = mask.FromStrokes(file.Image)
 	return err
 }
 
-func (j *job) useROI(file *imagefile.File) (err error) {
+func (j *job) useROI(file *imagefile.Picture) (err error) {
 	j.settings.ROI = file.Image
 	if file.Lossy {
 		j.settings.ROI, err = blackAndWhite(file.Image)

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/memory"
@@ -88,34 +89,40 @@ func (j *job) process(ctx context.Context, in inputs.Input) outcome {
 			return o
 		}
 	}
-	o.err = j.segmentFile(ctx, base, &o)
+	o.err = advice.Error(j.segmentFile(ctx, base, &o))
 	return o
 }
 
 func (j *job) segmentFile(ctx context.Context, base string, o *outcome) error {
 	watch := time.Now()
-	source, err := imagefile.Open(o.input, j.maxPixels)
+	source, err := imagefile.Open(o.input)
 	if err != nil {
 		return err
 	}
 	defer source.Close()
-	if err := j.checkGuides(source.Width, source.Height); err != nil {
+	opts := imagefile.Options{MaxPixels: j.maxPixels}
+	header, err := source.Header(ctx, opts)
+	if err != nil {
+		return err
+	}
+	if err := j.checkGuides(header.Width, header.Height); err != nil {
 		return err
 	}
 	o.read = lap(&watch)
-	release, err := j.reserve(ctx, source)
+	release, err := j.reserve(ctx, header)
 	if err != nil {
 		return err
 	}
 	defer release()
 	lap(&watch) // The wait for other pictures to free memory is not this one's time.
 
-	file, err := source.Decode()
+	file, err := source.Read(ctx, opts)
+	source.Close() // It holds the file's bytes.
 	if err != nil {
 		return err
 	}
 	picture := raster.Stretch(file.Image, j.settings.ROI)
-	o.format, o.notes = file.Format, append(o.notes, file.Notes...)
+	o.format, o.notes = file.Format, append(o.notes, advice.Notes(file)...)
 	o.read += lap(&watch)
 
 	result, err := method.Run(ctx, j.method, picture, j.settings)
@@ -139,7 +146,7 @@ func lap(start *time.Time) time.Duration {
 }
 
 // reserve waits until there is memory for all the work on source, or explains why there never will be.
-func (j *job) reserve(ctx context.Context, source *imagefile.Source) (release func(), err error) {
+func (j *job) reserve(ctx context.Context, source imagefile.Header) (release func(), err error) {
 	forPixels := source.Memory + writingBytesPerPixel*int64(source.Width)*int64(source.Height)
 	forMethod := j.settings.Memory(j.method, source.Width, source.Height)
 	release, err = j.budget.Reserve(ctx, forPixels+min(forMethod, 1<<62))
@@ -147,14 +154,14 @@ func (j *job) reserve(ctx context.Context, source *imagefile.Source) (release fu
 	if !ok {
 		return release, err
 	}
-	advice := "use a smaller --size or -k"
+	remedy := "use a smaller --size or -k"
 	if j.settings.Radius > 0 {
-		advice = "use a smaller --size, --radius or -k"
+		remedy = "use a smaller --size, --radius or -k"
 	}
 	if forPixels+method.Defaults().Memory(j.method, source.Width, source.Height) > shortage.Have {
-		advice = "shrink or crop the picture first"
+		remedy = "shrink or crop the picture first"
 	}
-	return nil, fmt.Errorf("segmenting %v %w; %s", pixels(image.Pt(source.Width, source.Height)), err, advice)
+	return nil, fmt.Errorf("segmenting %v %w; %s", pixels(image.Pt(source.Width, source.Height)), err, remedy)
 }
 
 // absentLabels returns a note if --only names a label that the mask does not have.

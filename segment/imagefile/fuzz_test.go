@@ -25,7 +25,7 @@ func fuzzDecode(f *testing.F, patterns ...string) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		before := allocated()
-		file, err := Decode(data, maxPixels)
+		file, err := decode(data, Options{MaxPixels: maxPixels})
 		if used := allocated() - before; used > maxAllocated {
 			t.Fatalf("decoding %d bytes allocated %d", len(data), used)
 		}

@@ -2,12 +2,15 @@ package imagefile
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"image"
 	"image/color"
 	"image/gif"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,9 +23,13 @@ import (
 // exifTurned is an EXIF block with orientation 6, and without the offset that should end it.
 const exifTurned = "MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x06\x00\x00"
 
-func mustDecode(t *testing.T, data []byte) *File {
+func decode(data []byte, opts Options) (*Picture, error) {
+	return Decode(context.Background(), bytes.NewReader(data), opts)
+}
+
+func mustDecode(t *testing.T, data []byte) *Picture {
 	t.Helper()
-	file, err := Decode(data, DefaultMaxPixels)
+	file, err := decode(data, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,16 +52,16 @@ func TestEveryFormGivesTheScene(t *testing.T) {
 			} else if strings.Contains(name, "cmyk") || strings.Contains(name, "premultiplied") {
 				tolerance = 1
 			}
-			fromDisk, err := Read(filepath.Join("testdata", "forms", name), DefaultMaxPixels)
+			fromDisk, err := Read(t.Context(), filepath.Join("testdata", "forms", name), Options{})
 			if err != nil {
 				t.Fatal(err)
 			}
-			for _, file := range []*File{fromDisk, mustDecode(t, append(data, "trailing bytes"...))} {
+			for _, file := range []*Picture{fromDisk, mustDecode(t, append(data, "trailing bytes"...))} {
 				if got := sceneError(t, name, file.Image); got > tolerance {
 					t.Errorf("mean error is %.2f, want at most %v", got, tolerance)
 				}
-				if strings.Contains(name, "frames") != strings.Contains(fmt.Sprint(file.Notes), "it has 2 ") {
-					t.Errorf("notes are %q", file.Notes)
+				if strings.Contains(name, "frames") != (file.Pages == 2) || file.Notes != nil {
+					t.Errorf("%d pages, notes %q", file.Pages, file.Notes)
 				}
 			}
 		})
@@ -68,7 +75,7 @@ func TestTruncatedFilesAreRefused(t *testing.T) {
 		}
 		t.Run(name, func(t *testing.T) {
 			for _, keep := range []int{20, len(data) / 3, len(data) * 2 / 3} {
-				_, err := Decode(data[:keep], DefaultMaxPixels)
+				_, err := decode(data[:keep], Options{})
 				wantError(t, err, "truncated")
 			}
 		})
@@ -76,11 +83,20 @@ func TestTruncatedFilesAreRefused(t *testing.T) {
 }
 
 func TestSizeIsCheckedFromTheHeader(t *testing.T) {
-	for name, data := range forms(t, "*") {
-		_, err := openBytes(data, 27*19-1)
-		wantError(t, err, "--max-pixels")
-		if source, err := openBytes(data, 27*19); err != nil || source.Width != 27 || source.Height != 19 {
-			t.Errorf("%s at the limit: %+v, %v", name, source, err)
+	for name := range forms(t, "*") {
+		f, err := Open(filepath.Join("testdata", "forms", name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := f.Header(t.Context(), Options{MaxPixels: 27*19 - 1}); !errors.Is(err, ErrTooLarge) {
+			t.Errorf("%s over the limit: %v", name, err)
+		}
+		if h, err := f.Header(t.Context(), Options{MaxPixels: 27 * 19}); err != nil || h.Width != 27 || h.Height != 19 {
+			t.Errorf("%s at the limit: %+v, %v", name, h, err)
+		}
+		f.Close()
+		if _, err := f.Read(t.Context(), Options{}); !errors.Is(err, fs.ErrClosed) {
+			t.Errorf("%s after closing: %v", name, err)
 		}
 	}
 }
@@ -108,11 +124,22 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		damage("alpha.png", 60):                            "damaged",
 		damage("color-tiled.tif", 40):                      "damaged",
 	} {
-		_, err := Decode([]byte(content), DefaultMaxPixels)
+		_, err := decode([]byte(content), Options{})
 		wantError(t, err, cause)
 	}
-	_, err := Read(filepath.Join(t.TempDir(), "missing.png"), DefaultMaxPixels)
-	wantError(t, err, "cannot read it")
+}
+
+func TestErrorsNameTheFileOnce(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "missing.png")
+	_, err := Read(t.Context(), path, Options{})
+	if !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), path) != 1 {
+		t.Errorf("got %v", err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Read(ctx, "testdata/forms/color.bmp", Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("after cancelling got %v", err)
+	}
 }
 
 func TestOrientationIsFoundInUnusualPlaces(t *testing.T) {

@@ -7,6 +7,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -22,8 +23,6 @@ import (
 	"github.com/spectralseg/spectralseg/segment/mask"
 	"github.com/spectralseg/spectralseg/tools/internal/rivals"
 )
-
-const maxPixels = 1 << 28
 
 // A row names a way to segment. One that gives up on a picture returns a nil mask.
 type row struct {
@@ -107,7 +106,7 @@ func (r row) print(examples []dataset.Example) error {
 }
 
 func readMask(folder rivals.Folder, e dataset.Example) (*mask.Mask, error) {
-	file, err := imagefile.Read(folder.Path(e.Name+".mask.png"), maxPixels)
+	file, err := imagefile.Read(context.Background(), folder.Path(e.Name+".mask.png"), imagefile.Options{})
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"fmt"
 	"image"
@@ -69,7 +70,7 @@ func (t *track) enlarged(width, height int) (string, error) {
 	if _, err := os.Stat(path); err == nil {
 		return path, nil
 	}
-	source, err := imagefile.Read(t.pictures[0], 1<<28)
+	source, err := imagefile.Read(context.Background(), t.pictures[0], imagefile.Options{})
 	if err != nil {
 		return "", err
 	}

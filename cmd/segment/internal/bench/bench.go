@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/segment"
@@ -111,14 +112,14 @@ func (r *runner) record(results *Results, in Input, img Image, err error) {
 
 func (r *runner) process(ctx context.Context, in Input) (Image, error) {
 	start := time.Now()
-	file, err := in.decode(r.MaxPixels, r.memory)
+	file, err := in.decode(ctx, r.MaxPixels, r.memory)
 	if err != nil {
 		return Image{}, err
 	}
 	size := file.Image.Bounds().Size()
 	img := Image{
 		Name: in.Name, File: in.File, Credit: in.Credit, Width: size.X, Height: size.Y,
-		ReadSeconds: secondsSince(start), Notes: file.Notes, Runs: make([]Run, len(r.Methods)),
+		ReadSeconds: secondsSince(start), Notes: advice.Notes(file), Runs: make([]Run, len(r.Methods)),
 	}
 	album := newAlbum(&r.Config, in, file.Image)
 	if img.Original, err = album.addOriginal(); err != nil {

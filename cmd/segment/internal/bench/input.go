@@ -1,6 +1,8 @@
 package bench
 
 import (
+	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/internal/raster"
@@ -63,28 +66,33 @@ func folderError(dir string, err error) error {
 func stem(file string) string { return strings.TrimSuffix(file, filepath.Ext(file)) }
 
 // decode reads the picture as every method will see it: upright, and stretched to 8 bits.
-func (in Input) decode(maxPixels, available int64) (file *imagefile.File, err error) {
+func (in Input) decode(ctx context.Context, maxPixels, available int64) (file *imagefile.Picture, err error) {
+	opts := imagefile.Options{MaxPixels: maxPixels}
 	if in.Path == "" {
-		file, err = imagefile.Decode(in.data, maxPixels)
+		file, err = imagefile.Decode(ctx, bytes.NewReader(in.data), opts)
 	} else {
-		file, err = readIfItFits(in.Path, maxPixels, available)
+		file, err = readIfItFits(ctx, in.Path, opts, available)
 	}
 	if err == nil {
 		file.Image = raster.Stretch(file.Image, nil)
 	}
-	return file, err
+	return file, advice.Error(err)
 }
 
-func readIfItFits(path string, maxPixels, available int64) (*imagefile.File, error) {
-	source, err := imagefile.Open(path, maxPixels)
+func readIfItFits(ctx context.Context, path string, opts imagefile.Options, available int64) (*imagefile.Picture, error) {
+	source, err := imagefile.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer source.Close()
-	if need := source.Memory + writingBytesPerPixel*int64(source.Width)*int64(source.Height); need > available {
+	header, err := source.Header(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
+	if need := header.Memory + writingBytesPerPixel*int64(header.Width)*int64(header.Height); need > available {
 		return nil, fmt.Errorf("the picture %w; shrink or crop it first", &memory.Shortage{Need: need, Have: available})
 	}
-	return source.Decode()
+	return source.Read(ctx, opts)
 }
 
 // CheckOutput makes sure that the run can neither overwrite what it reads nor read what it wrote: no picture or

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"context"
 	"fmt"
 	"image"
 	"os"
@@ -8,6 +9,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -101,9 +103,9 @@ func (t *Truth) read(in Input, size image.Point, maxPixels int64) (references []
 }
 
 func readReference(path string, size image.Point, maxPixels int64) (*mask.Mask, error) {
-	file, err := imagefile.Read(path, maxPixels)
+	file, err := imagefile.Read(context.Background(), path, imagefile.Options{MaxPixels: maxPixels})
 	if err != nil {
-		return nil, err
+		return nil, advice.Error(err)
 	}
 	if got := file.Image.Bounds().Size(); got != size {
 		return nil, fmt.Errorf("its size is %d x %d, but the picture's is %d x %d", got.X, got.Y, size.X, size.Y)
