@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/graphinput"
 	"github.com/spectralseg/spectralseg/internal/families"
 	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/sparse/graphfile"
@@ -49,9 +50,9 @@ func newGraphCommand() *cobra.Command {
 	shared.BoolVar(&flags.largest, "largest-component", false, "keep only the component with the most vertices")
 	shared.BoolVar(&flags.json, "json", false, "print one JSON object, and nothing else, on standard output")
 	shared.Uint64Var(&flags.seed, "seed", 0, "the seed `N` of a planted graph and of the clustering")
-	shared.StringVar(&flags.reading.Format, "format", "", "the file's `FORMAT`: "+orList(graphfile.Formats)+" (default: detected)")
+	shared.StringVar((*string)(&flags.reading.Format), "format", "", "the file's `FORMAT`: "+orList(graphinput.Formats)+" (default: detected)")
 	shared.StringVar(&flags.reading.Encoding, "encoding", "", "the file's code page `NAME`, such as windows-1251 (default: detected)")
-	completeWith(graph, "format", graphfile.Formats)
+	completeWith(graph, "format", graphinput.Formats)
 	graph.AddCommand(newSpectrumCommand(&flags), newCutCommand(&flags), newDrawCommand(&flags), newResistanceCommand(&flags))
 	return graph
 }

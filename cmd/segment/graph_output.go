@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/csvtext"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/graphinput"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 )
 
@@ -31,7 +32,7 @@ func (r *graphRun) outputPath(flag, value, kind string, extensions ...string) (s
 
 func (r *graphRun) outputStem() string {
 	switch {
-	case r.Input == standardInput:
+	case r.Input == graphinput.StandardInput:
 		return "graph"
 	case r.isFamily():
 		return strings.NewReplacer(":", "-", ",", "-", " ", "").Replace(r.Input)

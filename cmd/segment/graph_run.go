@@ -11,13 +11,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/graphinput"
 	"github.com/spectralseg/spectralseg/internal/families"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/sparse/graphfile"
 )
-
-const standardInput = "-"
 
 // A graphTask is what one graph command does.
 type graphTask interface {
@@ -79,11 +78,11 @@ func (r *graphRun) carryOut(ctx context.Context, task graphTask) (any, error) {
 	_, r.Components = r.graph.Weights.Components()
 	if r.largest && r.Components > 1 {
 		all := r.graph.Weights.Size()
-		r.graph = r.graph.LargestComponent()
+		r.graph = graphinput.LargestComponent(r.graph)
 		r.notef("kept the largest of %d components, with %d of the %d vertices", r.Components, r.graph.Weights.Size(), all)
 		r.Components = 1
 	}
-	r.Vertices, r.Edges = r.graph.Weights.Size(), r.graph.Edges()
+	r.Vertices, r.Edges = r.graph.Weights.Size(), graphinput.CountEdges(r.graph)
 	r.sayf("%s: %s, %s, %s", oneLine(r.Input), countedVertices(r.Vertices), phrase.Count(r.Edges, "edge"), phrase.Count(r.Components, "component"))
 	return task.do(ctx, r)
 }
@@ -103,11 +102,7 @@ func (r *graphRun) load(ctx context.Context) (err error) {
 		}
 		return nil
 	}
-	if r.Input == standardInput {
-		r.graph, err = graphfile.Decode(ctx, r.cmd.InOrStdin(), "", r.reading)
-		return err
-	}
-	r.graph, err = graphfile.Read(ctx, r.Input, r.reading)
+	r.graph, err = graphinput.Read(ctx, r.Input, r.cmd.InOrStdin(), r.reading)
 	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(r.Input, `/\.`) {
 		return errors.New("no such file or family of graphs; segment graph --help lists the families")
 	}
@@ -126,7 +121,7 @@ func (r *graphRun) checkMemory(pairs int) error {
 
 // vertex finds the vertex that the user named.
 func (r *graphRun) vertex(name string) (int, error) {
-	v, found := r.graph.Find(name)
+	v, found := graphinput.Find(r.graph, name)
 	switch {
 	case found:
 		return v, nil

@@ -92,9 +92,8 @@ func Build(description string, seed uint64) (*sparse.Symmetric, error) {
 	return sparse.NewSymmetric(int(p.vertices), entries)
 }
 
-var betweenParameters = regexp.MustCompile(`\s*[:,xX×]\s*`)
-
 func (f Family) parse(description string) (params parameters, err error) {
+	betweenParameters := regexp.MustCompile(`\s*[:,xX×]\s*`)
 	names, values := betweenParameters.Split(f.Form, -1)[1:], []string(nil)
 	if _, list, found := strings.Cut(description, ":"); found {
 		values = betweenParameters.Split(list, -1)

@@ -3,7 +3,6 @@ package graphfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -137,13 +136,13 @@ func (list *listReader) notef(format string, args ...any) {
 }
 
 // perhapsThousands matches the numbers whose value depends on which mark is the decimal one.
-var perhapsThousands = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+var perhapsThousands = lazyRegexp(`^[1-9]\d{0,2}[.,]\d{3}$`)
 
 func (list *listReader) usesDecimalComma(body []row) bool {
 	var commas, points bool
 	for _, r := range body {
 		weight := r.field(list.columns.weight)
-		if strings.Contains(weight, ",") && !perhapsThousands.MatchString(weight) {
+		if strings.Contains(weight, ",") && !perhapsThousands().MatchString(weight) {
 			return true
 		}
 		commas = commas || strings.Contains(weight, ",")
@@ -180,7 +179,7 @@ func (list *listReader) checkForm(r row) error {
 			len(r.fields), list.header.number, len(list.header.fields), excerpt(r.text))
 	case list.header.fields == nil && len(r.fields) > 3:
 		return r.errorf("%d fields, but an edge is two vertices and perhaps a weight: %s "+
-			"(name the columns source, target and weight in a header; for METIS, add --format metis)", len(r.fields), excerpt(r.text))
+			"(name the columns source, target and weight in a header; for METIS, set the format to metis)", len(r.fields), excerpt(r.text))
 	case list.sep == blanks && (strings.HasPrefix(trim(r.text), from+" ") && strings.ContainsAny(from[len(from)-1:], ",;")):
 		return r.errorf("other lines are divided by spaces, but this one by %q: %s", from[len(from)-1:], excerpt(r.text))
 	}
@@ -196,7 +195,7 @@ func (list *listReader) weight(r row) (float64, error) {
 	list.weighted = true
 	comma, point := strings.Contains(written, ","), strings.Contains(written, ".")
 	otherMark := comma && !list.decimalComma || point && list.decimalComma
-	if comma && point || otherMark && perhapsThousands.MatchString(written) {
+	if comma && point || otherMark && perhapsThousands().MatchString(written) {
 		return 0, r.errorf("the weight %s seems to have a thousands separator: write it without", excerpt(written))
 	}
 	return parseWeight(r.line, strings.Replace(written, ",", ".", 1), written)
@@ -206,7 +205,7 @@ func (list *listReader) build(in *lines) (*Graph, error) {
 	if len(list.names.names) == 0 {
 		return nil, errors.New("the file lists no edges")
 	}
-	list.names.sortIfNumbers(list.edges.mentions)
+	list.names.sortIfNumbers(list.edges.listed)
 	g, err := list.edges.build(len(list.names.names))
 	if err != nil {
 		return nil, err
@@ -216,12 +215,12 @@ func (list *listReader) build(in *lines) (*Graph, error) {
 		list.notes = list.unweighted.appendNote(list.notes, "gave weight 1 to %s without a weight", "edge")
 	}
 	if in.firstNotUTF8 > 0 {
-		list.notef("line %d is not UTF-8 and was read as Windows-1252; if names look wrong, add --encoding", in.firstNotUTF8)
+		list.notef("line %d is not UTF-8 and was read as Windows-1252; if names look wrong, set the encoding", in.firstNotUTF8)
 	}
-	if a, b, found := list.names.lookalikes(); found {
+	if a, b, found := list.names.similarNames(); found {
 		list.notef("%s and %s look alike, but are different vertices", excerpt(a), excerpt(b))
 	}
-	if word, found := list.names.strayWord(); found {
+	if word, found := list.names.wordAmongNumbers(); found {
 		list.notef("%s is taken for a vertex, though most are numbers", excerpt(word))
 	}
 	g.Names, g.Notes = list.names.names, append(list.notes, g.Notes...)

@@ -89,12 +89,12 @@ func TestNamesStayAsWritten(t *testing.T) {
 	expect(t, "g", "1 2\n3 4\n#N/A 4\n", "#N/A-4:1 1-2:1 3-4:1", `"#N/A" is taken for a vertex`)
 	expect(t, "g", "a;b;1,250\n", "a-b:1.25", "")
 
-	g, err := decode("g", "900000000000 10\n10 -3\n")
+	g, err := decodeText("g", "900000000000 10\n10 -3\n")
 	if want := []string{"-3", "10", "900000000000"}; err != nil || !slices.Equal(g.Names, want) {
 		t.Errorf("read %v, %v; want the names %v", g, err, want)
 	}
 	cyrillic := strings.NewReader(encoded(t, charmap.Windows1251, "Аня Боря\n"))
-	if g, err = Decode(t.Context(), cyrillic, "g", Options{Encoding: "windows-1251"}); err != nil || describe(g) != "Аня-Боря:1" {
+	if g, err = Decode(t.Context(), cyrillic, Options{Encoding: "windows-1251"}); err != nil || describe(g) != "Аня-Боря:1" {
 		t.Errorf("read %v, %v from Windows-1251", g, err)
 	}
 }

@@ -38,17 +38,17 @@ func countOf(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// A mention is an edge as a file gives it, with low < high.
-type mention struct {
+// A listedEdge is an edge as a file gives it, with low < high.
+type listedEdge struct {
 	low, high int32
 	weight    float64
 }
 
 // edgeSet gathers the edges of a file under the rules that all formats share.
 type edgeSet struct {
-	mentions     []mention
+	listed       []listedEdge
 	loops, zeros tally
-	// repeats counts the mentions that build merged into another; conflicts, those among them of another weight.
+	// repeats counts the listed edges that build merged into another; conflicts, those among them of another weight.
 	repeats, conflicts int
 }
 
@@ -58,25 +58,25 @@ func (s *edgeSet) add(l line, a, b int, weight float64) error {
 		s.loops.add(l)
 	case weight == 0:
 		s.zeros.add(l)
-	case len(s.mentions) == 2*MaxEdges: // each edge may come in both directions
+	case len(s.listed) == 2*MaxEdges: // each edge may come in both directions
 		return l.errorf("more edges than the limit of %d", MaxEdges)
 	default:
-		s.mentions = append(s.mentions, mention{int32(min(a, b)), int32(max(a, b)), weight})
+		s.listed = append(s.listed, listedEdge{int32(min(a, b)), int32(max(a, b)), weight})
 	}
 	return nil
 }
 
 // build returns the graph on n vertices, with notes on what was dropped.
 func (s *edgeSet) build(n int) (*Graph, error) {
-	slices.SortFunc(s.mentions, func(a, b mention) int {
+	slices.SortFunc(s.listed, func(a, b listedEdge) int {
 		if a.high != b.high {
 			return int(a.high - b.high)
 		}
 		return cmp.Compare(a.low, b.low)
 	})
 	var entries []sparse.Entry
-	for i, m := range s.mentions {
-		if i == 0 || m.low != s.mentions[i-1].low || m.high != s.mentions[i-1].high {
+	for i, m := range s.listed {
+		if i == 0 || m.low != s.listed[i-1].low || m.high != s.listed[i-1].high {
 			entries = append(entries, sparse.Entry{Row: int(m.high), Col: int(m.low), Value: m.weight})
 			continue
 		}
@@ -87,7 +87,7 @@ func (s *edgeSet) build(n int) (*Graph, error) {
 			*kept = max(*kept, m.weight)
 		}
 	}
-	s.mentions = nil
+	s.listed = nil
 	if err := checkTotals(entries); err != nil {
 		return nil, err
 	}

@@ -3,24 +3,23 @@ package graphfile
 import (
 	"bytes"
 	"math"
-	"regexp"
 	"testing"
 	"unicode/utf8"
 )
 
 // Sizes between this and the limit are valid, but slow the search down.
-var largeNumber = regexp.MustCompile(`(^|[^\d.])0*[1-9]\d{4,7}(\D|$)`)
+var largeNumber = lazyRegexp(`(^|[^\d.])0*[1-9]\d{4,7}(\D|$)`)
 
 // fuzzFormat checks that whatever is accepted is a sound graph, which survives being written and read again.
-func fuzzFormat(f *testing.F, format string, seeds ...string) {
+func fuzzFormat(f *testing.F, format Format, seeds ...string) {
 	for _, seed := range seeds {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if largeNumber.Match(data) {
+		if largeNumber().Match(data) {
 			t.Skip()
 		}
-		g, err := Decode(t.Context(), bytes.NewReader(data), "", Options{Format: format})
+		g, err := Decode(t.Context(), bytes.NewReader(data), Options{Format: format})
 		if err != nil {
 			return
 		}
@@ -29,7 +28,7 @@ func fuzzFormat(f *testing.F, format string, seeds ...string) {
 		if err := WriteMatrixMarket(&saved, g.Weights); err != nil {
 			t.Fatal(err)
 		}
-		again, err := Decode(t.Context(), &saved, "", Options{})
+		again, err := Decode(t.Context(), &saved, Options{})
 		if err != nil || len(again.Notes) > 0 || describe(again) != describe(&Graph{Weights: g.Weights}) {
 			t.Fatalf("%s came back as %v, %v", describe(g), again, err)
 		}
@@ -54,11 +53,11 @@ func checkSound(t *testing.T, g *Graph) {
 }
 
 func FuzzMatrixMarket(f *testing.F) {
-	fuzzFormat(f, matrixMarket, banner+"real symmetric\n%\n3 3 2\n2 1 0.5\n3 2 1e-9\n", banner+"pattern general\n2 2 2\n1 2\n2 1\n")
+	fuzzFormat(f, MatrixMarket, banner+"real symmetric\n%\n3 3 2\n2 1 0.5\n3 2 1e-9\n", banner+"pattern general\n2 2 2\n1 2\n2 1\n")
 }
 
 func FuzzMETIS(f *testing.F) {
-	fuzzFormat(f, metis, "4 2\n3\n\n%\n1 4\n3\n", "2 1 111 2\n4 9 9 2 6\n4 8 8 1 6\n")
+	fuzzFormat(f, METIS, "4 2\n3\n\n%\n1 4\n3\n", "2 1 111 2\n4 9 9 2 6\n4 8 8 1 6\n")
 }
 
 // FuzzEdgeList leaves the format open, so that it also covers telling the formats apart.

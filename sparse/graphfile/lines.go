@@ -8,6 +8,7 @@ import (
 	"io"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -30,10 +31,10 @@ func (l line) isBlank() bool { return trim(l.text) == "" }
 func (l line) isComment() bool { return opensComment(trim(l.text)) }
 
 // failedFormula matches what a spreadsheet leaves in a cell that it could not compute, which is no comment.
-var failedFormula = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)`)
+var failedFormula = lazyRegexp(`^#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)`)
 
 func opensComment(text string) bool {
-	return text != "" && (text[0] == '%' || text[0] == '#' && !failedFormula.MatchString(text))
+	return text != "" && (text[0] == '%' || text[0] == '#' && !failedFormula().MatchString(text))
 }
 
 // lines yields the lines of a text, whatever their ends, as valid UTF-8.
@@ -128,4 +129,9 @@ func excerpt(text string) string {
 		return fmt.Sprintf("%.*q...", most, text)
 	}
 	return fmt.Sprintf("%q", text)
+}
+
+// lazyRegexp compiles an expression on first use, which spares every program that reads no graph the cost.
+func lazyRegexp(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
 }

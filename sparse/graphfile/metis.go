@@ -41,7 +41,7 @@ func parseMETIS(in *lines) (*Graph, error) {
 		return nil, l.errorf("more vertices than the %d declared", header.vertices)
 	}
 	// Editors strip the blank lines of isolated vertices from the end, which is harmless if no edge is missing.
-	allListed := len(edges.mentions)+edges.zeros.count+edges.loops.count == 2*header.edges
+	allListed := len(edges.listed)+edges.zeros.count+edges.loops.count == 2*header.edges
 	if v < header.vertices && !allListed {
 		return nil, fmt.Errorf("the file ends on line %d, after %d of its %d vertices", in.count, v, header.vertices)
 	}
@@ -49,7 +49,7 @@ func parseMETIS(in *lines) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	found := g.Edges()
+	found := countLower(g.Weights)
 	if !allListed && found != header.edges && found+edges.loops.count != header.edges {
 		return nil, header.errorf("%d edges are declared, but %d are listed", header.edges, found)
 	}

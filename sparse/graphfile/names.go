@@ -49,8 +49,8 @@ func asWholeNumber(name string) (plain string, ok bool) {
 	return strconv.FormatInt(int64(number), 10), true
 }
 
-// strayWord finds a word among names that are mostly numbers, which tends to stand for a missing value.
-func (t *nameTable) strayWord() (word string, found bool) {
+// wordAmongNumbers finds a word among names that are mostly numbers, which tends to stand for a missing value.
+func (t *nameTable) wordAmongNumbers() (word string, found bool) {
 	words := 0
 	for _, name := range slices.Backward(t.names) {
 		if strings.Trim(name, "0123456789+-.") != "" {
@@ -60,9 +60,9 @@ func (t *nameTable) strayWord() (word string, found bool) {
 	return word, words > 0 && 5*words <= len(t.names)
 }
 
-// sortIfNumbers puts the vertices in numerical order if all names are integers, and renumbers the mentions to match.
+// sortIfNumbers puts the vertices in numerical order if all names are integers, and renumbers the edges to match.
 // No name can be added afterwards.
-func (t *nameTable) sortIfNumbers(mentions []mention) {
+func (t *nameTable) sortIfNumbers(listed []listedEdge) {
 	type numbered struct {
 		number int64
 		old    int
@@ -80,15 +80,15 @@ func (t *nameTable) sortIfNumbers(mentions []mention) {
 	for v, entry := range order {
 		names[v], place[entry.old] = t.names[entry.old], int32(v)
 	}
-	for i, m := range mentions {
+	for i, m := range listed {
 		a, b := place[m.low], place[m.high]
-		mentions[i] = mention{min(a, b), max(a, b), m.weight}
+		listed[i] = listedEdge{min(a, b), max(a, b), m.weight}
 	}
 	t.names = names
 }
 
-// lookalikes finds two names that are probably one vertex spelled two ways, such as "Ann" and "ann", or "7" and "7.0".
-func (t *nameTable) lookalikes() (a, b string, found bool) {
+// similarNames finds two names that are probably one vertex spelled two ways, such as "Ann" and "ann", or "7" and "7.0".
+func (t *nameTable) similarNames() (a, b string, found bool) {
 	respelled := map[string]string{}
 	for _, name := range t.names {
 		key := usualSpelling(name)

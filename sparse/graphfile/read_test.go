@@ -6,17 +6,22 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"math/rand/v2"
+	"os"
+	"os/exec"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
-func decode(name, text string) (*Graph, error) {
-	return Decode(context.Background(), strings.NewReader(text), name, Options{})
+func decodeText(name, text string) (*Graph, error) {
+	return decode(context.Background(), strings.NewReader(text), name, Options{})
 }
 
 // describe lists the edges as "a-b:weight", then the isolated vertices, whatever the order of the file.
@@ -40,7 +45,7 @@ func describe(g *Graph) string {
 // expect checks the graph in a file, and that its notes hold the given text or, if that is empty, that it has none.
 func expect(t *testing.T, name, text, want, note string) {
 	t.Helper()
-	g, err := decode(name, text)
+	g, err := decodeText(name, text)
 	if err != nil {
 		t.Errorf("%q: %v", text, err)
 		return
@@ -56,7 +61,7 @@ func expect(t *testing.T, name, text, want, note string) {
 func expectErrors(t *testing.T, name string, wants map[string]string) {
 	t.Helper()
 	for text, want := range wants {
-		if _, err := decode(name, text); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := decodeText(name, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error %v, want one with %q", text, err, want)
 		}
 	}
@@ -112,7 +117,7 @@ func TestMETIS(t *testing.T) {
 		"2 1 1\n2\n1 1\n":    "line 2: the neighbour \"2\" has no weight",
 		"2 1 1\n2 1\n1 -1\n": "line 3: the weight",
 		"2 1 7\n":            "format code",
-		"a b\n":              "--format edges",
+		"a b\n":              "set the format to edges",
 	})
 }
 
@@ -131,7 +136,7 @@ func TestOtherFilesAreRefused(t *testing.T) {
 func TestReadingStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Decode(ctx, strings.NewReader("a b\n"), "g", Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := Decode(ctx, strings.NewReader("a b\n"), Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v, want cancellation", err)
 	}
 }
@@ -154,7 +159,7 @@ func TestWrittenMatrixReadsBackToTheBit(t *testing.T) {
 	if start := fmt.Sprintf("%sreal symmetric\n%d %d %d\n2 1 ", banner, n, n, n-2); !strings.HasPrefix(text.String(), start) {
 		t.Errorf("the file starts %.80q, want %q", text.String(), start)
 	}
-	got, err := decode("g.mtx", text.String())
+	got, err := decodeText("g.mtx", text.String())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -166,16 +171,39 @@ func TestWrittenMatrixReadsBackToTheBit(t *testing.T) {
 	}
 }
 
-func TestLargestComponentKeepsNames(t *testing.T) {
-	g, err := decode("g.mtx", banner+"pattern general\n6 6 3\n1 3\n2 5\n5 6\n")
-	if err != nil {
+func TestErrorsNameTheFileOnceAndNoFlag(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, text := range map[string]string{"bad.txt": "1 2\n2 3 4 5\n", "bad.graph": "a b\n"} {
+		if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := os.Mkdir("folder", 0o777); err != nil {
 		t.Fatal(err)
 	}
-	largest := g.LargestComponent()
-	if got := describe(largest); got != "2-5:1 5-6:1" {
-		t.Errorf("the largest component is %s", got)
+	for _, name := range []string{"bad.txt", "bad.graph", "folder", "absent.csv"} {
+		_, err := Read(t.Context(), name, Options{})
+		if pathErr, ok := errors.AsType[*fs.PathError](err); !ok || pathErr.Path != name ||
+			strings.Count(err.Error(), name) != 1 || strings.Contains(err.Error(), "--") {
+			t.Errorf("%s: error %v", name, err)
+		}
+		if errors.Is(err, fs.ErrNotExist) != (name == "absent.csv") {
+			t.Errorf("%s: error %v", name, err)
+		}
 	}
-	if v, found := largest.Find("6"); !found || v != 2 {
-		t.Errorf("vertex 6 is at %d, %t; want 2", v, found)
+}
+
+func TestImportingCompilesNoExpression(t *testing.T) {
+	cmd := exec.Command(os.Args[0], "-test.run=^$")
+	cmd.Env = append(os.Environ(), "GODEBUG=inittrace=1")
+	trace, err := cmd.CombinedOutput()
+	if err != nil {
+		t.Skipf("the test cannot start itself, as under an emulator: %v", err)
+	}
+	// The expressions take about a thousand allocations. A package with nothing to initialize has no line.
+	if found := regexp.MustCompile(`/graphfile @.* (\d+) allocs`).FindSubmatch(trace); found != nil {
+		if allocations, _ := strconv.Atoi(string(found[1])); allocations > 70 {
+			t.Errorf("starting takes %d allocations", allocations)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -18,6 +19,9 @@ const (
 // WriteMatrixMarket writes the lower triangle of m as "coordinate real symmetric".
 // Values have 17 significant digits, enough to read back every bit.
 func WriteMatrixMarket(w io.Writer, m *sparse.Symmetric) error {
+	if m == nil {
+		return errors.New("graphfile: the matrix is nil")
+	}
 	n := m.Size()
 	const header = "%%%%MatrixMarket matrix coordinate real symmetric\n%d %d %d\n"
 	if _, err := fmt.Fprintf(w, header, n, n, countLower(m)); err != nil {
