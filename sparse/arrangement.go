@@ -13,12 +13,12 @@ const cheapRows, sparseRows = 1 << 15, 1 << 12
 type arrangement struct {
 	*pencil
 	order, rank []int32
-	pieces      []piece
+	components  []componentRun
 	null        []float64 // M^½ in this order; each component's run of it is a null vector
 }
 
-// piece is the run of one component.
-type piece struct {
+// componentRun is the run of one component.
+type componentRun struct {
 	lo, hi int
 	mass   float64 // the squared length of its null vector
 }
@@ -32,7 +32,7 @@ func (p *pencil) arrange(order, rank []int32, ends []int) *arrangement {
 			a.null[k] = p.root[order[k]]
 			mass += a.null[k] * a.null[k]
 		}
-		a.pieces, lo = append(a.pieces, piece{lo, hi, mass}), hi
+		a.components, lo = append(a.components, componentRun{lo, hi, mass}), hi
 	}
 	return a
 }
@@ -40,13 +40,13 @@ func (p *pencil) arrange(order, rank []int32, ends []int) *arrangement {
 // problem asks for those of the pairs that are not known null vectors. It lacks the operator.
 func (a *arrangement) problem(pairs int, limits LanczosOptions) lanczos.Problem {
 	return lanczos.Problem{
-		Size: len(a.order), Deflate: a.deflate, Pairs: pairs - len(a.pieces), Cost: 1, MaxProducts: limits.MaxProducts,
+		Size: len(a.order), Deflate: a.deflate, Pairs: pairs - len(a.components), Cost: 1, MaxProducts: limits.MaxProducts,
 	}
 }
 
 // deflate removes the null vectors from x.
 func (a *arrangement) deflate(x lanczos.Block) {
-	for _, p := range a.pieces {
+	for _, p := range a.components {
 		var sum kernel.Quad
 		kernel.AddWeightedSum(&sum, x[p.lo:p.hi], a.null[p.lo:])
 		for c := range sum {

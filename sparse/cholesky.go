@@ -50,7 +50,7 @@ func (c *Cholesky) MulVec(dst, x []float64) {
 	for i, k := range c.rank {
 		work[k][0] = x[i]
 	}
-	c.factor.Solve(work)
+	_ = c.factor.Solve(context.Background(), work) // only a context can make it fail
 	for i, k := range c.rank {
 		dst[i] = work[k][0]
 	}

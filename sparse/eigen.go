@@ -61,7 +61,7 @@ func lowestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts E
 		return nil, err
 	}
 	pairs = min(pairs, weights.Size())
-	p, err := newPencil(weights, opts.Laplacian, pairs)
+	p, err := newPencil(ctx, weights, opts.Laplacian, pairs)
 	if err != nil {
 		return nil, err
 	}

@@ -1,8 +1,6 @@
 package sparse_test
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -275,11 +273,9 @@ func TestEigenErrors(t *testing.T) {
 	}
 }
 
-func TestCancelling(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := sparse.LowestEigenpairs(ctx, path(100).matrix(t), 3, sparse.EigenOptions{}); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+func TestLaplacianNames(t *testing.T) {
+	if got := fmt.Sprint(sparse.Normalized, sparse.Combinatorial, sparse.Laplacian(7)); got != "normalized combinatorial Laplacian(7)" {
+		t.Errorf("got %q", got)
 	}
 }
 

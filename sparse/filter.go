@@ -18,10 +18,14 @@ func (p *pencil) filtered(ctx context.Context, pairs int, limits LanczosOptions)
 	a := p.arrange(byComponent(p.weights))
 	problem := a.problem(pairs, limits)
 	if problem.Pairs <= 0 {
-		return a.eigenpairs(pairs, &lanczos.Result{}), nil
+		return a.eigenpairs(ctx, pairs, &lanczos.Result{})
 	}
-	f := &chebyshev{negated: p.matrix(a.order, a.rank, -1)}
-	problem.Apply = f.multiply
+	negated, err := p.matrix(ctx, a.order, a.rank, -1)
+	if err != nil {
+		return nil, err
+	}
+	f := &chebyshev{negated: negated}
+	problem.Apply = func(dst, x lanczos.Block) error { return negated.multiply(ctx, dst, x) }
 	problem.Allowed = func(value, norm float64) float64 { return max(0.1*math.Abs(value), 0.01*norm) }
 	rough, err := lanczos.Largest(ctx, problem)
 	if err != nil {
@@ -29,7 +33,7 @@ func (p *pencil) filtered(ctx context.Context, pairs int, limits LanczosOptions)
 	}
 	// The k-th Ritz value is never below the k-th eigenvalue.
 	f.damp(-1.02*slices.Min(rough.Values), p.normBound())
-	problem.Apply, problem.Cost = f.apply, f.degree
+	problem.Apply, problem.Cost = func(dst, x lanczos.Block) error { return f.apply(ctx, dst, x) }, f.degree
 	problem.Allowed = func(value, norm float64) float64 {
 		// The polynomial's slope from here to any other eigenvalue is at least this.
 		slope := (value - 1) / (f.centre + f.radius)
@@ -43,7 +47,7 @@ func (p *pencil) filtered(ctx context.Context, pairs int, limits LanczosOptions)
 		found.Values[j] = f.invert(value)
 	}
 	found.Products += rough.Products
-	return a.eigenpairs(pairs, found), nil
+	return a.eigenpairs(ctx, pairs, found)
 }
 
 // normBound returns a bound on the eigenvalues, in the pencil's unit.
@@ -95,21 +99,25 @@ func (f *chebyshev) invert(value float64) float64 {
 	return f.centre - f.radius*math.Cosh(math.Acosh(max(value, 1))/float64(f.degree))
 }
 
-// multiply stores -L·x in dst.
-func (f *chebyshev) multiply(dst, x lanczos.Block) {
-	m := f.negated
+// multiply stores m·x in dst.
+func (m *Symmetric) multiply(ctx context.Context, dst, x lanczos.Block) error {
 	parallel.Ranges(len(dst), sparseRows, func(lo, hi int) {
-		kernel.SparseProduct(dst[lo:hi], m.start[lo:], m.cols, m.values, x)
+		if ctx.Err() == nil {
+			kernel.SparseProduct(dst[lo:hi], m.start[lo:], m.cols, m.values, x)
+		}
 	})
+	return ctx.Err()
 }
 
 // apply follows the recurrence T₁ = t, Tₖ₊₁ = 2t·Tₖ - Tₖ₋₁.
-func (f *chebyshev) apply(dst, x lanczos.Block) {
+func (f *chebyshev) apply(ctx context.Context, dst, x lanczos.Block) error {
 	buffers := [3]lanczos.Block{dst, f.work[0], f.work[1]}
 	previous, current, twice, older := x, x, 1.0, 0.0
 	for left := f.degree - 1; left >= 0; left-- {
 		next := buffers[left%3]
-		f.multiply(next, current)
+		if err := f.negated.multiply(ctx, next, current); err != nil {
+			return err
+		}
 		product, own, before := diagonal(twice/f.radius), diagonal(twice*f.centre/f.radius), diagonal(older)
 		parallel.Ranges(len(next), sparseRows, func(lo, hi int) {
 			kernel.Multiply(next[lo:hi], next[lo:], product)
@@ -118,6 +126,7 @@ func (f *chebyshev) apply(dst, x lanczos.Block) {
 		})
 		previous, current, twice, older = current, next, 2, -1
 	}
+	return nil
 }
 
 func diagonal(v float64) *kernel.Square { return &kernel.Square{{v}, {1: v}, {2: v}, {3: v}} }

@@ -68,7 +68,7 @@ func Lanczos(ctx context.Context, op Operator, pairs int, opts LanczosOptions) (
 		return &Eigenpairs{}, nil
 	}
 	found, err := lanczos.Largest(ctx, lanczos.Problem{
-		Size: n, Apply: blockProduct(op), Pairs: min(pairs, n), Allowed: opts.allowed, Cost: 1, MaxProducts: opts.MaxProducts,
+		Size: n, Apply: blockProduct(ctx, op), Pairs: min(pairs, n), Allowed: opts.allowed, Cost: 1, MaxProducts: opts.MaxProducts,
 	})
 	if err != nil {
 		return nil, fmt.Errorf("sparse: %w", err)
@@ -81,6 +81,9 @@ func Lanczos(ctx context.Context, op Operator, pairs int, opts LanczosOptions) (
 	}
 	e.Vectors = e.Vectors[:len(e.Values)]
 	for j, v := range e.Vectors {
+		if err := ctx.Err(); err != nil {
+			return nil, fmt.Errorf("sparse: %w", err)
+		}
 		op.MulVec(product, v)
 		floats.AddScaled(product, -e.Values[j], v)
 		e.Residuals = append(e.Residuals, floats.Norm(product, 2))
@@ -89,10 +92,13 @@ func Lanczos(ctx context.Context, op Operator, pairs int, opts LanczosOptions) (
 }
 
 // blockProduct applies op to each column of a block.
-func blockProduct(op Operator) func(dst, x lanczos.Block) {
+func blockProduct(ctx context.Context, op Operator) func(dst, x lanczos.Block) error {
 	in, out := make([]float64, op.Size()), make([]float64, op.Size())
-	return func(dst, x lanczos.Block) {
+	return func(dst, x lanczos.Block) error {
 		for c := range len(kernel.Quad{}) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			for i := range x {
 				in[i] = x[i][c]
 			}
@@ -101,5 +107,6 @@ func blockProduct(op Operator) func(dst, x lanczos.Block) {
 				dst[i][c] = v
 			}
 		}
+		return nil
 	}
 }

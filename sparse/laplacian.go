@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/conductance"
+	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
 // Laplacian names one of the two Laplacians of a graph with weights W and degrees D.
@@ -20,9 +22,20 @@ const (
 	Combinatorial
 )
 
+// String returns "normalized" or "combinatorial".
+func (kind Laplacian) String() string {
+	switch kind {
+	case Normalized:
+		return "normalized"
+	case Combinatorial:
+		return "combinatorial"
+	}
+	return fmt.Sprintf("Laplacian(%d)", int(kind))
+}
+
 // Laplacian returns the chosen Laplacian of the graph with weights m, which must not be negative.
 func (m *Symmetric) Laplacian(kind Laplacian) (*Symmetric, error) {
-	p, err := newPencil(m, kind, 1)
+	p, err := newPencil(context.Background(), m, kind, 1)
 	if err != nil {
 		return nil, fmt.Errorf("sparse: %w", err)
 	}
@@ -30,7 +43,10 @@ func (m *Symmetric) Laplacian(kind Laplacian) (*Symmetric, error) {
 	for i := range order {
 		order[i] = int32(i)
 	}
-	l := p.matrix(order, order, p.unit)
+	l, err := p.matrix(context.Background(), order, order, p.unit)
+	if err != nil {
+		return nil, fmt.Errorf("sparse: %w", err)
+	}
 	if l = l.transposed(); slices.ContainsFunc(l.values, func(v float64) bool { return math.IsInf(v, 0) }) {
 		return nil, errors.New("sparse: a vertex's weights add up to infinity")
 	}
@@ -47,11 +63,11 @@ type pencil struct {
 	unit    float64
 }
 
-func newPencil(weights *Symmetric, kind Laplacian, pairs int) (*pencil, error) {
+func newPencil(ctx context.Context, weights *Symmetric, kind Laplacian, pairs int) (*pencil, error) {
 	if kind != Normalized && kind != Combinatorial {
 		return nil, fmt.Errorf("unknown Laplacian %d", kind)
 	}
-	w, err := conductance.Measure(weights)
+	w, err := conductance.Measure(ctx, weights)
 	if err != nil {
 		return nil, err
 	}
@@ -78,14 +94,17 @@ func newPencil(weights *Symmetric, kind Laplacian, pairs int) (*pencil, error) {
 }
 
 // matrix returns factor · M^-½ (D - W) M^-½ with its rows and columns in the given order. Its rows are not sorted.
-func (p *pencil) matrix(order, rank []int32, factor float64) *Symmetric {
-	most := len(p.weights.cols) + len(order)
+func (p *pencil) matrix(ctx context.Context, order, rank []int32, factor float64) (*Symmetric, error) {
+	most, meter := len(p.weights.cols)+len(order), poll.New(ctx)
 	l := &Symmetric{make([]int, len(order)+1), hugepage.Make[int32](most)[:0], hugepage.Make[float64](most)[:0]}
 	for k, i := range order {
 		if p.degree[i] > 0 {
 			l.cols, l.values = append(l.cols, int32(k)), append(l.values, factor*(p.degree[i]/(p.root[i]*p.root[i])))
 		}
 		cols, values := p.weights.Row(int(i))
+		if err := meter.Spend(len(cols)); err != nil {
+			return nil, err
+		}
 		for q, j := range cols {
 			if j != i && values[q] != 0 {
 				l.cols, l.values = append(l.cols, rank[j]), append(l.values, -factor*(p.scale*values[q]/(p.root[i]*p.root[j])))
@@ -93,5 +112,5 @@ func (p *pencil) matrix(order, rank []int32, factor float64) *Symmetric {
 		}
 		l.start[k+1] = len(l.cols)
 	}
-	return l
+	return l, nil
 }

@@ -24,7 +24,7 @@ const (
 // wanted λ are below the shift. In that case it starts again with a smaller one.
 func (p *pencil) shiftInverted(ctx context.Context, pairs int, order []int, budget ordering.Budget, limits LanczosOptions) (*Eigenpairs, error) {
 	for shift := firstShift; ; shift *= firstShift {
-		if result, err := p.withShift(ctx, shift, pairs, order, budget, limits); !errors.Is(err, lanczos.ErrCrowded) {
+		if result, err := p.withShift(ctx, shift, pairs, order, budget, limits); !errors.Is(err, lanczos.ErrClustered) {
 			return result, err
 		}
 	}
@@ -38,7 +38,7 @@ func (p *pencil) withShift(ctx context.Context, shift float64, pairs int, order 
 	a := p.arrange(plan.Order, plan.Rank, plan.Ends)
 	problem := a.problem(pairs, limits)
 	if problem.Pairs <= 0 {
-		return a.eigenpairs(pairs, &lanczos.Result{}), nil
+		return a.eigenpairs(ctx, pairs, &lanczos.Result{})
 	}
 	entries := plan.Entries()
 	factor, err := a.factor(ctx, plan, shift)
@@ -46,10 +46,11 @@ func (p *pencil) withShift(ctx context.Context, shift float64, pairs int, order 
 		return nil, err
 	}
 	problem.Slack = factor.Length() - problem.Size
-	problem.Apply = func(dst, x lanczos.Block) {
+	problem.Apply = func(dst, x lanczos.Block) error {
 		a.scaleByRoot(dst, x)
-		factor.Solve(dst[:factor.Length()])
+		err := factor.Solve(ctx, dst[:factor.Length()])
 		a.scaleByRoot(dst, dst)
+		return err
 	}
 	problem.Allowed = func(value, _ float64) float64 { return limits.Tolerance * value }
 	if shift > 2*lastShift {
@@ -64,7 +65,10 @@ func (p *pencil) withShift(ctx context.Context, shift float64, pairs int, order 
 	for j, value := range found.Values {
 		found.Values[j] = 1/value - shift
 	}
-	result := a.eigenpairs(pairs, found)
+	result, err := a.eigenpairs(ctx, pairs, found)
+	if err != nil {
+		return nil, err
+	}
 	result.FactorEntries = entries
 	return result, nil
 }

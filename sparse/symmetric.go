@@ -1,12 +1,14 @@
 package sparse
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
+	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
 // Symmetric is an immutable sparse symmetric matrix, stored by rows with both triangles.
@@ -54,7 +56,7 @@ func NewSymmetric(n int, entries []Entry) (*Symmetric, error) {
 	}
 	m = m.transposed()
 	m.addRepeats()
-	if err := m.check(); err != nil {
+	if err := m.check(context.Background()); err != nil {
 		return nil, err
 	}
 	return m, nil
@@ -64,6 +66,11 @@ func NewSymmetric(n int, entries []Entry) (*Symmetric, error) {
 // ascending, and the matching values. Both triangles must be present.
 // The slices are checked but not copied, and must not change afterwards.
 func NewSymmetricCSR(start []int, cols []int32, values []float64) (*Symmetric, error) {
+	return NewSymmetricCSRContext(context.Background(), start, cols, values)
+}
+
+// NewSymmetricCSRContext is [NewSymmetricCSR] with a context that can stop the check.
+func NewSymmetricCSRContext(ctx context.Context, start []int, cols []int32, values []float64) (*Symmetric, error) {
 	if len(cols) != len(values) {
 		return nil, fmt.Errorf("sparse: %d columns for %d values", len(cols), len(values))
 	}
@@ -71,7 +78,7 @@ func NewSymmetricCSR(start []int, cols []int32, values []float64) (*Symmetric, e
 		return nil, errors.New("sparse: row starts must rise from 0 to the number of values")
 	}
 	m := &Symmetric{start, cols, values}
-	if err := m.check(); err != nil {
+	if err := m.check(ctx); err != nil {
 		return nil, err
 	}
 	return m, nil
@@ -116,11 +123,14 @@ func (m *Symmetric) addRepeats() {
 }
 
 // check reports the first entry that is out of place, not finite or without its mirror image.
-func (m *Symmetric) check() error {
-	n := m.Size()
-	mirrored := make([]int32, n) // how many of each row's entries an earlier row has vouched for
+func (m *Symmetric) check(ctx context.Context) error {
+	n, meter := m.Size(), poll.New(ctx)
+	mirrored := make([]int32, n) // how many of each row's entries an earlier row has matched
 	for i := range n {
 		cols, values := m.Row(i)
+		if err := meter.Spend(len(cols)); err != nil {
+			return fmt.Errorf("sparse: %w", err)
+		}
 		for p, j := range cols {
 			if j < 0 || int(j) >= n || p > 0 && j <= cols[p-1] {
 				return fmt.Errorf("sparse: the columns of row %d must ascend from 0 to at most %d", i, n-1)

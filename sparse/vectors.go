@@ -2,6 +2,7 @@ package sparse
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -12,9 +13,9 @@ import (
 )
 
 // eigenpairs joins the null vectors and the pairs that were found, in the caller's numbering and units.
-func (a *arrangement) eigenpairs(pairs int, found *lanczos.Result) *Eigenpairs {
+func (a *arrangement) eigenpairs(ctx context.Context, pairs int, found *lanczos.Result) (*Eigenpairs, error) {
 	e := &Eigenpairs{Products: found.Products}
-	for _, p := range a.largestPieces(pairs) {
+	for _, p := range a.largestComponents(pairs) {
 		vector, scale := hugepage.Make[float64](len(a.order)), 1/math.Sqrt(p.mass)
 		for k := p.lo; k < p.hi; k++ {
 			vector[a.order[k]] = scale * a.null[k]
@@ -36,33 +37,39 @@ func (a *arrangement) eigenpairs(pairs int, found *lanczos.Result) *Eigenpairs {
 				y[0], y[1], y[2], y[3] = s*v[0], s*v[1], s*v[2], s*v[3]
 			}
 		})
-		residuals := a.residuals(found.Spare, &values, shrink)
+		residuals := a.residuals(ctx, found.Spare, &values, shrink)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		e.Vectors = append(e.Vectors, columns(kernel.Floats(block), found.Spare, a.root)[:count]...)
 		for c := range count {
 			e.Values = append(e.Values, a.unit*values[c])
 			e.Residuals = append(e.Residuals, a.unit/shrink*residuals[c])
 		}
 	}
-	return e
+	return e, nil
 }
 
-// largestPieces returns at most count components, by falling size and then by lowest vertex.
-func (a *arrangement) largestPieces(count int) []piece {
-	pieces := slices.Clone(a.pieces)
-	slices.SortFunc(pieces, func(p, q piece) int {
+// largestComponents returns at most count components, by falling size and then by lowest vertex.
+func (a *arrangement) largestComponents(count int) []componentRun {
+	components := slices.Clone(a.components)
+	slices.SortFunc(components, func(p, q componentRun) int {
 		if larger := cmp.Compare(q.hi-q.lo, p.hi-p.lo); larger != 0 {
 			return larger
 		}
 		return cmp.Compare(slices.Min(a.order[p.lo:p.hi]), slices.Min(a.order[q.lo:q.hi]))
 	})
-	return pieces[:min(count, len(pieces))]
+	return components[:min(count, len(components))]
 }
 
 // residuals returns the norm of M^-½ (D - W) y - λ M^½ y for each column y and its λ, times shrink.
-func (p *pencil) residuals(y lanczos.Block, values *kernel.Quad, shrink float64) kernel.Quad {
+func (p *pencil) residuals(ctx context.Context, y lanczos.Block, values *kernel.Quad, shrink float64) kernel.Quad {
 	const grain = sparseRows
 	partial := make([]kernel.Quad, (len(y)+grain-1)/grain)
 	parallel.Ranges(len(y), grain, func(lo, hi int) {
+		if ctx.Err() != nil {
+			return
+		}
 		var s0, s1, s2, s3 float64
 		for i := lo; i < hi; i++ {
 			own, root, inverse := &y[i], shrink*p.root[i], shrink/p.root[i]

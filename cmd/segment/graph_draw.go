@@ -170,8 +170,8 @@ func (t *drawTask) place(ctx context.Context, r *graphRun, figure *graphdraw.Fig
 func (t *drawTask) show(ctx context.Context, r *graphRun, figure graphdraw.Figure) error {
 	const manyEdges = 500_000
 	layout := graphdraw.Place(figure)
-	if heaped := layout.Heaped(); heaped > 0 {
-		r.notef("%d vertices share their point with another, and are shown spread around it", heaped)
+	if coincident := layout.Coincident(); coincident > 0 {
+		r.notef("%d vertices share their point with another, and are shown spread around it", coincident)
 	}
 	if t.extension() == ".png" {
 		return r.write(t.output, func(w io.Writer) error { return layout.WritePNG(ctx, w, t.pixels) })

@@ -70,23 +70,36 @@ func cutConnected(ctx context.Context, weights *sparse.Symmetric) (Bisection, er
 		return Bisection{}, err
 	}
 	divideByRootDegree(pairs.Vectors[1], weights)
-	cut, err := Sweep(weights, pairs.Vectors[1], Conductance)
+	cut, err := SweepContext(ctx, weights, pairs.Vectors[1], Conductance)
 	return Bisection{cut, max(0, pairs.Values[1])}, err
 }
 
 // Conductances returns, for each part numbered from 0, the weight that leaves it over the smaller of its volume
-// and the rest's. That is 0 if no weight leaves. Part has an entry for each vertex.
+// and the rest's. That is 0 if no weight leaves. Vertex v is in part[v]. Where that is negative or missing, the vertex
+// is in no part and counts towards the rest of each. Entries past the last vertex are ignored.
 func Conductances(weights *sparse.Symmetric, part []int) []float64 {
-	if len(part) == 0 {
+	if weights == nil {
 		return nil
 	}
-	leaving := make([]float64, slices.Max(part)+1)
-	volumes := make([]float64, len(leaving))
-	for v, p := range part {
+	part = part[:min(len(part), weights.Size())]
+	if len(part) == 0 || slices.Max(part) < 0 {
+		return nil
+	}
+	// The vertices in no part make a last one of their own.
+	unassigned := slices.Max(part) + 1
+	partOf := func(v int) int {
+		if v >= len(part) || part[v] < 0 {
+			return unassigned
+		}
+		return part[v]
+	}
+	leaving, volumes := make([]float64, unassigned+1), make([]float64, unassigned+1)
+	for v := range weights.Size() {
+		p := partOf(v)
 		cols, values := weights.Row(v)
 		for k, u := range cols {
 			volumes[p] += values[k]
-			if part[u] != p {
+			if partOf(int(u)) != p {
 				leaving[p] += values[k]
 			}
 		}
@@ -105,5 +118,5 @@ func Conductances(weights *sparse.Symmetric, part []int) []float64 {
 			leaving[p] /= volumes[p]
 		}
 	}
-	return leaving
+	return leaving[:unassigned]
 }

@@ -94,3 +94,21 @@ func TestConductancesOfParts(t *testing.T) {
 		t.Errorf("conductances %v, want %v", got, want)
 	}
 }
+
+func TestConductancesOfIncompleteParts(t *testing.T) {
+	// The path has the degrees 1, 2, 2, 2 and 1. Vertices in no part count towards the rest.
+	for _, c := range []struct {
+		part []int
+		want []float64
+	}{
+		{[]int{0, 0}, []float64{1.0 / 3}},
+		{[]int{0, 0, 0, -1, -7}, []float64{1.0 / 3}},
+		{[]int{0, -1, 1, 1}, []float64{1, 2.0 / 4}},
+		{[]int{0, 0, 1, 1, 1, 2}, []float64{1.0 / 3, 1.0 / 3}},
+		{[]int{-1, -2}, nil},
+	} {
+		if got := spectral.Conductances(family(t, "path:5", 0), c.part); !floats.EqualApprox(got, c.want, 1e-15) {
+			t.Errorf("the parts %v have conductances %v, want %v", c.part, got, c.want)
+		}
+	}
+}

@@ -47,7 +47,7 @@ func Embed(ctx context.Context, weights *sparse.Symmetric, pairs int, opts spars
 	}
 	e := &Embedding{Dims: max(1, lead+len(found.Values)-zeros), Pairs: found}
 	e.Points = hugepage.Make[float32](n * e.Dims)
-	rowScale, err := vertexScales(weights, opts.Laplacian)
+	rowScale, err := vertexScales(ctx, weights, opts.Laplacian)
 	if err != nil {
 		return nil, err
 	}
@@ -63,11 +63,11 @@ func Embed(ctx context.Context, weights *sparse.Symmetric, pairs int, opts spars
 }
 
 // vertexScales returns D^-½ for the normalized Laplacian, and otherwise ones.
-func vertexScales(weights *sparse.Symmetric, kind sparse.Laplacian) ([]float64, error) {
+func vertexScales(ctx context.Context, weights *sparse.Symmetric, kind sparse.Laplacian) ([]float64, error) {
 	if kind == sparse.Combinatorial {
 		return slices.Repeat([]float64{1}, weights.Size()), nil
 	}
-	w, err := conductance.Measure(weights)
+	w, err := conductance.Measure(ctx, weights)
 	root := math.Sqrt(w.Scale)
 	for i, d := range w.Degree {
 		if d > 0 {

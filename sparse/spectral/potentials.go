@@ -31,7 +31,7 @@ func Potentials(ctx context.Context, weights *sparse.Symmetric, pinned []int, va
 	}
 	var functions [][]float64
 	for batch := range slices.Chunk(values, len(kernel.Quad{})) {
-		solved, err := network.Hold(ctx, batch)
+		solved, err := network.Voltages(ctx, batch)
 		if err != nil {
 			return nil, fmt.Errorf("spectral: %w", err)
 		}

@@ -2,6 +2,7 @@ package spectral
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/internal/conductance"
+	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
 // Criterion is a way to price a cut by the weight that it severs and the volumes, or total degrees, of its sides.
@@ -20,6 +22,17 @@ const (
 	// NormalizedCut is the weight over one volume plus the weight over the other.
 	NormalizedCut
 )
+
+// String returns "conductance" or "normalized cut".
+func (by Criterion) String() string {
+	switch by {
+	case Conductance:
+		return "conductance"
+	case NormalizedCut:
+		return "normalized cut"
+	}
+	return fmt.Sprintf("Criterion(%d)", int(by))
+}
 
 // Cut divides a graph's vertices in two. Neither side is empty.
 type Cut struct {
@@ -34,10 +47,15 @@ type Cut struct {
 //
 // With D^-½ times the normalized Laplacian's second eigenvector as values, the conductance is at most √(2λ₂).
 func Sweep(weights *sparse.Symmetric, values []float64, by Criterion) (Cut, error) {
+	return SweepContext(context.Background(), weights, values, by)
+}
+
+// SweepContext is [Sweep] with a context that can stop it.
+func SweepContext(ctx context.Context, weights *sparse.Symmetric, values []float64, by Criterion) (Cut, error) {
 	if err := checkSweep(weights, values, by); err != nil {
 		return Cut{}, fmt.Errorf("spectral: %w", err)
 	}
-	w, err := conductance.Measure(weights)
+	w, err := conductance.Measure(ctx, weights)
 	if err != nil {
 		return Cut{}, fmt.Errorf("spectral: %w", err)
 	}
@@ -46,7 +64,10 @@ func Sweep(weights *sparse.Symmetric, values []float64, by Criterion) (Cut, erro
 	for k := n - 1; k >= 0; k-- {
 		above[k] = above[k+1] + w.Degree[order[k]] + w.Loop[order[k]]
 	}
-	severed := severedWeights(weights, order, w.Scale)
+	severed, err := severedWeights(ctx, weights, order, w.Scale)
+	if err != nil {
+		return Cut{}, fmt.Errorf("spectral: %w", err)
+	}
 	best, cost, below, evenness := 0, math.Inf(1), 0.0, 0.0
 	for k := 1; k < n; k++ {
 		below += w.Degree[order[k-1]] + w.Loop[order[k-1]]
@@ -100,14 +121,17 @@ func ascending(values []float64) []int {
 //
 // A running sum that adds and subtracts edges would bury a light cut in the rounding of heavy ones. So each edge is
 // added to the few nodes of a binary tree that cover the cuts it crosses, and each cut sums the nodes above it.
-func severedWeights(weights *sparse.Symmetric, order []int, scale float64) []float64 {
-	n := len(order)
+func severedWeights(ctx context.Context, weights *sparse.Symmetric, order []int, scale float64) ([]float64, error) {
+	n, meter := len(order), poll.New(ctx)
 	rank, tree := make([]int, n), make([]float64, 2*n)
 	for k, i := range order {
 		rank[i] = k
 	}
 	for i, from := range rank {
 		cols, values := weights.Row(i)
+		if err := meter.Spend(len(cols)); err != nil {
+			return nil, err
+		}
 		for p, j := range cols {
 			for lo, hi := n+from+1, n+rank[j]+1; lo < hi; lo, hi = (lo+1)/2, hi/2 {
 				tree[lo] += float64(lo&1) * scale * values[p]
@@ -118,5 +142,5 @@ func severedWeights(weights *sparse.Symmetric, order []int, scale float64) []flo
 	for node := 2; node < len(tree); node++ {
 		tree[node] += tree[node/2]
 	}
-	return tree[n:]
+	return tree[n:], nil
 }

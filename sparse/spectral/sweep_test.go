@@ -1,12 +1,16 @@
 package spectral_test
 
 import (
+	"context"
+	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/spectralseg/spectralseg/sparse"
+	"github.com/spectralseg/spectralseg/sparse/internal/poll/polltest"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
@@ -75,5 +79,23 @@ func TestSweepErrors(t *testing.T) {
 	}
 	if _, err := spectral.Sweep(chain(t), []float64{1}, spectral.Conductance); err == nil {
 		t.Error("one vertex was cut")
+	}
+}
+
+func TestCriterionNames(t *testing.T) {
+	if got := fmt.Sprint(spectral.Conductance, spectral.NormalizedCut, spectral.Criterion(7)); got != "conductance normalized cut Criterion(7)" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestSweepWatchesTheContext(t *testing.T) {
+	const entries = 700 * 699
+	g, whole := family(t, "complete:700", 0), new(polltest.Context)
+	if _, err := spectral.SweepContext(whole, g, g.RowSums(), spectral.Conductance); err != nil || whole.Polls.Load() < 3*entries>>17 {
+		t.Errorf("%d polls in three passes over %d entries (error %v)", whole.Polls.Load(), entries, err)
+	}
+	late := &polltest.Context{CancelAt: whole.Polls.Load()}
+	if _, err := spectral.SweepContext(late, g, g.RowSums(), spectral.Conductance); !errors.Is(err, context.Canceled) {
+		t.Errorf("error %v, want cancellation", err)
 	}
 }

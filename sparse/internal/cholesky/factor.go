@@ -7,7 +7,6 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
-	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
 
 // ErrNotPositiveDefinite reports a pivot that is not a positive number.
@@ -46,7 +45,7 @@ func (p *Plan) factor(ctx context.Context, src source) (*Factor, error) {
 		return nil, err
 	}
 	f := &Factor{length: len(p.Order)}
-	w := newWorkspace(p, src)
+	w := newWorkspace(ctx, p, src)
 	for i := range parts {
 		if parts[i].branch {
 			w.pending = append(w.pending, updates[i]...)
@@ -64,6 +63,9 @@ func (p *Plan) factor(ctx context.Context, src source) (*Factor, error) {
 		b.privatize(f.length, w.place)
 		f.length += len(b.shared)
 	}
+	for i := range parts {
+		parts[i].runs = parts[i].split()
+	}
 	return f, nil
 }
 
@@ -79,7 +81,7 @@ func (p *Plan) factorBranches(ctx context.Context, src source, parts []part) ([]
 		select {
 		case w = <-idle:
 		default:
-			w = newWorkspace(p, src)
+			w = newWorkspace(ctx, p, src)
 		}
 		errs[i] = w.factorPart(ctx, &parts[i])
 		updates[i] = w.takeUpdates()
@@ -94,38 +96,4 @@ func (p *Plan) factorBranches(ctx context.Context, src source, parts []part) ([]
 		}
 	}
 	return updates, nil
-}
-
-// Length returns the number of rows that [Factor.Solve] needs: the matrix's, and then some scratch space.
-func (f *Factor) Length() int { return f.length }
-
-// Solve replaces four right-hand sides, in elimination order, by their solutions.
-func (f *Factor) Solve(x []kernel.Quad) {
-	x = x[:f.length]
-	parallel.For(len(f.branches), func(i int) {
-		b := f.branches[i]
-		clear(x[b.firstSlot:][:len(b.shared)])
-		kernel.Forward(x, b.nodes, b.rows, b.values)
-	})
-	for _, b := range f.branches {
-		for i, row := range b.shared {
-			for c, v := range &x[b.firstSlot+i] {
-				x[row][c] += v
-			}
-		}
-	}
-	for _, t := range f.trunk {
-		kernel.Forward(x, t.nodes, t.rows, t.values)
-	}
-	for i := len(f.trunk) - 1; i >= 0; i-- {
-		t := f.trunk[i]
-		kernel.Backward(x, t.nodes, t.rows, t.values)
-	}
-	parallel.For(len(f.branches), func(i int) {
-		b := f.branches[i]
-		for i, row := range b.shared {
-			x[b.firstSlot+i] = x[row]
-		}
-		kernel.Backward(x, b.nodes, b.rows, b.values)
-	})
 }

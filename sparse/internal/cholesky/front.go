@@ -7,6 +7,7 @@ import (
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
+	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
 const (
@@ -28,6 +29,7 @@ type update struct {
 type workspace struct {
 	*Plan
 	source
+	meter          *poll.Meter
 	front          []float64
 	height, stride int     // the front's rows, the ground included, and the distance between its columns
 	place          []int32 // each row's position in the front
@@ -36,8 +38,8 @@ type workspace struct {
 	stack          []float64
 }
 
-func newWorkspace(p *Plan, src source) *workspace {
-	return &workspace{Plan: p, source: src, place: hugepage.Make[int32](len(p.Order))}
+func newWorkspace(ctx context.Context, p *Plan, src source) *workspace {
+	return &workspace{Plan: p, source: src, meter: poll.New(ctx), place: hugepage.Make[int32](len(p.Order))}
 }
 
 func (w *workspace) factorPart(ctx context.Context, p *part) error {
@@ -45,20 +47,34 @@ func (w *workspace) factorPart(ctx context.Context, p *part) error {
 	rows, values := p.rows, p.values
 	for s, node := range p.nodes {
 		own, width := rows[:node.Height], int(node.Width)
-		w.assemble(own, width)
+		if err := w.assemble(own, width); err != nil {
+			return err
+		}
 		for range p.children[s] {
-			w.absorb()
+			if err := w.absorb(); err != nil {
+				return err
+			}
 		}
 		if err := w.eliminate(ctx, width); err != nil {
 			return err
 		}
-		for j := range width {
-			values = values[copy(values, w.column(j)[j:len(own)]):]
+		if err := w.copyColumns(values, 0, width, len(own)); err != nil {
+			return err
 		}
-		w.push(own, width)
-		rows = rows[len(own):]
-		if s%1024 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if err := w.push(own, width); err != nil {
+			return err
+		}
+		rows, values = rows[len(own):], values[node.Entries():]
+	}
+	return nil
+}
+
+// copyColumns packs the front's columns lo to hi into dst, each from the diagonal down to the given height.
+func (w *workspace) copyColumns(dst []float64, lo, hi, height int) error {
+	for j := lo; j < hi; j++ {
+		dst = dst[copy(dst, w.column(j)[j:height]):]
+		if err := w.meter.Spend(height - j); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -82,17 +98,26 @@ func (w *workspace) reserve(nodes []kernel.Supernode) {
 func (w *workspace) column(j int) []float64 { return w.front[j*w.stride:][:w.height] }
 
 // assemble starts the front on the given rows with the matrix's entries in the first width of them.
-func (w *workspace) assemble(rows []int32, width int) {
+func (w *workspace) assemble(rows []int32, width int) error {
 	w.height = len(rows) + 1
 	w.stride = (w.height+6)&^3 | 4 // an odd number of half cache lines spreads the columns over the cache's sets
 	w.front = w.front[:w.stride*(w.height+2)]
-	clear(w.front)
+	for lo := 0; lo < len(w.front); lo += poll.Interval {
+		run := w.front[lo:min(lo+poll.Interval, len(w.front))]
+		clear(run)
+		if err := w.meter.Spend(len(run)); err != nil {
+			return err
+		}
+	}
 	for i, row := range rows {
 		w.place[row] = int32(i)
 	}
 	for j, own := range rows[:width] {
 		column := w.column(j)
 		cols, values := w.matrix.Row(int(w.Order[own]))
+		if err := w.meter.Spend(len(cols)); err != nil {
+			return err
+		}
 		for p, col := range cols {
 			if row := w.Rank[col]; row >= own && values[p] != 0 {
 				column[w.place[row]] = w.scale * values[p]
@@ -102,10 +127,11 @@ func (w *workspace) assemble(rows []int32, width int) {
 			column[len(rows)] = -w.ground[own]
 		}
 	}
+	return nil
 }
 
 // absorb adds the latest pending update to the front.
-func (w *workspace) absorb() {
+func (w *workspace) absorb() error {
 	u := &w.pending[len(w.pending)-1]
 	targets := w.targets[:0]
 	for _, row := range u.rows {
@@ -119,6 +145,9 @@ func (w *workspace) absorb() {
 			column[below[i]] += v
 		}
 		values = values[len(below):]
+		if err := w.meter.Spend(len(below)); err != nil {
+			return err
+		}
 	}
 	if u.stacked {
 		w.stack = w.stack[:len(w.stack)-len(u.values)]
@@ -126,6 +155,7 @@ func (w *workspace) absorb() {
 		u.values = nil
 	}
 	w.targets, w.pending = targets, w.pending[:len(w.pending)-1]
+	return nil
 }
 
 // eliminate turns the front's first width columns into columns of the factor, and the rest into their update.
@@ -150,7 +180,11 @@ func (w *workspace) eliminate(ctx context.Context, width int) error {
 				w.updateTile(j, lo, hi)
 			}
 		} else {
-			parallel.For((rest+3)/4, func(t int) { w.updateTile(hi+4*t, lo, hi) })
+			parallel.For((rest+3)/4, func(t int) {
+				if ctx.Err() == nil {
+					w.updateTile(hi+4*t, lo, hi)
+				}
+			})
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -191,11 +225,11 @@ func (w *workspace) finishColumn(j, lo int) bool {
 }
 
 // push keeps the front's update for the parent, on the stack if it fits. A root's is empty, and is not kept.
-func (w *workspace) push(rows []int32, width int) {
+func (w *workspace) push(rows []int32, width int) error {
 	u := update{rows: rows[width:]}
 	size, top := len(u.rows)*(len(u.rows)+3)/2, len(w.stack)
 	if size == 0 {
-		return
+		return nil
 	}
 	if u.stacked = top+size <= cap(w.stack); u.stacked {
 		w.stack = w.stack[:top+size]
@@ -203,11 +237,8 @@ func (w *workspace) push(rows []int32, width int) {
 	} else {
 		u.values = hugepage.Make[float64](size)
 	}
-	values := u.values
-	for j := width; j < len(rows); j++ {
-		values = values[copy(values, w.column(j)[j:]):]
-	}
 	w.pending = append(w.pending, u)
+	return w.copyColumns(u.values, width, len(rows), w.height)
 }
 
 // takeUpdates empties the workspace and returns the updates that were pending, in memory of their own.

@@ -1,16 +1,13 @@
 package cholesky
 
-import "github.com/spectralseg/spectralseg/sparse/internal/kernel"
-
 // part is a run of supernodes with its share of the factor.
 //
 // A branch is a part made of whole subtrees, so branches can be factored and solved side by side. The parts left over
 // are the trunk. The division depends on the factor's shape alone, never on the number of threads.
 type part struct {
-	nodes    []kernel.Supernode
+	columns
+	runs     []columns // the same, in the steps that a solve takes
 	children []int32
-	rows     []int32
-	values   []float64
 	branch   bool
 
 	// A branch's rows that belong to the trunk are renumbered to private slots past the end of the vectors, so that no
@@ -37,8 +34,8 @@ func (p *Plan) divide(values []float64) []part {
 	cut := func(from, to mark, branch bool) {
 		if from.node < to.node {
 			parts = append(parts, part{
-				nodes: p.nodes[from.node:to.node], children: p.children[from.node:to.node],
-				rows: p.rows[from.row:to.row], values: values[from.value:to.value], branch: branch,
+				columns:  columns{p.nodes[from.node:to.node], p.rows[from.row:to.row], values[from.value:to.value]},
+				children: p.children[from.node:to.node], branch: branch,
 			})
 		}
 	}

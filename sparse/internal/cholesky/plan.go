@@ -12,6 +12,7 @@ import (
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
+	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
 // Plan is the shape of a factor. Its rows and columns are numbered in elimination order.
@@ -47,7 +48,11 @@ func Analyze(ctx context.Context, m ordering.Matrix, order []int, budget orderin
 		return nil, err
 	}
 	p := &Plan{matrix: m, Rank: rank}
-	p.postorder(order, eliminationTree(m, order, rank))
+	parent, err := eliminationTree(ctx, m, order, rank)
+	if err != nil {
+		return nil, err
+	}
+	p.postorder(order, parent)
 	if err := p.findSupernodes(ctx, budget); err != nil {
 		return nil, err
 	}
@@ -74,12 +79,15 @@ func Invert(order []int, n int) ([]int32, error) {
 
 // eliminationTree returns the first row below the diagonal in each column of the factor, or n if there is none.
 // This is Liu's algorithm with path compression.
-func eliminationTree(m ordering.Matrix, order []int, rank []int32) []int32 {
-	n := int32(len(order))
+func eliminationTree(ctx context.Context, m ordering.Matrix, order []int, rank []int32) ([]int32, error) {
+	n, meter := int32(len(order)), poll.New(ctx)
 	parent, ancestor := hugepage.Make[int32](len(order)), hugepage.Make[int32](len(order))
 	for k := range n {
 		parent[k], ancestor[k] = n, n
 		cols, values := m.Row(order[k])
+		if err := meter.Spend(len(cols)); err != nil {
+			return nil, err
+		}
 		for p, col := range cols {
 			for j := rank[col]; j < k && values[p] != 0; {
 				next := ancestor[j]
@@ -91,7 +99,7 @@ func eliminationTree(m ordering.Matrix, order []int, rank []int32) []int32 {
 			}
 		}
 	}
-	return parent
+	return parent, nil
 }
 
 // postorder rearranges the order, without changing the fill, so that every subtree is a run that ends in its root.

@@ -7,18 +7,20 @@ import (
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
+	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
 // zeroShare bounds the explicit zeros of a supernode to one in this many entries. A few zeros join chains of nearly
 // equal columns, each of which would otherwise copy a whole front.
 const zeroShare = 16
 
-// shaper finds the rows of each column of the factor: the matrix's own and those of the column's children.
-type shaper struct {
+// symbolic finds the rows of each column of the factor: the matrix's own and those of the column's children.
+type symbolic struct {
 	*Plan
 	waiting []span  // the rows below each supernode whose parent is still to come
 	seen    []int32 // for each row, the number of supernodes there were when it was last listed
 	extra   []int32 // the rows that the current column has and the last supernode lacks
+	read    int     // the matrix entries of the current column
 	zeros   int     // explicit zeros in the last supernode
 }
 
@@ -28,8 +30,8 @@ func (p *Plan) findSupernodes(ctx context.Context, budget ordering.Budget) error
 	n := len(p.Order)
 	p.nodes, p.children = hugepage.Make[kernel.Supernode](n)[:0], hugepage.Make[int32](n)[:0]
 	p.rows = hugepage.Make[int32](8 * n)[:0] // enough for a grid
-	s := shaper{Plan: p, seen: hugepage.Make[int32](n)}
-	flops := 0.0
+	s := symbolic{Plan: p, seen: hugepage.Make[int32](n)}
+	flops, meter := 0.0, poll.New(ctx)
 	for j := range int32(n) {
 		height := s.addColumn(j)
 		if height == 1 {
@@ -40,15 +42,15 @@ func (p *Plan) findSupernodes(ctx context.Context, budget ordering.Budget) error
 		if float64(p.entries) > budget.Entries || flops > budget.Flops {
 			return ordering.ErrTooLarge
 		}
-		if j%4096 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if err := meter.Spend(s.read + height); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
 // addColumn appends column j to the last supernode, or starts a new one. It returns the column's height.
-func (s *shaper) addColumn(j int32) int {
+func (s *symbolic) addColumn(j int32) int {
 	first := len(s.waiting)
 	for first > 0 && s.rows[s.waiting[first-1].lo] == j {
 		first--
@@ -77,7 +79,7 @@ func (s *shaper) addColumn(j int32) int {
 
 // inherit lists the rows of a column with children, the last of which is the last supernode.
 // It returns where the list starts.
-func (s *shaper) inherit(j int32, children []span) int {
+func (s *symbolic) inherit(j int32, children []span) int {
 	last, node := children[len(children)-1], s.nodes[len(s.nodes)-1]
 	s.collect(j, children[:len(children)-1])
 	if zeros := len(s.extra) * int(node.Width); (s.zeros+zeros)*zeroShare <= node.Entries() {
@@ -96,13 +98,13 @@ func (s *shaper) inherit(j int32, children []span) int {
 	return last.hi
 }
 
-func (s *shaper) startNode(children int) {
+func (s *symbolic) startNode(children int) {
 	s.nodes, s.children = append(s.nodes, kernel.Supernode{}), append(s.children, int32(children))
 	s.zeros = 0
 }
 
 // collect sets extra, ascending, to the unseen rows of the matrix's column j and of the given children.
-func (s *shaper) collect(j int32, children []span) {
+func (s *symbolic) collect(j int32, children []span) {
 	stamp, seen, extra := int32(len(s.nodes)), s.seen, s.extra
 	for _, child := range children {
 		for _, row := range s.rows[child.lo+1 : child.hi] {
@@ -112,6 +114,7 @@ func (s *shaper) collect(j int32, children []span) {
 		}
 	}
 	cols, values := s.matrix.Row(int(s.Order[j]))
+	s.read = len(cols)
 	for p, col := range cols {
 		if row := s.Rank[col]; row > j && seen[row] != stamp && values[p] != 0 {
 			seen[row], extra = stamp, append(extra, row)
@@ -122,7 +125,7 @@ func (s *shaper) collect(j int32, children []span) {
 }
 
 // mergeExtra merges extra into the ascending list that runs from lo to the end of rows.
-func (s *shaper) mergeExtra(lo int) {
+func (s *symbolic) mergeExtra(lo int) {
 	old := len(s.rows) - 1
 	s.rows = append(s.rows, s.extra...)
 	for e := len(s.extra) - 1; e >= 0; e-- {

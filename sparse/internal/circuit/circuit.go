@@ -35,12 +35,15 @@ func New(ctx context.Context, weights *sparse.Symmetric, pinned, order []int) (*
 	if weights == nil {
 		return nil, errors.New("the matrix is nil")
 	}
-	scaled, err := conductance.Measure(weights)
+	scaled, err := conductance.Measure(ctx, weights)
 	if err != nil {
 		return nil, err
 	}
 	c := &Network{weights: weights, scaled: scaled, pinned: pinned}
 	if err := c.findFree(); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	c.inner = weights.Submatrix(c.free)
@@ -130,15 +133,17 @@ func (c *Network) solve(ctx context.Context, x []kernel.Quad) error {
 	for i, k := range c.rank {
 		work[k] = x[i]
 	}
-	c.factor.Solve(work)
+	if err := c.factor.Solve(ctx, work); err != nil {
+		return err
+	}
 	for i, k := range c.rank {
 		x[i] = work[k]
 	}
-	return ctx.Err()
+	return nil
 }
 
-// Hold returns the voltage of every vertex for up to four sets of voltages at the pins. It is NaN where no pin reaches.
-func (c *Network) Hold(ctx context.Context, values [][]float64) ([][]float64, error) {
+// Voltages returns the voltage of every vertex for up to four sets of voltages at the pins. It is NaN where no pin reaches.
+func (c *Network) Voltages(ctx context.Context, values [][]float64) ([][]float64, error) {
 	var unit kernel.Quad // the scaled weights leave no room for large values
 	for f, held := range values {
 		unit[f] = math.SmallestNonzeroFloat64

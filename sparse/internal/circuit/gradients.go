@@ -8,6 +8,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
+	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
 const (
@@ -20,7 +21,11 @@ var errNoConvergence = errors.New("conjugate gradients did not converge")
 // iterate is solve by conjugate gradients on all four columns at once, preconditioned by the degrees.
 // It leaves x as it was if it fails.
 func (c *Network) iterate(ctx context.Context, x []kernel.Quad) error {
-	a, n := c.balance(), len(x)
+	a, err := c.balance(ctx)
+	if err != nil {
+		return err
+	}
+	n := len(x)
 	residual, solution, product := make([]kernel.Quad, n), make([]kernel.Quad, n), make([]kernel.Quad, n)
 	kernel.ScaleRows(residual, x, a.scale)
 	unit := normalize(residual)
@@ -55,14 +60,17 @@ type balanced struct {
 	values, scale []float64
 }
 
-func (c *Network) balance() *balanced {
-	a := &balanced{start: []int{0}}
+func (c *Network) balance(ctx context.Context) (*balanced, error) {
+	a, meter := &balanced{start: []int{0}}, poll.New(ctx)
 	for _, i := range c.free {
 		a.scale = append(a.scale, 1/math.Sqrt(c.scaled.Degree[i]))
 	}
 	for i := range c.free {
 		a.cols, a.values = append(a.cols, int32(i)), append(a.values, 1)
 		cols, values := c.inner.Row(i)
+		if err := meter.Spend(len(cols)); err != nil {
+			return nil, err
+		}
 		for p, j := range cols {
 			if int(j) != i {
 				a.cols, a.values = append(a.cols, j), append(a.values, -c.scaled.Scale*values[p]*a.scale[i]*a.scale[j])
@@ -70,7 +78,7 @@ func (c *Network) balance() *balanced {
 		}
 		a.start = append(a.start, len(a.cols))
 	}
-	return a
+	return a, nil
 }
 
 // normalize gives each column of x that is not zero length 1, and returns the diagonal matrix that undoes this.

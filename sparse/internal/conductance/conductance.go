@@ -2,12 +2,14 @@
 package conductance
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
+	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
 // The heaviest edge is scaled to about 2^heaviest. A factor's entries are weights over roots of degrees, so they stay
@@ -22,10 +24,13 @@ type Weights struct {
 }
 
 // Measure returns the scale and the degrees of a graph. It refuses negative weights, and degrees too far apart.
-func Measure(m ordering.Matrix) (Weights, error) {
-	n, top := m.Size(), 0.0
+func Measure(ctx context.Context, m ordering.Matrix) (Weights, error) {
+	n, top, meter := m.Size(), 0.0, poll.New(ctx)
 	for i := range n {
 		cols, values := m.Row(i)
+		if err := meter.Spend(len(cols)); err != nil {
+			return Weights{}, err
+		}
 		for p, v := range values {
 			if v < 0 {
 				return Weights{}, fmt.Errorf("the weight between vertices %d and %d is negative: %v", i, cols[p], v)
@@ -39,6 +44,9 @@ func Measure(m ordering.Matrix) (Weights, error) {
 	w := Weights{math.Ldexp(1, min(heaviest-exponent, 1000)&^1), hugepage.Make[float64](n), hugepage.Make[float64](n)}
 	for i := range n {
 		cols, values := m.Row(i)
+		if err := meter.Spend(len(cols)); err != nil {
+			return Weights{}, err
+		}
 		degree, linked := 0.0, false
 		for p, v := range values {
 			if int(cols[p]) == i {

@@ -30,13 +30,13 @@ type Block = []kernel.Quad
 // ErrNoConvergence reports that the pairs were not found within the products allowed.
 var ErrNoConvergence = errors.New("the eigenpairs did not converge")
 
-// ErrCrowded reports that all the wanted eigenvalues lie above the problem's ceiling.
-var ErrCrowded = errors.New("the eigenvalues are crowded")
+// ErrClustered reports that all the wanted eigenvalues lie above the problem's ceiling.
+var ErrClustered = errors.New("the eigenvalues are too tightly clustered")
 
 // Problem describes an operator and what is wanted of it.
 type Problem struct {
 	Size  int
-	Apply func(dst, x Block)
+	Apply func(dst, x Block) error
 	// Slack is the number of rows past the end of dst that Apply may use for scratch work.
 	Slack int
 	// Deflate, if not nil, removes from x its part in an invariant subspace that is to be ignored.
@@ -91,7 +91,7 @@ func Largest(ctx context.Context, p Problem) (*Result, error) {
 				break
 			}
 		}
-		for certain < len(s.Values) && s.Values[certain] >= trusted-s.blur(trusted) {
+		for certain < len(s.Values) && s.Values[certain] >= trusted-s.resolution(trusted) {
 			certain++
 		}
 	}
@@ -110,13 +110,13 @@ func checkMemory(p Problem) error {
 	return nil
 }
 
-// blur returns the distance within which Ritz values count as equal.
-func (s *solver) blur(value float64) float64 { return 4 * s.Allowed(value, s.norm) }
+// resolution returns the distance within which Ritz values count as equal.
+func (s *solver) resolution(value float64) float64 { return 4 * s.Allowed(value, s.norm) }
 
 // clusterWidth returns the distance within which eigenvalues may hide one another as copies do.
 func (s *solver) clusterWidth(value float64) float64 {
-	blur := s.blur(value)
-	return max(blur, min(256*blur, 1e-3*math.Abs(value)))
+	resolution := s.resolution(value)
+	return max(resolution, min(256*resolution, 1e-3*math.Abs(value)))
 }
 
 // lock keeps the largest of the pairs found earlier and now.

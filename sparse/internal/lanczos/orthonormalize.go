@@ -1,6 +1,7 @@
 package lanczos
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -31,11 +32,14 @@ func grain(size int) int { return max(5, size/(32*cacheRows)) * cacheRows }
 // The first pass removes only the blocks that the Lanczos relation couples it to. The second removes what rounding has
 // left of all the others, and as a rule is the last. A column that vanishes is replaced by noise; if that vanishes
 // too, the space has run out.
-func (r *run) orthonormalize() (last kernel.Square, err error) {
+func (r *run) orthonormalize(ctx context.Context) (last kernel.Square, err error) {
 	r.link, r.nextLive = kernel.Identity, []int{0, 1, 2, 3}
 	var replaced [width]bool
 	against, all := r.basis[r.coupled:], slices.Concat(r.Vectors, r.basis)
 	for pass := range maxPasses {
+		if err := ctx.Err(); err != nil {
+			return last, err
+		}
 		if pass > 0 {
 			against = all
 			if r.Deflate != nil {

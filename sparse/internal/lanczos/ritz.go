@@ -47,14 +47,17 @@ func (r *run) ritzPairs(ctx context.Context) (*ritzPairs, error) {
 	return ritz, nil
 }
 
+// From slowSize on, a cancelled caller does not wait for gonum, which cannot be stopped.
+const slowSize = 200
+
 // diagonalize replaces the lower triangle in a by its eigenvectors, as columns, and stores the values, ascending.
 func diagonalize(ctx context.Context, a, values []float64) error {
-	const slow = 200 // from this size on, a cancelled caller does not wait for gonum, which cannot be stopped
-	m, done := len(values), make(chan bool, 1)
+	m, solved, done := len(values), false, make(chan any, 1)
 	solve := func() {
-		done <- m > 0 && gonum.Implementation{}.Dsyev(lapack.EVCompute, blas.Lower, m, a, m, values, make([]float64, 3*m), 3*m)
+		defer func() { done <- recover() }()
+		solved = m > 0 && gonum.Implementation{}.Dsyev(lapack.EVCompute, blas.Lower, m, a, m, values, make([]float64, 3*m), 3*m)
 	}
-	if m < slow {
+	if m < slowSize {
 		solve()
 	} else {
 		go solve()
@@ -62,16 +65,19 @@ func diagonalize(ctx context.Context, a, values []float64) error {
 	select {
 	case <-ctx.Done():
 		return ctx.Err()
-	case ok := <-done:
-		if !ok {
+	case panicked := <-done:
+		if panicked != nil {
+			panic(panicked) // here the caller can recover it
+		}
+		if !solved {
 			return fmt.Errorf("%w: the projected problem has no solution", ErrNoConvergence)
 		}
 		return nil
 	}
 }
 
-// rotate replaces the basis by the first count Ritz vectors, in place.
-func (r *run) rotate(ritz *ritzPairs, count int) {
+// rotate replaces the basis by the first count Ritz vectors, in place. Cancelling leaves it unfinished.
+func (r *run) rotate(ctx context.Context, ritz *ritzPairs, count int) {
 	const rows = 64 // few enough for the whole basis to stay in the fastest cache
 	from, to := len(r.basis), (count+width-1)/width
 	mix := make([]kernel.Square, to*from)
@@ -82,7 +88,7 @@ func (r *run) rotate(ritz *ritzPairs, count int) {
 	}
 	parallel.Ranges(r.Size, grain(r.Size), func(lo, hi int) {
 		mixed := make(Block, to*rows)
-		for ; lo < hi; lo += rows {
+		for ; lo < hi && ctx.Err() == nil; lo += rows {
 			n := min(rows, hi-lo)
 			clear(mixed)
 			for i, block := range r.basis {

@@ -2,7 +2,6 @@ package lanczos
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -19,7 +18,7 @@ const rounding = 1e-14
 type run struct {
 	*solver
 	wanted int       // places left among the pairs
-	rivals []float64 // locked values that hold those places unless larger ones turn up
+	locked []float64 // locked values that hold those places unless larger ones turn up
 
 	basis    []Block
 	next     Block
@@ -34,7 +33,7 @@ type run struct {
 }
 
 func newRun(s *solver, certain int) *run {
-	r := &run{solver: s, wanted: s.Pairs - certain, rivals: s.Values[certain:]}
+	r := &run{solver: s, wanted: s.Pairs - certain, locked: s.Values[certain:]}
 	r.capacity = basisSize(s.Size, r.wanted) / width
 	r.t = hugepage.Make[float64](r.stride() * r.stride())
 	return r
@@ -69,14 +68,14 @@ func (r *run) newBlock() Block {
 func (r *run) converge(ctx context.Context) ([]float64, []Block, error) {
 	r.next = r.newBlock()
 	r.randomize(r.next)
-	if _, err := r.orthonormalize(); err != nil {
+	if _, err := r.orthonormalize(ctx); err != nil {
 		return nil, nil, err
 	}
 	// The dense eigenproblem is dear, so it is first solved when a well separated spectrum might have converged.
 	likely := 2*r.wanted + 3*int(math.Sqrt(float64(r.wanted))) + 8
 	for steps := (likely + width - 1) / width; ; {
 		for ; steps > 0 && len(r.basis) < r.capacity && !r.exhausted(); steps-- {
-			if err := errors.Join(ctx.Err(), r.extend()); err != nil {
+			if err := r.extend(ctx); err != nil {
 				return nil, nil, err
 			}
 		}
@@ -86,18 +85,21 @@ func (r *run) converge(ctx context.Context) ([]float64, []Block, error) {
 		}
 		needed, missing := r.progress(ritz)
 		if missing == 0 {
-			r.rotate(ritz, needed)
+			r.rotate(ctx, ritz, needed)
 			r.Spare = r.next
-			return ritz.values[:needed], slices.Clone(r.basis), nil
+			return ritz.values[:needed], slices.Clone(r.basis), ctx.Err()
 		}
 		if r.Ceiling != 0 && countAbove(r.Values, r.Ceiling)+countAbove(ritz.values, r.Ceiling) >= r.Pairs {
-			return nil, nil, ErrCrowded
+			return nil, nil, ErrClustered
 		}
 		if r.Products >= r.MaxProducts {
 			return nil, nil, fmt.Errorf("%w: %d of %d are missing after %d products", ErrNoConvergence, missing, r.Pairs, r.Products)
 		}
 		if len(r.basis) == r.capacity {
-			r.restart(ritz, needed)
+			r.restart(ctx, ritz, needed)
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
 		}
 		steps = (missing + 2) / 2
 	}
@@ -109,16 +111,18 @@ func countAbove(values []float64, limit float64) int {
 }
 
 // extend moves the next block into the basis and finds its successor.
-func (r *run) extend() error {
+func (r *run) extend(ctx context.Context) error {
 	at := width * len(r.basis)
 	for _, c := range r.nextLive {
 		r.live = append(r.live, at+c)
 	}
 	last := r.next
 	r.basis, r.next = append(r.basis, last), r.newBlock()
-	r.Apply(r.next, last)
+	if err := r.Apply(r.next, last); err != nil {
+		return err
+	}
 	r.Products += r.Cost * len(r.nextLive)
-	diagonal, err := r.orthonormalize()
+	diagonal, err := r.orthonormalize(ctx)
 	r.coupled = len(r.basis) - 1
 	for i := range width {
 		for j := range width {
@@ -141,7 +145,7 @@ func (r *run) progress(ritz *ritzPairs) (needed, missing int) {
 			missing++
 		}
 		// The first value that wins no place shows that no later one will.
-		if last := r.wanted - 1 - i; last < len(r.rivals) && value <= r.rivals[last] {
+		if last := r.wanted - 1 - i; last < len(r.locked) && value <= r.locked[last] {
 			break
 		}
 	}
@@ -150,10 +154,10 @@ func (r *run) progress(ritz *ritzPairs) (needed, missing int) {
 
 // restart shrinks the basis to the needed Ritz vectors and some of those after them, which speed convergence.
 // This is the thick restart of Wu and Simon: T becomes diagonal, with the residuals as its coupling to the next block.
-func (r *run) restart(ritz *ritzPairs, needed int) {
+func (r *run) restart(ctx context.Context, ritz *ritzPairs, needed int) {
 	keep := (needed + (width*r.capacity-needed)/3 + width - 1) / width * width
 	keep = min(keep, width*(r.capacity-1))
-	r.rotate(ritz, keep)
+	r.rotate(ctx, ritz, keep)
 	clear(r.t)
 	r.live, r.coupled = r.live[:0], 0
 	for j := range keep {

@@ -6,19 +6,24 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
+	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
 // MinimumDegree returns an approximate minimum degree order of m's rows, after Amestoy, Davis and Duff.
 // It gives up with [ErrTooLarge] once the factor is bound to exceed the budget.
 func MinimumDegree(ctx context.Context, m Matrix, budget Budget) ([]int, error) {
-	g, dense := newQuotient(m)
+	meter := poll.New(ctx)
+	g, dense, err := newQuotient(meter, m)
+	if err != nil {
+		return nil, err
+	}
 	order := hugepage.Make[int](m.Size())[:0]
 	entries, flops := 0.0, 0.0
-	for step := 0; g.left > 0; step++ {
+	for g.left > 0 {
 		before := len(order)
 		pivot := g.queue.pop()
-		g.eliminate(pivot)
-		for v := pivot; v >= 0; v = g.vertices[v].twin {
+		work := g.eliminate(pivot)
+		for v := pivot; v >= 0; v = g.vertices[v].nextMerged {
 			order = append(order, int(v))
 		}
 		clique := float64(g.vertices[pivot].degree)
@@ -30,8 +35,8 @@ func MinimumDegree(ctx context.Context, m Matrix, budget Budget) ([]int, error) 
 		if entries+float64(g.queue.total)/2 > budget.Entries || flops+clique*clique*clique/3 > budget.Flops {
 			return nil, ErrTooLarge
 		}
-		if step%256 == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+		if err := meter.Spend(work); err != nil {
+			return nil, err
 		}
 	}
 	return append(order, dense...), nil
@@ -50,18 +55,18 @@ type quotient struct {
 
 // vertex is either waiting to be eliminated or, after that, a clique.
 type vertex struct {
-	links    []int32 // waiting: its cliques, then its plain neighbours; clique: its members
-	stamp    int
-	cliques  int32 // how many of the links are cliques
-	weight   int32 // the rows it stands for; 0 unless it is waiting
-	degree   int32 // waiting: a bound on its neighbours' weight; clique: its members' weight, or 0 once absorbed
-	outside  int32 // clique: the weight of its members that are not in the newest clique
-	twin     int32 // the next row merged into it, or -1
-	lastTwin int32
+	links      []int32 // waiting: its cliques, then its plain neighbours; clique: its members
+	stamp      int
+	cliques    int32 // how many of the links are cliques
+	weight     int32 // the rows it stands for; 0 unless it is waiting
+	degree     int32 // waiting: a bound on its neighbours' weight; clique: its members' weight, or 0 once absorbed
+	outside    int32 // clique: the weight of its members that are not in the newest clique
+	nextMerged int32 // the next row merged into it, or -1
+	lastMerged int32
 }
 
 // newQuotient also returns the rows so dense that they would make the search quadratic. They are best left to the end.
-func newQuotient(m Matrix) (g *quotient, dense []int) {
+func newQuotient(meter *poll.Meter, m Matrix) (g *quotient, dense []int, err error) {
 	n := m.Size()
 	g = &quotient{vertices: hugepage.Make[vertex](n), queue: newBuckets(n)}
 	limit, total := max(16, int(10*math.Sqrt(float64(n)))), 0
@@ -69,7 +74,7 @@ func newQuotient(m Matrix) (g *quotient, dense []int) {
 		if cols, _ := m.Row(i); len(cols) > limit {
 			dense = append(dense, i)
 		} else {
-			g.vertices[i] = vertex{weight: 1, twin: -1, lastTwin: int32(i)}
+			g.vertices[i] = vertex{weight: 1, nextMerged: -1, lastMerged: int32(i)}
 			total += len(cols)
 		}
 	}
@@ -81,6 +86,9 @@ func newQuotient(m Matrix) (g *quotient, dense []int) {
 		}
 		from := len(links)
 		cols, values := m.Row(i)
+		if err := meter.Spend(len(cols)); err != nil {
+			return nil, nil, err
+		}
 		for p, j := range cols {
 			if int(j) != i && values[p] != 0 && g.vertices[j].weight > 0 {
 				links = append(links, j)
@@ -90,11 +98,12 @@ func newQuotient(m Matrix) (g *quotient, dense []int) {
 		g.queue.push(int32(i), v.degree, 1)
 		g.left++
 	}
-	return g, dense
+	return g, dense, nil
 }
 
 // eliminate turns the pivot into the clique of its neighbours and updates their degrees.
-func (g *quotient) eliminate(pivot int32) {
+// It returns the number of links that it went through.
+func (g *quotient) eliminate(pivot int32) (work int) {
 	p := &g.vertices[pivot]
 	g.left -= p.weight
 	p.weight = 0
@@ -103,6 +112,7 @@ func (g *quotient) eliminate(pivot int32) {
 	g.hashed = g.hashed[:0]
 	for _, i := range members {
 		v := &g.vertices[i]
+		work += len(v.links)
 		outside, hash := g.relink(v, pivot)
 		if outside == 0 { // its only neighbours are the pivot's, so it goes with the pivot at no cost
 			g.left -= v.weight
@@ -113,7 +123,7 @@ func (g *quotient) eliminate(pivot int32) {
 		v.degree = int32(min(int(v.degree), outside))
 		g.hashed = append(g.hashed, uint64(hash)<<32|uint64(i))
 	}
-	g.mergeTwins()
+	g.mergeIndistinguishable()
 	members = slices.DeleteFunc(members, func(i int32) bool { return g.vertices[i].weight == 0 })
 	p.links, p.degree = append(p.links[:0], members...), 0
 	for _, i := range members {
@@ -124,6 +134,7 @@ func (g *quotient) eliminate(pivot int32) {
 		v.degree = min(v.degree, g.left-p.degree) + p.degree - v.weight
 		g.queue.push(i, v.degree, v.weight)
 	}
+	return work
 }
 
 // gatherMembers stamps and returns the pivot's neighbours, and takes them off the queue. Its cliques are absorbed.
@@ -186,8 +197,8 @@ func (g *quotient) relink(v *vertex, pivot int32) (outside int, hash uint32) {
 	return outside, hash
 }
 
-// mergeTwins merges the new clique's members that have the same links.
-func (g *quotient) mergeTwins() {
+// mergeIndistinguishable merges the new clique's members that have the same links.
+func (g *quotient) mergeIndistinguishable() {
 	slices.Sort(g.hashed)
 	for k, key := range g.hashed {
 		v := &g.vertices[uint32(key)]
@@ -214,7 +225,7 @@ func (g *quotient) mergeTwins() {
 // merge makes v stand for vertex i too.
 func (g *quotient) merge(v *vertex, i int32) {
 	u := &g.vertices[i]
-	g.vertices[v.lastTwin].twin, v.lastTwin = i, u.lastTwin
+	g.vertices[v.lastMerged].nextMerged, v.lastMerged = i, u.lastMerged
 	v.weight += u.weight
 	u.weight, u.links = 0, nil
 }

@@ -43,7 +43,7 @@ type Layout struct {
 	Figure
 	style
 	at            []point
-	heaps         []heap
+	groups        []group
 	labels        []label
 	width, height float64
 }
@@ -63,7 +63,7 @@ func Place(f Figure) *Layout {
 		}
 	}
 	l.style = chooseStyle(l)
-	l.spreadHeaps()
+	l.spreadGroups()
 	if len(l.at) <= mostNudged && f.Pinned == nil {
 		l.nudgeApart()
 	}
@@ -74,10 +74,10 @@ func Place(f Figure) *Layout {
 	return l
 }
 
-// Heaped returns how many vertices shared their point with another and were spread around it.
-func (l *Layout) Heaped() int {
+// Coincident returns how many vertices shared their point with another and were spread around it.
+func (l *Layout) Coincident() int {
 	count := 0
-	for _, h := range l.heaps {
+	for _, h := range l.groups {
 		count += h.size
 	}
 	return count
@@ -99,7 +99,7 @@ func bounds(points []point) (low, high point) {
 func (l *Layout) fitPage() {
 	low, high := bounds(l.at)
 	corners := []point{low, high}
-	for _, h := range l.heaps {
+	for _, h := range l.groups {
 		corners = append(corners, h.centre.minus(point{h.radius, h.radius}), h.centre.plus(point{h.radius, h.radius}))
 	}
 	for _, text := range l.labels {
@@ -111,8 +111,8 @@ func (l *Layout) fitPage() {
 	for v := range l.at {
 		l.at[v] = l.at[v].plus(shift)
 	}
-	for i := range l.heaps {
-		l.heaps[i].centre = l.heaps[i].centre.plus(shift)
+	for i := range l.groups {
+		l.groups[i].centre = l.groups[i].centre.plus(shift)
 	}
 	for i, text := range l.labels {
 		l.labels[i].low, l.labels[i].high = text.low.plus(shift), text.high.plus(shift)

@@ -18,8 +18,8 @@ import (
 // WritePNG writes the first two axes as a picture whose longer side has size pixels.
 func (l *Layout) WritePNG(ctx context.Context, w io.Writer, size int) error {
 	c := newCanvas(l.width, l.height, size)
-	for _, h := range l.heaps {
-		c.disc(h.centre, h.radius, heapInk)
+	for _, h := range l.groups {
+		c.disc(h.centre, h.radius, groupInk)
 	}
 	for _, s := range l.strokes() {
 		for i := 0; i < len(s.ends); i += 2 {

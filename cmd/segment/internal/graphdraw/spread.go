@@ -5,24 +5,24 @@ import "math"
 const (
 	goldenAngle = math.Pi * (3 - 2.23606797749979) // 3 - √5
 
-	// samePoint is the distance below which vertices count as one heap: eigenvectors are not exact.
+	// samePoint is the distance below which vertices count as one group: eigenvectors are not exact.
 	samePoint = 1e-3
-	// widestHeap bounds the radius over which a heap is spread.
-	widestHeap = drawingSize / 12
+	// widestGroup bounds the radius over which a group is spread.
+	widestGroup = drawingSize / 12
 	// mostNudged is the number of vertices up to which there is room to show every dot whole.
 	mostNudged = 300
 )
 
-// A heap is a point on which several vertices landed.
-type heap struct {
+// A group is a point on which several vertices landed.
+type group struct {
 	centre point
 	size   int
 	radius float64
 }
 
-// spreadHeaps sets the vertices of each heap round its centre.
-func (l *Layout) spreadHeaps() {
-	leader, sizes := l.findHeaps()
+// spreadGroups sets the vertices of each group round its centre.
+func (l *Layout) spreadGroups() {
+	leader, sizes := l.findGroups()
 	placed := make([]int32, len(l.at))
 	// A leader precedes its followers, so going backwards moves it last.
 	for v := len(l.at) - 1; v >= 0; v-- {
@@ -33,16 +33,16 @@ func (l *Layout) spreadHeaps() {
 		}
 		centre := l.at[first]
 		placed[first]++
-		offset, reach := heapOffset(size-int(placed[first]), size, 2.8*l.dotRadius, len(l.Axes))
+		offset, reach := groupOffset(size-int(placed[first]), size, 2.8*l.dotRadius, len(l.Axes))
 		l.at[v] = centre.plus(offset)
 		if v == int(first) {
-			l.heaps = append(l.heaps, heap{centre, size, reach + 1.8*l.dotRadius})
+			l.groups = append(l.groups, group{centre, size, reach + 1.8*l.dotRadius})
 		}
 	}
 }
 
-// findHeaps returns for each vertex the first one on the same point, and for each such leader the size of its heap.
-func (l *Layout) findHeaps() (leader, sizes []int32) {
+// findGroups returns for each vertex the first one on the same point, and for each such leader the size of its group.
+func (l *Layout) findGroups() (leader, sizes []int32) {
 	leader, sizes = make([]int32, len(l.at)), make([]int32, len(l.at))
 	// Symmetric drawings put many vertices at round numbers, so the cells' borders keep clear of those.
 	const offset = math.Pi / 10
@@ -59,17 +59,17 @@ func (l *Layout) findHeaps() (leader, sizes []int32) {
 	return leader, sizes
 }
 
-// heapOffset returns the place of vertex i of n around their centre, and the reach of them all. They lie on a ring,
+// groupOffset returns the place of vertex i of n around their centre, and the reach of them all. They lie on a ring,
 // which shows the edges among them; if that would be too wide, on a sunflower's spiral; and in space, on a sphere.
-func heapOffset(i, n int, spacing float64, dims int) (offset point, reach float64) {
+func groupOffset(i, n int, spacing float64, dims int) (offset point, reach float64) {
 	share := (float64(i) + 0.5) / float64(n)
 	ring := spacing / (2 * math.Sin(math.Pi/float64(n)))
-	if ring <= widestHeap && (dims == 2 || n <= 3) {
+	if ring <= widestGroup && (dims == 2 || n <= 3) {
 		sin, cos := math.Sincos(2 * math.Pi * share)
 		return point{sin, cos}.times(ring), ring
 	}
 	sin, cos := math.Sincos(goldenAngle * float64(i))
-	reach = min(widestHeap, 0.6*spacing*math.Sqrt(float64(n)))
+	reach = min(widestGroup, 0.6*spacing*math.Sqrt(float64(n)))
 	if dims == 2 {
 		return point{sin, cos}.times(reach * math.Sqrt(share)), reach
 	}

@@ -24,8 +24,8 @@ func (l *Layout) WriteSVG(w io.Writer) error {
 	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g">`+"\n", l.width, l.height)
 	fmt.Fprintf(out, "<title>%s</title>\n", escape(l.Title))
 	fmt.Fprintf(out, `<rect width="100%%" height="100%%" fill="%s"/>`+"\n", hex(paper))
-	for _, h := range l.heaps {
-		writeDisc(out, h.centre, h.radius, heapInk)
+	for _, h := range l.groups {
+		writeDisc(out, h.centre, h.radius, groupInk)
 	}
 	for _, s := range l.strokes() {
 		l.writeStroke(out, s, l.lineOpacity)
