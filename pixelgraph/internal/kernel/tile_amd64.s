@@ -2,16 +2,12 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "tile_amd64.h"
 
 #define LOAD(lo, hi) \
 	VMOVUPS (SI), lo; \
 	VMOVUPS 32(SI), hi; \
 	LEAQ (SI)(CX*4), SI
-
-#define ACCUMULATE(address, factor, lo, hi) \
-	VBROADCASTSS address, factor; \
-	VFMADD231PS Y12, factor, lo; \
-	VFMADD231PS Y13, factor, hi
 
 #define STORE(lo, hi) \
 	VMAXPS Y12, lo, lo; \
@@ -32,11 +28,7 @@ TEXT ·multiplyAVX2(SB), NOSPLIT, $0-40
 	LOAD(Y8, Y9)
 	LOAD(Y10, Y11)
 
-	// R8, R9 and R10 are one, three and five rows of a, in bytes.
-	MOVQ Tile_ARow(AX), R8
-	SHLQ $2, R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (R8)(R8*4), R10
+	TILE_STRIDES(Tile_ARow(AX))
 	MOVQ Tile_AStep(AX), R11
 	MOVQ Tile_BStep(AX), R12
 	XORQ BX, BX
@@ -53,14 +45,7 @@ run:
 	MOVQ  Tile_Steps(AX), CX
 
 step:
-	VMOVUPS (DI), Y12
-	VMOVUPS 32(DI), Y13
-	ACCUMULATE((SI), Y14, Y0, Y1)
-	ACCUMULATE((SI)(R8*1), Y15, Y2, Y3)
-	ACCUMULATE((SI)(R8*2), Y14, Y4, Y5)
-	ACCUMULATE((SI)(R9*1), Y15, Y6, Y7)
-	ACCUMULATE((SI)(R8*4), Y14, Y8, Y9)
-	ACCUMULATE((SI)(R10*1), Y15, Y10, Y11)
+	TILE_STEP(0)
 	LEAQ (SI)(R11*4), SI
 	LEAQ (DI)(R12*4), DI
 	DECQ CX
