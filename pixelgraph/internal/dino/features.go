@@ -1,0 +1,125 @@
+package dino
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/internal/hugepage"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
+)
+
+// groupPanels is the most panels in a group. More would reuse each weight better, but outgrow the second cache.
+const groupPanels = 4
+
+var errOverflow = errors.New("the features are not finite: the weights are damaged, or a colour is not a number")
+
+// Features runs the network on a picture of columns x rows patches. rgb holds its pixels by rows, as sRGB from 0 to 255.
+//
+// A tap is a block, counted from 1. For each tap the result holds that block's output through the final layer norm:
+// Width values for the class token, then for each patch by rows. The bits do not depend on the number of threads.
+func (m *Model) Features(ctx context.Context, rgb [][3]float32, columns, rows int, taps []int) ([][]float32, error) {
+	if min(columns, rows) < 1 || float64(columns)*float64(rows)*PatchSide*PatchSide != float64(len(rgb)) {
+		return nil, fmt.Errorf("dino: %d pixels do not make %d x %d patches", len(rgb), columns, rows)
+	}
+	if len(taps) == 0 || slices.Min(taps) < 1 || slices.Max(taps) > m.Blocks() {
+		return nil, fmt.Errorf("dino: the taps %v must be blocks from 1 to %d", taps, m.Blocks())
+	}
+	defer runtime.KeepAlive(m) // its weights are unmapped when it is collected
+	p := newPass(m, rgb, columns, rows, taps)
+	for stage := range p.lastStage + 1 {
+		err := forEach(p.groups, func(i int) error { return p.advance(ctx, i, stage) })
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", m.path, err)
+		}
+	}
+	return p.results, nil
+}
+
+// A pass is a call of Features under way.
+//
+// Tokens meet only in attention. So the work is cut into stages that end where a block's keys and values are ready:
+// stage s finishes block s, counted from 1, and begins the next. Within a stage, groups of tokens are independent.
+type pass struct {
+	model         *Model
+	rgb           [][3]float32
+	columns, rows int
+	taps          []int
+	results       [][]float32
+
+	tokens, groups, lastStage int
+
+	state, queries matrix
+	keys, values   [2]matrix // by rows; a stage reads one of each pair and writes the other
+	idle           chan *scratch
+}
+
+// A scratch has room for two matrices of a group.
+type scratch struct {
+	narrow []float32 // as many rows as the state, and a tile to spare
+	wide   []float32 // a patch's pixels, attention's weights or the perceptron's hidden layer
+}
+
+func newPass(m *Model, rgb [][3]float32, columns, rows int, taps []int) *pass {
+	p := &pass{model: m, rgb: rgb, columns: columns, rows: rows, taps: taps, tokens: 1 + columns*rows, lastStage: slices.Max(taps)}
+	for range taps {
+		p.results = append(p.results, hugepage.Make[float32](p.tokens*m.width))
+	}
+	// No sum runs across a group's panels, so the grouping may follow the threads without changing a bit.
+	panels, threads := ceilDiv(p.tokens, lanes), runtime.GOMAXPROCS(0)
+	p.groups = min(panels, ceilDiv(panels, groupPanels*threads)*threads)
+	p.idle = make(chan *scratch, p.groups)
+
+	for _, all := range []*matrix{&p.state, &p.queries} {
+		*all = packed(hugepage.Make[float32](panels*m.width*lanes), m.width, panels)
+	}
+	// Attention reads up to a tile too far in both directions. An odd step spreads a column over the cache's sets.
+	rowStep := (ceilDiv(wholeTiles(p.tokens), lanes) | 1) * lanes
+	for _, all := range []*matrix{&p.keys[0], &p.values[0], &p.keys[1], &p.values[1]} {
+		*all = matrix{values: hugepage.Make[float32]((m.width + kernel.TileRows) * rowStep), panels: panels, rowStep: rowStep, panelStep: lanes}
+	}
+	return p
+}
+
+// advance takes group i through a stage.
+func (p *pass) advance(ctx context.Context, i, stage int) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	lo, hi := i*p.state.panels/p.groups, (i+1)*p.state.panels/p.groups
+	g := group{pass: p, scratch: p.takeScratch(), first: lo * lanes, end: min(hi*lanes, p.tokens), state: p.state.span(lo, hi)}
+	defer func() { p.idle <- g.scratch }()
+
+	if stage == 0 {
+		g.embed()
+	} else if err := g.finishBlock(ctx, stage-1); err != nil {
+		return err
+	}
+	for t, tap := range p.taps {
+		if tap == stage && !g.export(p.results[t]) {
+			return errOverflow
+		}
+	}
+	if stage < p.lastStage {
+		g.beginBlock(stage)
+	}
+	return nil
+}
+
+func (p *pass) takeScratch() *scratch {
+	select {
+	case s := <-p.idle:
+		return s
+	default:
+	}
+	tokens := ceilDiv(p.state.panels, p.groups) * lanes
+	return &scratch{
+		narrow: hugepage.Make[float32]((p.model.width + kernel.TileRows) * tokens),
+		wide:   hugepage.Make[float32](max(patchValues, wholeTiles(p.tokens), p.model.hiddenWidth) * tokens),
+	}
+}
