@@ -21,7 +21,7 @@ func TestConvolveMatchesItsDefinition(t *testing.T) {
 	dirty := random(10000)
 	arena := Arena{free: [][]float32{dirty[:5000:5000], dirty[5000:]}}
 	in, out := arena.Tensor(width, height, inputs), arena.Tensor(width, height, outputs)
-	weights := random((9*inputs+1)*outputs)
+	weights := random((9*inputs + 1) * outputs)
 	Convolve(out, in, weights, true)
 	for y := -1; y <= height; y++ {
 		for x := -1; x <= width; x++ {
