@@ -11,6 +11,9 @@ import (
 )
 
 // For calls body(i) once for each i in [0, n) and returns when all calls have.
+//
+// If a call panics or ends its goroutine, no further one begins. Once those under way have returned, the same
+// happens on the caller's goroutine, where it can be recovered from.
 func For(n int, body func(i int)) {
 	workers := min(n, runtime.GOMAXPROCS(0))
 	if workers <= 1 {
@@ -22,28 +25,43 @@ func For(n int, body func(i int)) {
 	l := &loop{n: int64(n), body: body}
 	l.pending.Add(n)
 	for range workers - 1 {
-		recruit(l)
+		go l.work()
 	}
-	l.work()
-	// Counting pieces, not workers, spares a short loop the wait for a thread that is still waking up.
-	spinUntil(func() bool { return l.done.Load() == l.n })
-	l.pending.Wait()
+	l.workAndWait()
+	if f := l.failure.Load(); f != nil {
+		f.resume()
+	}
 }
 
 // A loop is a call of For under way.
 type loop struct {
-	n          int64
-	body       func(i int)
-	next, done atomic.Int64
-	pending    sync.WaitGroup
+	n    int64
+	body func(i int)
+	next atomic.Int64
+	// Counting pieces, not workers, spares a short loop the wait for a thread that is still waking up.
+	pending sync.WaitGroup
+	failure atomic.Pointer[failure] // the first
+}
+
+func (l *loop) workAndWait() {
+	defer l.pending.Wait() // even if body ends this goroutine
+	l.work()
 }
 
 func (l *loop) work() {
+	finished := false
+	defer func() {
+		if !finished {
+			unstarted := max(0, l.n-l.next.Swap(l.n))
+			l.failure.CompareAndSwap(nil, newFailure(recover()))
+			l.pending.Add(-1 - int(unstarted))
+		}
+	}()
 	for i := l.next.Add(1) - 1; i < l.n; i = l.next.Add(1) - 1 {
 		l.body(int(i))
 		l.pending.Done()
-		l.done.Add(1)
 	}
+	finished = true
 }
 
 // Ranges cuts [0, n) into runs of length grain, the last perhaps shorter, and calls body once for each.
