@@ -1,17 +1,17 @@
 // Package baselines holds the two classical methods that spectral segmentation is usually compared with: Otsu's
 // thresholds and the watershed. Both label every pixel at full resolution and return the same mask type as package
-// segment.
+// segment. A picture all of whose pixels are left out gives an error that matches [pixelgraph.ErrNoPixels].
 package baselines
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"image"
 	"math"
 
 	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -39,7 +39,13 @@ type Result struct {
 	Notes []string
 }
 
-var errNothingKept = errors.New("every pixel is transparent or outside the region of interest")
+// noPixelsError is [pixelgraph.ErrNoPixels] to [errors.Is], but does not name that package.
+type noPixelsError struct{}
+
+func (noPixelsError) Error() string {
+	return "every pixel is transparent or outside the region of interest"
+}
+func (noPixelsError) Unwrap() error { return pixelgraph.ErrNoPixels }
 
 // run checks the input, applies a method to it, and puts the package's name on any error.
 func run(ctx context.Context, img image.Image, opts Options,

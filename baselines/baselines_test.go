@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/samples"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -174,5 +175,14 @@ func BenchmarkMethods(b *testing.B) {
 				run.labels(b, img, Options{})
 			}
 		})
+	}
+}
+
+func TestNoPixelsIsTheErrorThatSpectralGives(t *testing.T) {
+	transparent := image.NewNRGBA(image.Rect(0, 0, 4, 4))
+	_, otsuErr := Otsu(t.Context(), transparent, Options{})
+	_, watershedErr := Watershed(t.Context(), transparent, Options{})
+	if !errors.Is(otsuErr, pixelgraph.ErrNoPixels) || !errors.Is(watershedErr, pixelgraph.ErrNoPixels) {
+		t.Errorf("got %v and %v", otsuErr, watershedErr)
 	}
 }

@@ -41,7 +41,7 @@ func otsu(ctx context.Context, picture *raster.Picture, opts Options) (*Result, 
 	k := cmp.Or(opts.K, 2)
 	classes := counts.split(k)
 	if len(classes) == 0 {
-		return nil, errNothingKept
+		return nil, noPixelsError{}
 	}
 	slices.SortFunc(classes, func(a, b class) int { return b.pixels - a.pixels })
 	var labelOf [2 * levels]uint16 // a power of two, to spare the bounds check

@@ -30,7 +30,7 @@ func flood(ctx context.Context, picture *raster.Picture, opts Options) (*Result,
 		return nil, err
 	}
 	if terrain.Empty() {
-		return nil, errNothingKept
+		return nil, noPixelsError{}
 	}
 	if opts.Markers != nil {
 		return floodMarkers(ctx, terrain, opts.Markers)

@@ -18,13 +18,13 @@ const (
 	exactly                  // the stroke has hard edges
 )
 
-// A group is the inks, of any blots, that count as one colour.
+// A group is the inks, of any components, that count as one colour.
 type group struct {
 	color paint
 	label uint16
 }
 
-// groupInks puts the inks of all blots in groups, one for each colour.
+// groupInks puts the inks of all components in groups, one for each colour.
 func groupInks(inks []*shade, strongest int) error {
 	// An ink that is known exactly leads its group.
 	slices.SortStableFunc(inks, func(s, t *shade) int {

@@ -22,6 +22,14 @@ const (
 	Mean                 // each segment filled with its mean colour
 )
 
+// String returns the style's name in lower case, such as "tint".
+func (s Style) String() string {
+	if s < Tint || s > Mean {
+		return fmt.Sprintf("Style(%d)", int(s))
+	}
+	return [...]string{Tint: "tint", Outline: "outline", Mean: "mean"}[s]
+}
+
 // OverlayOptions change how [Overlay] draws. The zero value tints every segment.
 type OverlayOptions struct {
 	Style Style

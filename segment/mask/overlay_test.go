@@ -128,3 +128,9 @@ func BenchmarkOverlay(b *testing.B) {
 		})
 	}
 }
+
+func TestStylesPrintTheirNames(t *testing.T) {
+	if got := fmt.Sprint(Tint, Outline, Mean, Style(7)); got != "tint outline mean Style(7)" {
+		t.Errorf("got %q", got)
+	}
+}

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// A shade is one colour of a blot, whatever its alpha.
+// A shade is one colour of a component, whatever its alpha.
 type shade struct {
 	color    paint
 	rgb      r3.Vec
@@ -18,11 +18,11 @@ type shade struct {
 	pixels int
 	flat   int // pixels amid 5 x 5 of this colour
 	pure   int // pixels, not flat, beside no other colour
-	crest  int // pixels, not flat, with none much stronger nearby
+	ridge  int // pixels, not flat, with none much stronger nearby
 
 	ink       *shade // the ink that this shade is, or has faded from; nil if unclear
 	certainty certainty
-	mimic     bool // an ink that a soft edge of the blot's other inks could pass through
+	ambiguous bool // an ink that a soft edge of the component's other inks could pass through
 	group     *group
 }
 

@@ -25,20 +25,20 @@ func FromStrokes(img image.Image) (*Mask, []color.NRGBA, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	blots := c.blots()
+	components := c.components()
 	var inks []*shade
-	for _, b := range blots {
-		if b.isPhotograph(c) {
+	for _, comp := range components {
+		if comp.isPhotograph(c) {
 			return nil, nil, errors.New("mask: this looks like a photograph, not strokes: " +
 				"paint on a layer of its own, and save that layer alone")
 		}
-		b.chooseInks(c.strongest)
-		inks = append(inks, b.inks...)
+		comp.chooseInks(c.strongest)
+		inks = append(inks, comp.inks...)
 	}
 	if err := groupInks(inks, c.strongest); err != nil {
 		return nil, nil, err
 	}
-	m, colors := c.label(blots)
+	m, colors := c.label(components)
 	if len(colors) < 2 {
 		return nil, nil, fmt.Errorf("mask: strokes need at least two colours, but have %d "+
 			"(black and transparent pixels are unmarked)", len(colors))
@@ -131,8 +131,8 @@ func (c *canvas) surroundings(i, reach int) (blank, other bool) {
 	return blank, false
 }
 
-// isCrest reports that no pixel near pixel i is much stronger.
-func (c *canvas) isCrest(i int) bool {
+// isRidge reports that no pixel near pixel i is much stronger.
+func (c *canvas) isRidge(i int) bool {
 	limit, box := strength(c.at(i))*9/8, c.around(i, 2)
 	for y := box.Min.Y; y < box.Max.Y; y++ {
 		for j := y*c.width + box.Min.X; j < y*c.width+box.Max.X; j++ {
@@ -144,9 +144,9 @@ func (c *canvas) isCrest(i int) bool {
 	return true
 }
 
-// blots returns the connected patches of paint, leaving out the very faint.
-func (c *canvas) blots() []*blot {
-	var blots []*blot
+// components returns the connected patches of paint, leaving out the very faint.
+func (c *canvas) components() []*component {
+	var components []*component
 	taken := make([]bool, c.width*c.height)
 	take := func(i int) bool {
 		if taken[i] || strength(c.at(i)) <= c.strongest/16 {
@@ -170,18 +170,18 @@ func (c *canvas) blots() []*blot {
 				}
 			}
 		}
-		blots = append(blots, newBlot(c, pixels))
+		components = append(components, newComponent(c, pixels))
 	}
-	return blots
+	return components
 }
 
 // label marks the pixels that clearly belong to an ink, and numbers the inks' groups in reading order.
-func (c *canvas) label(blots []*blot) (*Mask, []color.NRGBA) {
+func (c *canvas) label(components []*component) (*Mask, []color.NRGBA) {
 	m := New(c.width, c.height)
 	groupColors := map[uint16]paint{}
-	for _, b := range blots {
-		for _, i := range b.pixels {
-			if ink := b.inkAt(c, int(i)); ink != nil {
+	for _, comp := range components {
+		for _, i := range comp.pixels {
+			if ink := comp.inkAt(c, int(i)); ink != nil {
 				m.Labels[i], groupColors[ink.group.label] = ink.group.label, ink.group.color
 			}
 		}
