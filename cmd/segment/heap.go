@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math"
 	"os"
 	"runtime/debug"
 
@@ -12,9 +13,14 @@ import (
 // the arrays hold no pointers, so the collector runs whenever the heap has grown by a fifth.
 //
 // The ballast counts as heap but is never touched, so it takes no real memory. While it is kept alive, a small
-// picture is spared the many collections on the way up from nothing.
+// picture is spared the many collections on the way up from nothing. It would count against GOMEMLIMIT too, so under
+// that the collector is left as the user set it.
 func prepareHeap() (ballast []byte) {
 	const ballastSize, reserveSize, growthPercent = 160 << 20, 256 << 20, 20
+	hugepage.Enable()
+	if debug.SetMemoryLimit(-1) != math.MaxInt64 {
+		return nil
+	}
 	usual := debug.SetGCPercent(-1)
 	if memory.Available() >= 8*reserveSize { // Limits on address space count even untouched memory.
 		ballast = make([]byte, ballastSize)

@@ -9,8 +9,11 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// refused honours the runtime's own switch for keeping huge pages out of the heap.
-var refused = strings.Contains(os.Getenv("GODEBUG"), "disablethp=1")
+var enabled bool
+
+// Enable turns huge pages on, unless the runtime's own switch keeps them out of the heap. They change the memory use
+// of the whole process, so it is for the start of a program's main alone.
+func Enable() { enabled = !strings.Contains(os.Getenv("GODEBUG"), "disablethp=1") }
 
 // reserved is the range of addresses that Reserve has asked for.
 var reserved struct{ lo, hi uintptr }
@@ -19,7 +22,7 @@ var reserved struct{ lo, hi uintptr }
 // in the heap. Advice changes no contents, and failure costs only time.
 func advise(address, size uintptr) {
 	const page = 2 << 20
-	if refused || address >= reserved.lo && address+size <= reserved.hi {
+	if !enabled || address >= reserved.lo && address+size <= reserved.hi {
 		return
 	}
 	lo, hi := address&^(page-1), (address+size+page-1)&^(page-1)
@@ -27,10 +30,10 @@ func advise(address, size uintptr) {
 }
 
 // Reserve puts the heap's next size bytes on huge pages, whoever allocates them: it asks for a block, and frees it
-// untouched for later allocations to reuse. It collects garbage, so it is for the start of a program's main alone.
+// untouched for later allocations to reuse. It collects garbage, and is for the moment after [Enable].
 func Reserve(size int) {
 	mode, err := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
-	if refused || err != nil || !strings.Contains(string(mode), "[madvise]") {
+	if !enabled || err != nil || !strings.Contains(string(mode), "[madvise]") {
 		return
 	}
 	address := uintptr(unsafe.Pointer(&Make[byte](size)[0]))

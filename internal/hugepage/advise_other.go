@@ -4,5 +4,8 @@ package hugepage
 
 func advise(_, _ uintptr) {}
 
+// Enable does nothing here.
+func Enable() {}
+
 // Reserve does nothing here.
 func Reserve(int) {}

@@ -1,4 +1,5 @@
-// Package hugepage allocates slices on huge pages where the system gives those only on request.
+// Package hugepage allocates slices on huge pages where the system gives those only on request, once the
+// program has called [Enable].
 //
 // The first touch of fresh memory faults once a page. In a virtual machine the faults for a solver's arrays can take
 // longer than the arithmetic on them, and a huge page needs one where ordinary pages need 512.
