@@ -37,7 +37,7 @@ func (w *writer) writeCutouts(string) error {
 	path := func(label int) string { return w.base + inputs.CutoutSuffix(label) }
 	// An earlier run may have found more segments. Its other cutouts must not pass for this run's.
 	stale := max(len(regions), len(w.job.strokeColors)) + 1
-	for w.job.mayWrite(path(stale)) == nil && os.Remove(path(stale)) == nil {
+	for w.job.protected.MayWrite(path(stale)) == nil && os.Remove(path(stale)) == nil {
 		stale++
 	}
 	defer func() { slices.Reverse(w.paths) }()

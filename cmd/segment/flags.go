@@ -55,10 +55,7 @@ func (f *methodFlags) settings() (method.Settings, error) {
 	return s, nil
 }
 
-var (
-	styleNames = []string{"tint", "outline", "mean"}
-	styles     = []mask.Style{mask.Tint, mask.Outline, mask.Mean}
-)
+var styleNames = []string{mask.Tint.String(), mask.Outline.String(), mask.Mean.String()} // by mask.Style
 
 // overlayFlags are the flags that say how an overlay looks.
 type overlayFlags struct {
@@ -83,7 +80,7 @@ func (f *overlayFlags) options() (mask.OverlayOptions, error) {
 	if style < 0 {
 		return opts, usagef("--style must be %s, not %q", orList(styleNames), f.style)
 	}
-	opts.Style = styles[style]
+	opts.Style = mask.Style(style)
 	if f.flags.Changed("alpha") {
 		if !(f.alpha >= 0 && f.alpha <= 1) {
 			return opts, usagef("--alpha must be from 0 to 1, not %v", f.alpha)

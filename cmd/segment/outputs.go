@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"image"
 	"io"
 	"os"
@@ -71,16 +70,9 @@ func chooseOutputs(save []string, method string, markers bool) ([]output, error)
 // checkOutputs refuses a picture, before any work on it, if one of its outputs would replace an input.
 func (j *job) checkOutputs(base string) error {
 	for _, out := range j.outputs {
-		if err := j.mayWrite(base + out.suffix); err != nil {
+		if err := j.protected.MayWrite(base + out.suffix); err != nil {
 			return err
 		}
-	}
-	return nil
-}
-
-func (j *job) mayWrite(path string) error {
-	if j.protected.Has(path) {
-		return fmt.Errorf("its output %s would overwrite an input; choose another folder with -o", path)
 	}
 	return nil
 }
@@ -129,7 +121,7 @@ func (j *job) writeOutputs(ctx context.Context, base string, picture image.Image
 }
 
 func (w *writer) save(path string, write func(io.Writer) error) error {
-	if err := cmp.Or(w.ctx.Err(), w.job.mayWrite(path)); err != nil {
+	if err := cmp.Or(w.ctx.Err(), w.job.protected.MayWrite(path)); err != nil {
 		return err
 	}
 	w.paths = append(w.paths, path)

@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/crash"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/segment"
@@ -56,9 +58,10 @@ func Measure(ctx context.Context, c Config, publish func(*Results) error) error 
 
 type runner struct {
 	Config
-	segment func(context.Context, string, image.Image, method.Settings) (*segment.Result, error)
-	memory  int64
-	warm    map[string]bool // the methods that have run at least once
+	segment   func(context.Context, string, image.Image, method.Settings) (*segment.Result, error)
+	memory    int64
+	protected inputs.Places
+	warm      map[string]bool // the methods that have run at least once
 }
 
 func (r *runner) measure(ctx context.Context, publish func(*Results) error) error {
@@ -68,6 +71,9 @@ func (r *runner) measure(ctx context.Context, publish func(*Results) error) erro
 		}
 	}
 	r.memory, r.warm = memory.Available(), map[string]bool{}
+	for _, path := range r.filesRead() {
+		r.protected.Add(path)
+	}
 	results := &Results{
 		Started: time.Now().Truncate(time.Second), Machine: thisMachine(), Methods: r.Methods, Repeat: r.Repeat,
 		HasTruth: r.Truth != nil, Images: []Image{}, Failures: []Failure{},
@@ -78,9 +84,10 @@ func (r *runner) measure(ctx context.Context, publish func(*Results) error) erro
 		var img Image
 		outcome := make(chan error, 1)
 		working.Go(func() {
-			var err error
-			img, err = r.process(ctx, in)
-			outcome <- err
+			outcome <- crash.Catch(func() (err error) {
+				img, err = r.process(ctx, in)
+				return err
+			})
 		})
 		var err error
 		select {
@@ -121,8 +128,8 @@ func (r *runner) process(ctx context.Context, in Input) (Image, error) {
 		Name: in.Name, File: in.File, Credit: in.Credit, Width: size.X, Height: size.Y,
 		ReadSeconds: secondsSince(start), Notes: advice.Notes(file), Runs: make([]Run, len(r.Methods)),
 	}
-	album := newAlbum(&r.Config, in, file.Image)
-	if img.Original, err = album.addOriginal(); err != nil {
+	writer := r.newPictureWriter(in, file.Image)
+	if img.Original, err = writer.addOriginal(); err != nil {
 		return Image{}, err
 	}
 	var references []*mask.Mask
@@ -130,21 +137,25 @@ func (r *runner) process(ctx context.Context, in Input) (Image, error) {
 		references, img.TruthProblems = r.Truth.read(in, size, r.MaxPixels)
 	}
 	if img.References = len(references); img.References > 0 {
-		if img.Reference, err = album.addReference(references[0]); err != nil {
+		if img.Reference, err = writer.addReference(references[0]); err != nil {
 			return Image{}, err
 		}
 	}
 	chosen := 0
 	for _, i := range r.order() {
 		name := r.Methods[i]
-		if img.Runs[i], err = r.run(ctx, name, r.settingsFor(name, chosen), album, references); err != nil {
+		err := crash.Catch(func() (err error) {
+			img.Runs[i], err = r.run(ctx, name, r.settingsFor(name, chosen), writer, references)
+			return err
+		})
+		if err != nil {
 			img.Runs[i] = Run{Method: name, Error: err.Error()}
 		}
 		if name == "spectral" {
 			chosen = img.Runs[i].Segments
 		}
 	}
-	img.Sheet, err = album.addSheet(img.Runs)
+	img.Sheet, err = writer.addSheet(img.Runs)
 	return img, err
 }
 
@@ -161,13 +172,13 @@ func (r *runner) order() []int {
 	return order
 }
 
-func (r *runner) run(ctx context.Context, name string, s method.Settings, album *album, references []*mask.Mask) (Run, error) {
-	size := album.picture.Bounds().Size()
+func (r *runner) run(ctx context.Context, name string, s method.Settings, writer *pictureWriter, references []*mask.Mask) (Run, error) {
+	size := writer.picture.Bounds().Size()
 	if need := s.Memory(name, size.X, size.Y); need > r.memory {
 		return Run{}, fmt.Errorf("%w; use a smaller --size, -k or picture", &memory.Shortage{Need: need, Have: r.memory})
 	}
 	run := Run{Method: name, K: s.K}
-	result, err := r.clock(ctx, &run, album.picture, s)
+	result, err := r.clock(ctx, &run, writer.picture, s)
 	if err != nil {
 		return run, err
 	}
@@ -176,7 +187,7 @@ func (r *runner) run(ctx context.Context, name string, s method.Settings, album 
 		return run, err
 	}
 	start := time.Now()
-	err = album.addRun(&run, result)
+	err = writer.addRun(&run, result)
 	run.WriteSeconds = secondsSince(start)
 	return run, err
 }

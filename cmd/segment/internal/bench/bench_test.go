@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -184,6 +185,22 @@ func TestFailuresDoNotStopTheRest(t *testing.T) {
 	}
 	if results.Summary["spectral"].Images != 0 || results.Summary["otsu"].Images != 1 {
 		t.Errorf("summary %+v", results.Summary)
+	}
+}
+
+func TestAPanicFailsOneRunAlone(t *testing.T) {
+	r, _ := stripeRunner(t, folderOf(t, map[string]image.Image{"a.png": picture, "b.png": picture}), "spectral", "otsu")
+	working, first := r.segment, true
+	r.segment = func(ctx context.Context, name string, img image.Image, s method.Settings) (*segment.Result, error) {
+		if first {
+			first = false
+			parallel.For(8, func(int) { panic("a bug") })
+		}
+		return working(ctx, name, img, s)
+	}
+	results := mustMeasure(t, r)
+	if !strings.HasSuffix(results.Images[0].Runs[0].Error, ": a bug") || results.Summary["spectral"].Images != 1 || results.Summary["otsu"].Images != 2 {
+		t.Errorf("got %+v", results)
 	}
 }
 

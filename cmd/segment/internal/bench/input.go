@@ -95,9 +95,8 @@ func readIfItFits(ctx context.Context, path string, opts imagefile.Options, avai
 	return source.Read(ctx, opts)
 }
 
-// CheckOutput makes sure that the run can neither overwrite what it reads nor read what it wrote: no picture or
-// reference may be one of the named documents in c.Dir, or lie in a subfolder that the run fills.
-func (c *Config) CheckOutput(documents []string) error {
+// filesRead lists the pictures and their references.
+func (c *Config) filesRead() []string {
 	var read []string
 	for _, in := range c.Inputs {
 		if in.Path != "" {
@@ -107,6 +106,13 @@ func (c *Config) CheckOutput(documents []string) error {
 			read = append(read, c.Truth.files[in.Name]...)
 		}
 	}
+	return read
+}
+
+// CheckOutput makes sure that the run can neither overwrite what it reads nor read what it wrote: no picture or
+// reference may be one of the named documents in c.Dir, or lie in a subfolder that the run fills.
+func (c *Config) CheckOutput(documents []string) error {
+	read := c.filesRead()
 	for _, name := range slices.Concat(c.folders(), documents) {
 		written := filepath.Join(c.Dir, name)
 		info, err := os.Stat(written)

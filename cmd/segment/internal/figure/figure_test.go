@@ -65,22 +65,49 @@ func TestTextGrowsWithThePicture(t *testing.T) {
 	}
 }
 
-func TestResizeAveragesByArea(t *testing.T) {
-	src := image.NewGray(image.Rect(5, 5, 8, 6))
-	copy(src.Pix, []uint8{0, 90, 240})
-	if got, want := Resize(src, image.Pt(2, 1)).Pix, []uint8{30, 30, 30, 255, 190, 190, 190, 255}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
+func TestResizeFadesThinLinesEvenly(t *testing.T) {
+	for column := 10; column < 23; column++ {
+		line := image.NewGray(image.Rect(5, 5, 5+39, 6))
+		line.Pix[column] = 255
+		ink := 0
+		for pixel := range slices.Chunk(Resize(line, image.Pt(30, 1)).Pix, 4) {
+			ink += int(pixel[0])
+		}
+		if want := 255 * 30 / 39; ink < want*85/100 || ink > want*115/100 {
+			t.Errorf("a line in column %d leaves %d of ink, want about %d", column, ink, want)
+		}
 	}
+}
+
+func TestResizeIgnoresTheColourOfTransparentPixels(t *testing.T) {
 	half := flat(2, 1, color.RGBA{255, 0, 0, 255})
 	half.SetNRGBA(1, 0, color.NRGBA{0, 255, 0, 0})
-	if got := Resize(half, image.Pt(1, 1)).RGBAAt(0, 0); got.G != 0 || got.R != got.A || got.A < 127 || got.A > 128 {
+	if got := Resize(half, image.Pt(1, 1)).NRGBAAt(0, 0); got.G != 0 || got.R != 255 || got.A < 127 || got.A > 128 {
 		t.Errorf("red beside transparent green gave %v, want half-transparent red", got)
+	}
+}
+
+func TestResizeSurvivesAnIndexPastThePalette(t *testing.T) {
+	img := image.NewPaletted(image.Rect(0, 0, 2, 1), color.Palette{color.White})
+	img.Pix[1] = 9
+	if got := Resize(img, image.Pt(1, 1)).Pix[0]; got != 128 {
+		t.Errorf("white beside a missing colour gave %d, want the grey between white and black", got)
+	}
+}
+
+func TestManyPanelsMakeNoLargerASheet(t *testing.T) {
+	area := func(panels int) int {
+		size := newLayout(slices.Repeat([]Panel{{Image: image.Rect(0, 0, 4000, 3000)}}, panels)).picture
+		return panels * size.X * size.Y
+	}
+	if ten, sixty := area(10), area(60); sixty > ten*101/100 {
+		t.Errorf("ten panels have %d pixels, and sixty %d", ten, sixty)
 	}
 }
 
 func penWithFonts(paths ...string) *pen {
 	p := newPen(regular(), 16, darkInk)
-	p.shelf = newFontShelf(func() []string { return paths })
+	p.finder = newFontFinder(func() []string { return paths })
 	return p
 }
 
@@ -108,7 +135,7 @@ func TestCharactersWithoutAFontAreSpelledOut(t *testing.T) {
 	}
 }
 
-func TestShelfPassesOverBadFonts(t *testing.T) {
+func TestFinderPassesOverBadFonts(t *testing.T) {
 	dir := t.TempDir()
 	paths := []string{filepath.Join(dir, "missing.ttf")}
 	for name, data := range map[string][]byte{"cut.ttf": goregular.TTF[:500], "good.ttf": goregular.TTF} {
@@ -116,9 +143,9 @@ func TestShelfPassesOverBadFonts(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	shelf := penWithFonts(append(paths, filepath.Join(dir, "cut.ttf"), filepath.Join(dir, "good.ttf"))...).shelf
-	if shelf.find('Ж') == nil || shelf.find('猫') != nil {
-		t.Error("the Go font has Ж and lacks 猫, but the shelf says otherwise")
+	finder := penWithFonts(append(paths, filepath.Join(dir, "cut.ttf"), filepath.Join(dir, "good.ttf"))...).finder
+	if finder.find('Ж') == nil || finder.find('猫') != nil {
+		t.Error("the Go font has Ж and lacks 猫, but the finder says otherwise")
 	}
 }
 

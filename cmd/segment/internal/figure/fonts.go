@@ -33,29 +33,29 @@ func embedded(data []byte) func() *font.Font {
 	})
 }
 
-// A fontShelf finds installed fonts for the characters that the embedded ones lack.
-type fontShelf struct {
+// A fontFinder finds installed fonts for the characters that the embedded ones lack.
+type fontFinder struct {
 	paths func() []string
 
 	mu      sync.Mutex
-	loaded  map[shelfPlace]*font.Font
+	loaded  map[fontIndex]*font.Font
 	choices map[rune]*font.Font
 }
 
-// A shelfPlace is one font of a file, which may be a collection.
-type shelfPlace struct {
+// A fontIndex is one font of a file, which may be a collection.
+type fontIndex struct {
 	path  string
 	index int
 }
 
-var installed = newFontShelf(installedFontFiles)
+var installed = newFontFinder(installedFontFiles)
 
-func newFontShelf(paths func() []string) *fontShelf {
-	return &fontShelf{paths: sync.OnceValue(paths), loaded: map[shelfPlace]*font.Font{}, choices: map[rune]*font.Font{}}
+func newFontFinder(paths func() []string) *fontFinder {
+	return &fontFinder{paths: sync.OnceValue(paths), loaded: map[fontIndex]*font.Font{}, choices: map[rune]*font.Font{}}
 }
 
 // find returns the first font that has an outline for r, or nil.
-func (s *fontShelf) find(r rune) *font.Font {
+func (s *fontFinder) find(r rune) *font.Font {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	found, known := s.choices[r]
@@ -72,7 +72,7 @@ func (s *fontShelf) find(r rune) *font.Font {
 }
 
 // findIn reads only a file's character map unless it lists r: a machine may hold gigabytes of fonts.
-func (s *fontShelf) findIn(path string, r rune) *font.Font {
+func (s *fontFinder) findIn(path string, r rune) *font.Font {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil
@@ -90,7 +90,7 @@ func (s *fontShelf) findIn(path string, r rune) *font.Font {
 		if glyph, err := header.GlyphIndex(nil, r); err != nil || glyph == 0 {
 			continue
 		}
-		place := shelfPlace{path, i}
+		place := fontIndex{path, i}
 		if s.loaded[place] == nil {
 			s.loaded[place] = loadFont(file, i)
 		}

@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"math"
 	"strings"
 
 	"github.com/spectralseg/spectralseg/internal/parallel"
@@ -22,6 +23,8 @@ const (
 	// stays small enough to paste.
 	minPanelSide = 320
 	maxPanelSide = 1600
+	// More panels than fullSizePanels share the area of that many.
+	fullSizePanels = 10
 	// minCellWidth leaves room for a caption under a narrow picture.
 	minCellWidth = 240
 	maxColumns   = 5
@@ -53,7 +56,7 @@ type layout struct {
 func newLayout(panels []Panel) layout {
 	l := layout{picture: image.Pt(minPanelSide, minPanelSide)}
 	if len(panels) > 0 && !panels[0].Image.Bounds().Empty() {
-		l.picture = panelSize(panels[0].Image.Bounds().Size())
+		l.picture = PanelSize(panels[0].Image.Bounds().Size(), len(panels))
 	}
 	l.cell.X = max(l.picture.X, minCellWidth, l.picture.Y/3)
 	fitting := min(max(1, int(maxRowAspect*float64(l.picture.Y)/float64(l.cell.X))), maxColumns)
@@ -68,13 +71,15 @@ func newLayout(panels []Panel) layout {
 	return l
 }
 
-// panelSize enlarges by a whole factor, so that a small picture's pixels stay equal squares.
-func panelSize(size image.Point) image.Point {
+// PanelSize returns the size at which a sheet of so many panels shows a picture. It enlarges by a whole factor, so
+// that a small picture's pixels stay equal squares.
+func PanelSize(size image.Point, panels int) image.Point {
 	longer := max(size.X, size.Y)
 	if longer < minPanelSide {
 		return size.Mul(ceilDiv(minPanelSide, longer))
 	}
-	return Within(size, maxPanelSide)
+	side := maxPanelSide * math.Sqrt(fullSizePanels/float64(max(panels, fullSizePanels)))
+	return Within(size, max(int(side), minPanelSide))
 }
 
 // corner returns the top left corner of the cell in a column and row.

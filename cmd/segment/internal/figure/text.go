@@ -22,15 +22,15 @@ import (
 
 // A pen writes single lines of text in any script. It is not safe for concurrent use.
 type pen struct {
-	font  *font.Font
-	shelf *fontShelf
-	size  int // pixels
-	ink   color.Color
-	faces map[*font.Font]*font.Face
+	font   *font.Font
+	finder *fontFinder
+	size   int // pixels
+	ink    color.Color
+	faces  map[*font.Font]*font.Face
 }
 
 func newPen(f *font.Font, size int, ink color.Color) *pen {
-	return &pen{font: f, shelf: installed, size: size, ink: ink, faces: map[*font.Font]*font.Face{}}
+	return &pen{font: f, finder: installed, size: size, ink: ink, faces: map[*font.Font]*font.Face{}}
 }
 
 // lineHeight leaves room for accents and descenders.
@@ -111,7 +111,7 @@ func (p *pen) fontFor(r rune) *font.Font {
 	if _, ok := p.font.NominalGlyph(r); ok {
 		return p.font
 	}
-	return p.shelf.find(r)
+	return p.finder.find(r)
 }
 
 // ResolveFace implements [shaping.Fontmap].

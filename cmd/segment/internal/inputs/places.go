@@ -1,6 +1,7 @@
 package inputs
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -21,13 +22,29 @@ func (p *Places) Add(path string) {
 		p.files = map[string]bool{}
 	}
 	p.files[p.of(path)] = true
-	if _, err := os.Readlink(path); err == nil {
-		p.files[fold(resolve(path))] = true
+	if place := target(path); place != "" {
+		p.files[place] = true
 	}
 }
 
-// Has reports whether renaming a file to path would replace one in the set.
-func (p *Places) Has(path string) bool { return p.files[p.of(path)] }
+// Has reports whether the file at path, or if it is a link its target, is in the set.
+func (p *Places) Has(path string) bool { return p.files[p.of(path)] || p.files[target(path)] }
+
+// MayWrite returns an error if writing an output to path would replace a file in the set.
+func (p *Places) MayWrite(path string) error {
+	if p.Has(path) {
+		return fmt.Errorf("its output %s would overwrite an input; choose another folder with -o", path)
+	}
+	return nil
+}
+
+// target returns the place that the link at path leads to, or "" if it is not a link.
+func target(path string) string {
+	if _, err := os.Readlink(path); err != nil {
+		return ""
+	}
+	return fold(resolve(path))
+}
 
 func (p *Places) of(path string) string {
 	dir, file := filepath.Split(path)

@@ -24,26 +24,77 @@ var unfinished = struct {
 // at path, and several processes may write the same one. It does not wait for the disk.
 //
 // Where the system allows, the hidden file has no name at all until it is whole, so a kill leaves nothing.
+//
+// A file that is replaced keeps its permissions. If path is a symbolic link, the link stays and its target is written.
 func Write(path string, write func(io.Writer) error) error {
-	if err := writeAndRename(path, write); err != nil {
+	old, err := os.Stat(path)
+	switch {
+	case err == nil && !old.Mode().IsRegular():
+		err = writeInPlace(path, write) // A device or a pipe must not be replaced.
+	case err == nil || errors.Is(err, fs.ErrNotExist):
+		err = writeAndRename(followLinks(path), old, write)
+	}
+	if err != nil {
 		return describe(path, err)
 	}
 	return nil
 }
 
-func writeAndRename(path string, write func(io.Writer) error) (err error) {
-	hidden := filepath.Join(filepath.Dir(path), fmt.Sprintf(".segment-%016x.tmp", rand.Uint64()))
-	file, link, err := create(hidden)
+// followLinks returns the file that path leads to, which need not exist.
+func followLinks(path string) string {
+	const longestChain = 255
+	for range longestChain {
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(target) {
+			target = beside(path, target)
+		}
+		path = target
+	}
+	return path
+}
+
+// beside returns the path of name in the folder of path. Joining would drop each "..", which after a link leads
+// elsewhere than its spelling suggests.
+func beside(path, name string) string {
+	dir, _ := filepath.Split(path)
+	return dir + name
+}
+
+func writeInPlace(path string, write func(io.Writer) error) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
-	defer func() { release(hidden, err != nil) }()
+	defer file.Close()
+	return writeBuffered(file, write)
+}
 
+func writeBuffered(file *os.File, write func(io.Writer) error) error {
 	buffered := bufio.NewWriterSize(file, 32<<10)
 	if err := write(buffered); err != nil {
 		return err
 	}
-	for _, step := range []func() error{buffered.Flush, link, file.Close} {
+	return buffered.Flush()
+}
+
+// writeAndRename replaces old, which is nil if there is no file at path.
+func writeAndRename(path string, old fs.FileInfo, write func(io.Writer) error) error {
+	hidden := beside(path, fmt.Sprintf(".segment-%016x.tmp", rand.Uint64()))
+	file, link, err := create(hidden)
+	if err != nil {
+		return err
+	}
+	defer release(hidden)
+	if old != nil {
+		_ = file.Chmod(old.Mode().Perm()) // Some file systems have no permissions.
+	}
+	if err := writeBuffered(file, write); err != nil {
+		return err
+	}
+	for _, step := range []func() error{link, file.Close} {
 		if err := step(); err != nil {
 			return err
 		}
@@ -77,12 +128,11 @@ func create(name string) (file *os.File, link func() error, err error) {
 	return file, link, nil
 }
 
-func release(name string, failed bool) {
+// release removes the hidden file, unless it has been renamed.
+func release(name string) {
 	unfinished.Lock()
 	defer unfinished.Unlock()
-	if failed {
-		discard(name)
-	}
+	discard(name)
 	delete(unfinished.files, name)
 }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"golang.org/x/sys/unix"
 )
@@ -12,7 +11,7 @@ import (
 // createUnnamed returns a file that vanishes with the process unless link gives it the name,
 // or nil if the file system has no such files.
 func createUnnamed(name string) (file *os.File, link func() error) {
-	file, err := os.OpenFile(filepath.Dir(name), os.O_RDWR|unix.O_TMPFILE, 0o666)
+	file, err := os.OpenFile(beside(name, "."), os.O_RDWR|unix.O_TMPFILE, 0o666)
 	if err != nil {
 		return nil, nil
 	}
@@ -29,10 +28,15 @@ func copyTo(name string, source *os.File) error {
 	if _, err := source.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	info, err := source.Stat()
 	if err != nil {
 		return err
 	}
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, info.Mode().Perm())
+	if err != nil {
+		return err
+	}
+	_ = file.Chmod(info.Mode().Perm()) // The umask may have taken some away.
 	if _, err := io.Copy(file, source); err != nil {
 		file.Close()
 		return err

@@ -1,0 +1,16 @@
+package figure
+
+import (
+	"image"
+
+	"github.com/spectralseg/spectralseg/segment/mask"
+)
+
+// Labels returns a picture of m with each label in its colour. That is m.Image, unless there are too many labels for
+// a palette: as 16-bit grey they would all look black.
+func Labels(picture image.Image, m *mask.Mask) (image.Image, error) {
+	if paletted, ok := m.Image().(*image.Paletted); ok {
+		return paletted, nil
+	}
+	return mask.Overlay(picture, m, mask.OverlayOptions{Alpha: new(1.0)})
+}
