@@ -6,9 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"github.com/spectralseg/spectralseg/internal/parallel"
 )
 
 func TestInOrderKeepsTheOrderOfSlowAndQuickWork(t *testing.T) {
@@ -37,5 +40,22 @@ func TestAnInterruptedRunStartsNothing(t *testing.T) {
 	code := run(ctx, []string{picture, "-o", dir}, io.Discard, io.Discard)
 	if entries, _ := os.ReadDir(dir); code != exitInterrupted || len(entries) != 1 {
 		t.Errorf("exit code %d, files %v", code, entries)
+	}
+}
+
+func TestAPanicFailsOnePictureAlone(t *testing.T) {
+	inBenchFolder(t, "a.png", "b.png")
+	usual := usualOutputs
+	defer func() { usualOutputs = usual }()
+	usualOutputs = append(slices.Clone(usual), output{suffix: ".faulty", write: func(w *writer, _ string) error {
+		if w.name == "a.png" {
+			parallel.For(8, func(int) { panic("a bug") })
+		}
+		return nil
+	}})
+	var stdout, stderr strings.Builder
+	code := run(t.Context(), []string{"a.png", "b.png", "--method", "otsu"}, &stdout, &stderr)
+	if code != exitFailed || !strings.HasPrefix(stdout.String(), "b.png: ") || !strings.HasPrefix(stderr.String(), "segment: a.png: internal error") {
+		t.Errorf("exit code %d; printed %q and %q", code, stdout.String(), stderr.String())
 	}
 }

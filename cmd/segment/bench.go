@@ -60,7 +60,7 @@ func newBenchCommand() *cobra.Command {
 	flags.StringSliceVar(&f.methods, "methods", []string{"spectral", "otsu", "watershed"}, "a `LIST` of "+orList(method.Names))
 	flags.StringVar(&f.truth, "truth", "", "score against the reference segmentations in `DIR`")
 	flags.IntVar(&f.repeat, "repeat", 1, "time each method `N` times a picture, and give the median and spread")
-	f.tuning = addMethodFlags(cmd)
+	f.tuning = addMethodFlags(cmd, "make `N` segments, the background included")
 	flags.StringSliceVar(&f.save, "save", nil, "a `LIST` of further outputs: "+strings.Join(benchExtras, ","))
 	f.overlay = addOverlayFlags(cmd)
 	flags.BoolVar(&f.json, "json", false, "print the results as one line of JSON instead of the table")
@@ -140,6 +140,8 @@ func (f *benchFlags) config() (c bench.Config, err error) {
 	switch {
 	case f.output == "":
 		return c, usagef("-o needs the name of a folder")
+	case f.tuning.counts.isList:
+		return c, usagef("in bench, -k takes one number, not a list")
 	case f.repeat < 1:
 		return c, usagef("--repeat must be at least 1, not %d", f.repeat)
 	case len(c.Methods) == 0:

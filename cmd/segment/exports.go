@@ -8,7 +8,12 @@ import (
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/export"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
+	"github.com/spectralseg/spectralseg/sparse/graphfile"
 )
+
+func (w *writer) writeGraph(path string) error {
+	return w.save(path, func(file io.Writer) error { return graphfile.WriteMatrixMarket(file, w.result.Graph.Weights) })
+}
 
 func (w *writer) writeRegions(path string) error {
 	regions, err := w.regions()
@@ -34,7 +39,7 @@ func (w *writer) writeCutouts(string) error {
 	}
 	lastFirst := slices.Clone(regions)
 	slices.Reverse(lastFirst)
-	path := func(label int) string { return w.base + inputs.CutoutSuffix(label) }
+	path := func(label int) string { return w.base + w.job.counts.infix(w.k) + inputs.CutoutSuffix(label) }
 	// An earlier run may have found more segments. Its other cutouts must not pass for this run's.
 	stale := max(len(regions), len(w.job.strokeColors)) + 1
 	for w.job.protected.MayWrite(path(stale)) == nil && os.Remove(path(stale)) == nil {

@@ -19,13 +19,14 @@ import (
 type methodFlags struct {
 	flags  *pflag.FlagSet
 	values method.Settings
+	counts segmentCounts
 	detail float64
 }
 
-func addMethodFlags(cmd *cobra.Command) *methodFlags {
-	f := &methodFlags{flags: cmd.Flags(), values: method.Defaults()}
+func addMethodFlags(cmd *cobra.Command, countsUsage string) *methodFlags {
+	f := &methodFlags{flags: cmd.Flags(), values: method.Defaults(), counts: segmentCounts{ks: []int{0}}}
 	v := &f.values
-	f.flags.IntVarP(&v.K, "segments", "k", v.K, "make `N` segments, the background included (default: the method chooses)")
+	f.flags.VarP(&f.counts, "segments", "k", countsUsage+" (default: the method chooses)")
 	f.flags.Float64Var(&f.detail, "detail", 0, "without -k, `D` from 0 for a few large segments to 1 for many")
 	f.flags.IntVar(&v.Size, "size", v.Size, "give the graph about `N` x N nodes; 0 is full resolution")
 	f.flags.Uint64Var(&v.Seed, "seed", v.Seed, "the seed `N` of the random choices")
@@ -37,13 +38,15 @@ func addMethodFlags(cmd *cobra.Command) *methodFlags {
 	return f
 }
 
-// settings returns what the flags ask for. Whether that suits a method is for method.Settings.Check to say.
+// settings returns what the flags ask for, with the largest k of a list. Whether that suits a method is for
+// method.Settings.Check to say.
 func (f *methodFlags) settings() (method.Settings, error) {
 	s := f.values
+	s.K = slices.Max(f.counts.ks)
 	// In the settings zero means "choose", which on the command line is said by leaving the flag out.
-	switch {
-	case f.flags.Changed("segments") && s.K < 1:
-		return s, usagef("-k must be at least 1, not %d; leave it out to let the method choose", s.K)
+	switch fewest := slices.Min(f.counts.ks); {
+	case f.flags.Changed("segments") && fewest < 1:
+		return s, usagef("-k must be at least 1, not %d; leave it out to let the method choose", fewest)
 	case f.flags.Changed("radius") && s.Radius < 1:
 		return s, usagef("--radius must be at least 1, not %d", s.Radius)
 	case f.flags.Changed("sigma") && (!(s.Sigma > 0) || math.IsInf(s.Sigma, 0)):
@@ -146,6 +149,10 @@ func explainFlagError(_ *cobra.Command, err error) error {
 	}
 	wanted := "a whole number"
 	switch flag.Value.Type() {
+	case "counts":
+		if strings.Contains(invalid.GetValue(), ",") {
+			wanted = "whole numbers with commas between"
+		}
 	case "float64":
 		wanted = "a number"
 	case "uint64":

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/crash"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/memory"
@@ -25,7 +26,8 @@ const writingBytesPerPixel = 8
 // A job is what the plain command does to each picture.
 type job struct {
 	method       string
-	settings     method.Settings
+	settings     method.Settings // with the largest k
+	counts       segmentCounts
 	strokeColors []color.NRGBA // of the labels from 1, with --markers
 	guides       []guide
 	overlay      mask.OverlayOptions
@@ -48,13 +50,13 @@ func (f *rootFlags) newJob(paths []string) (*job, error) {
 	case f.output == "":
 		return nil, usagef("-o needs the name of a folder")
 	}
-	j := &job{method: f.method, dir: f.output, maxPixels: int64(*f.maxPixels), skipExisting: f.skipExisting}
+	j := &job{method: f.method, counts: f.methods.counts, dir: f.output, maxPixels: int64(*f.maxPixels), skipExisting: f.skipExisting}
 	var err error
 	if j.settings, err = f.methods.settings(); err != nil {
 		return nil, err
 	}
-	if err := j.settings.Check(j.method); err != nil {
-		return nil, usageError{err}
+	if err := j.checkSettings(); err != nil {
+		return nil, err
 	}
 	if j.overlay, err = f.overlay.options(); err != nil {
 		return nil, err
@@ -65,10 +67,20 @@ func (f *rootFlags) newJob(paths []string) (*job, error) {
 	if err := j.readGuides(f.markers, f.roi); err != nil {
 		return nil, err
 	}
-	if err := j.settings.Check(j.method); err != nil { // Again, now that the markers are known.
-		return nil, usageError{err}
+	if err := j.checkSettings(); err != nil { // Again, now that the markers are known.
+		return nil, err
 	}
 	return j, nil
+}
+
+func (j *job) checkSettings() error {
+	s := j.settings
+	for _, s.K = range j.counts.ks {
+		if err := s.Check(j.method); err != nil {
+			return usageError{err}
+		}
+	}
+	return nil
 }
 
 // process segments one picture, writes its outputs and tells how that went.
@@ -85,11 +97,11 @@ func (j *job) process(ctx context.Context, in inputs.Input) outcome {
 		return o
 	}
 	if j.skipExisting {
-		if o.outputs, o.skipped = j.existingOutputs(base); o.skipped {
+		if o.cuts, o.skipped = j.existingOutputs(base); o.skipped {
 			return o
 		}
 	}
-	o.err = advice.Error(j.segmentFile(ctx, base, &o))
+	o.err = advice.Error(crash.Catch(func() error { return j.segmentFile(ctx, base, &o) }))
 	return o
 }
 
@@ -122,20 +134,24 @@ func (j *job) segmentFile(ctx context.Context, base string, o *outcome) error {
 		return err
 	}
 	picture := raster.Stretch(file.Image, j.settings.ROI)
-	o.format, o.notes = file.Format, append(o.notes, advice.Notes(file)...)
+	o.format, o.size, o.notes = file.Format, picture.Bounds().Size(), append(o.notes, advice.Notes(file)...)
 	o.read += lap(&watch)
 
-	result, err := method.Run(ctx, j.method, picture, j.settings)
-	if err != nil {
-		return err
+	s := series{job: j, base: base, name: filepath.Base(o.input), picture: picture}
+	for result, err := range method.Series(ctx, j.method, picture, j.settings, j.counts.ks) {
+		if err != nil {
+			return err
+		}
+		i := len(o.cuts)
+		cut := newCutOutcome(j.counts.ks[i], result, lap(&watch))
+		cut.notes = append(cut.notes, j.absentLabels(cut.segments)...)
+		if err := s.write(ctx, i, result, &cut); err != nil {
+			return err
+		}
+		cut.write = lap(&watch)
+		o.cuts = append(o.cuts, cut)
 	}
-	o.segment = lap(&watch)
-	o.record(result)
-	o.notes = append(o.notes, j.absentLabels(o.segments)...)
-
-	err = j.writeOutputs(ctx, base, picture, result, o)
-	o.write = lap(&watch)
-	return err
+	return nil
 }
 
 // lap returns the time since *start, and starts again.

@@ -2,8 +2,11 @@ package main
 
 import (
 	"fmt"
+	"image"
+	"slices"
 	"time"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/segment"
 )
 
@@ -12,28 +15,35 @@ type outcome struct {
 	input   string
 	err     error
 	skipped bool
-	outputs []string
 	notes   []string
-
-	format                  string
-	width, height, segments int
-	nodes                   int // 0 for a method without a graph
-	eigenvalues             []float64
-
-	read, segment, write time.Duration
-	stages               segment.Times
+	format  string
+	size    image.Point
+	read    time.Duration
+	cuts    []cutOutcome // for each k that is done
 }
 
-func (o *outcome) record(r *segment.Result) {
-	o.width, o.height, o.segments = r.Mask.Width, r.Mask.Height, r.Mask.Segments()
-	o.eigenvalues, o.stages = r.Eigenvalues, r.Times
-	o.notes = append(o.notes, r.Notes...)
+// A cutOutcome is what there is to tell about one input at one k.
+type cutOutcome struct {
+	k, segments    int
+	nodes          int // 0 for a method without a graph
+	eigenvalues    []float64
+	outputs, notes []string
+
+	segment, write time.Duration
+	stages         segment.Times
+}
+
+func newCutOutcome(k int, r *segment.Result, took time.Duration) cutOutcome {
+	c := cutOutcome{k: k, segments: r.Mask.Segments(), eigenvalues: r.Eigenvalues, notes: slices.Clone(r.Notes), stages: r.Times}
+	// The stages of a later k include the analysis that it shares with the first.
+	c.segment = max(took, r.Times.Graph+r.Times.Eigen+r.Times.Cluster+r.Times.Refine)
 	if r.Graph != nil {
-		o.nodes = r.Graph.Weights.Size()
+		c.nodes = r.Graph.Weights.Size()
 	}
+	return c
 }
 
-func (o *outcome) total() time.Duration { return o.read + o.segment + o.write }
+func (o *outcome) total(c cutOutcome) time.Duration { return o.read + c.segment + c.write }
 
 // The lines of --json, for an input that failed, was skipped or was segmented.
 type (
@@ -43,6 +53,7 @@ type (
 	}
 	skippedLine struct {
 		Input   string   `json:"input"`
+		K       int      `json:"k,omitempty"`
 		Skipped bool     `json:"skipped"`
 		Outputs []string `json:"outputs"`
 	}
@@ -52,6 +63,7 @@ type (
 		Width       int                `json:"width"`
 		Height      int                `json:"height"`
 		Method      string             `json:"method"`
+		K           int                `json:"k,omitempty"`
 		Segments    int                `json:"segments"`
 		Chosen      bool               `json:"chosen"`
 		Markers     []markerColor      `json:"markers,omitempty"`
@@ -67,27 +79,28 @@ type (
 	}
 )
 
-func (j *job) jsonLine(o outcome) any {
-	switch {
-	case o.err != nil:
-		return failedLine{o.input, o.err.Error()}
-	case o.skipped:
-		return skippedLine{o.input, true, o.outputs}
+func (j *job) jsonLine(o outcome, cut cutOutcome) any {
+	k := 0
+	if j.counts.isList {
+		k = cut.k
+	}
+	if o.skipped {
+		return skippedLine{o.input, k, true, cut.outputs}
 	}
 	line := segmentedLine{
-		Input: o.input, Format: o.format, Width: o.width, Height: o.height,
-		Method: j.method, Segments: o.segments, Chosen: j.choosesK(),
-		Nodes: o.nodes, Outputs: o.outputs, Notes: o.notes,
+		Input: o.input, Format: o.format, Width: o.size.X, Height: o.size.Y,
+		Method: j.method, K: k, Segments: cut.segments, Chosen: j.choosesK(),
+		Nodes: cut.nodes, Outputs: cut.outputs, Notes: slices.Concat(o.notes, cut.notes),
 		Seconds: map[string]float64{
-			"total": o.total().Seconds(), "read": o.read.Seconds(), "segment": o.segment.Seconds(), "write": o.write.Seconds(),
+			"total": o.total(cut).Seconds(), "read": o.read.Seconds(), "segment": cut.segment.Seconds(), "write": cut.write.Seconds(),
 		},
 	}
-	if hasGraph(j.method) {
-		line.Eigenvalues = append([]float64{}, o.eigenvalues...)
-		line.Seconds["graph"] = o.stages.Graph.Seconds()
-		line.Seconds["eigen"] = o.stages.Eigen.Seconds()
-		line.Seconds["cluster"] = o.stages.Cluster.Seconds()
-		line.Seconds["refine"] = o.stages.Refine.Seconds()
+	if method.HasGraph(j.method) {
+		line.Eigenvalues = append([]float64{}, cut.eigenvalues...)
+		line.Seconds["graph"] = cut.stages.Graph.Seconds()
+		line.Seconds["eigen"] = cut.stages.Eigen.Seconds()
+		line.Seconds["cluster"] = cut.stages.Cluster.Seconds()
+		line.Seconds["refine"] = cut.stages.Refine.Seconds()
 	}
 	for i, c := range j.strokeColors {
 		line.Markers = append(line.Markers, markerColor{i + 1, fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)})
@@ -97,5 +110,3 @@ func (j *job) jsonLine(o outcome) any {
 
 // choosesK reports whether the number of segments is left to the method.
 func (j *job) choosesK() bool { return j.settings.K == 0 && j.settings.Markers == nil }
-
-func hasGraph(method string) bool { return method == "spectral" || method == "recursive" }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -35,26 +36,42 @@ func newPrinter(cmd *cobra.Command, j *job, inputs int, asJSON bool) *printer {
 }
 
 func (p *printer) print(o outcome) {
-	if errors.Is(o.err, context.Canceled) {
-		return
-	}
-	defer p.bar.Step()
+	p.printCuts(o)
 	switch {
+	case errors.Is(o.err, context.Canceled):
+		return
 	case o.err != nil:
 		p.failed++
 		p.warn(o.input + ": " + o.err.Error())
+		if p.asJSON {
+			p.sayJSON(failedLine{o.input, o.err.Error()})
+		}
 	case o.skipped:
 		p.skipped++
+		if !p.asJSON && p.inputs == 1 {
+			p.say(oneLine(o.input) + ": skipped, since its outputs are there\n")
+		}
 	default:
 		p.done++
-		for _, note := range o.notes {
+	}
+	p.bar.Step()
+}
+
+// printCuts tells of each k that is done, even if a later one failed.
+func (p *printer) printCuts(o outcome) {
+	for i, cut := range o.cuts {
+		notes := cut.notes
+		if i == 0 && !o.skipped {
+			notes = slices.Concat(o.notes, notes)
+		}
+		for _, note := range notes {
 			p.warn(o.input + ": note: " + note)
 		}
-	}
-	if p.asJSON {
-		p.sayJSON(p.job.jsonLine(o))
-	} else if o.err == nil && (!o.skipped || p.inputs == 1) {
-		p.say(oneLine(p.sentence(o)) + "\n")
+		if p.asJSON {
+			p.sayJSON(p.job.jsonLine(o, cut))
+		} else if !o.skipped {
+			p.say(oneLine(p.sentence(o, cut)) + "\n")
+		}
 	}
 }
 
@@ -76,20 +93,17 @@ func (p *printer) sayJSON(value any) {
 	p.say(line.String())
 }
 
-func (p *printer) sentence(o outcome) string {
-	if o.skipped {
-		return o.input + ": skipped, since its outputs are there"
-	}
-	found := phrase.Count(o.segments, "segment")
+func (p *printer) sentence(o outcome, cut cutOutcome) string {
+	found := phrase.Count(cut.segments, "segment")
 	if p.job.choosesK() {
 		found = "chose " + found
 	}
 	const mostShown = 8 // There may be hundreds of cutouts.
-	written := strings.Join(o.outputs[:min(len(o.outputs), mostShown)], ", ")
-	if more := len(o.outputs) - mostShown; more > 0 {
+	written := strings.Join(cut.outputs[:min(len(cut.outputs), mostShown)], ", ")
+	if more := len(cut.outputs) - mostShown; more > 0 {
 		written += fmt.Sprintf(" and %d more", more)
 	}
-	return fmt.Sprintf("%s: %s in %s; wrote %s", o.input, found, roughly(o.total()), written)
+	return fmt.Sprintf("%s: %s in %s; wrote %s", o.input, found, roughly(o.total(cut)), written)
 }
 
 // finish prints the closing count of a run with several inputs, and returns the run's error.

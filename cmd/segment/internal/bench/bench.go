@@ -38,7 +38,7 @@ type Config struct {
 }
 
 // IsSpectral reports whether a method solves an eigenproblem.
-func IsSpectral(name string) bool { return name == "spectral" || name == "recursive" }
+func IsSpectral(name string) bool { return method.HasGraph(name) }
 
 // settingsFor asks watershed for as many segments as spectral chose, if it did, to compare like with like.
 func (c *Config) settingsFor(name string, chosen int) method.Settings {

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"iter"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -37,7 +39,10 @@ type Settings struct {
 // Defaults returns the settings of a command with no flags.
 func Defaults() Settings { return Settings{Size: pixelgraph.DefaultSize, Affinity: "contour"} }
 
-// Check reports settings that make no sense for the named method.
+// HasGraph reports whether the named method solves a graph.
+func HasGraph(name string) bool { return name == "spectral" || name == "recursive" }
+
+// Check reports settings that make no sense for the named method, in the words of the command line.
 func (s Settings) Check(name string) error {
 	_, knownAffinity := affinities[s.Affinity]
 	switch {
@@ -47,20 +52,22 @@ func (s Settings) Check(name string) error {
 		return fmt.Errorf("--affinity must be contour or color, not %q", s.Affinity)
 	case s.Size < 0:
 		return fmt.Errorf("--size must be 0, for full resolution, or more, not %d", s.Size)
-	case s.Detail != nil && !(*s.Detail >= 0 && *s.Detail <= 1):
-		return fmt.Errorf("--detail must be from 0 to 1, not %g", *s.Detail)
-	case s.Detail != nil && s.K > 0:
-		return errors.New("-k and --detail both set the number of segments; give one")
-	case s.Affinity != "color" && (s.Radius != 0 || s.Sigma != 0):
-		return errors.New("--radius and --sigma need --affinity color")
-	case s.Markers != nil && (name == "otsu" || name == "recursive"):
-		return fmt.Errorf("--markers works with the spectral and watershed methods, not %s", name)
+	case s.Markers != nil && name == "otsu":
+		return errors.New("--markers works with the spectral and watershed methods, not otsu")
 	}
 	if err := s.options(name).Check(); err != nil {
 		_, cause, _ := strings.Cut(err.Error(), ": ") // the package's name means nothing on the command line
-		return errors.New(cause)
+		return errors.New(withFlagNames(cause))
 	}
 	return nil
+}
+
+var optionName = regexp.MustCompile(`\b(?:the )?(k|detail|radius|sigma|markers|color affinity)\b`)
+
+// withFlagNames calls the options in a library's message by their flags.
+func withFlagNames(message string) string {
+	flagged := optionName.ReplaceAllString(message, "--$1")
+	return strings.NewReplacer("--k", "-k", "--color affinity", "--affinity color").Replace(flagged)
 }
 
 func (s Settings) options(name string) segment.Options {
@@ -82,11 +89,11 @@ func Run(ctx context.Context, name string, img image.Image, s Settings) (*segmen
 	if err := s.Check(name); err != nil {
 		return nil, err
 	}
-	baseline := baselines.Otsu
-	switch name {
-	case "spectral", "recursive":
+	if HasGraph(name) {
 		return segment.Image(ctx, img, s.options(name))
-	case "watershed":
+	}
+	baseline := baselines.Otsu
+	if name == "watershed" {
 		baseline = baselines.Watershed
 	}
 	result, err := baseline(ctx, img, baselines.Options{K: s.K, Detail: s.Detail, Gray: s.Gray, Markers: s.Markers, ROI: s.ROI})
@@ -94,4 +101,28 @@ func Run(ctx context.Context, name string, img image.Image, s Settings) (*segmen
 		return nil, err
 	}
 	return &segment.Result{Mask: result.Mask, Notes: result.Notes}, nil
+}
+
+// Series yields what [Run] would for each k in turn, in place of s.K, and ends after an error.
+// The methods with a graph analyze the picture once.
+func Series(ctx context.Context, name string, img image.Image, s Settings, ks []int) iter.Seq2[*segment.Result, error] {
+	return func(yield func(*segment.Result, error) bool) {
+		run := func(s Settings) (*segment.Result, error) { return Run(ctx, name, img, s) }
+		if HasGraph(name) && len(ks) > 1 {
+			analysis, err := segment.Analyze(ctx, img, s.options(name).Graph)
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			run = func(s Settings) (*segment.Result, error) {
+				o := s.options(name)
+				return analysis.Cut(ctx, segment.CutOptions{K: o.K, Detail: o.Detail, Method: o.Method, Seed: o.Seed, Markers: o.Markers})
+			}
+		}
+		for _, s.K = range ks {
+			if result, err := run(s); !yield(result, err) || err != nil {
+				return
+			}
+		}
+	}
 }

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
+	"github.com/spectralseg/spectralseg/internal/phrase"
+)
+
+func (w *writer) writeMask(path string) error { return w.savePicture(path, w.result.Mask.Image()) }
+
+func (w *writer) writeOverlay(path string) error {
+	overlay, err := w.overlay()
+	if err != nil {
+		return err
+	}
+	return w.savePicture(path, overlay)
+}
+
+func (w *writer) writeEigenvectors(path string) error {
+	sheet, err := figure.Eigenvectors(w.name, w.evidence)
+	if errors.Is(err, figure.ErrNoEigenvectors) {
+		w.notes = append(w.notes, "there are no eigenvectors to save")
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	return w.savePicture(path, sheet)
+}
+
+// writeSheet sets the original beside the mask and the overlay, or with a list of k beside the overlay of each.
+func (w *writer) writeSheet(path string) error {
+	panels := []figure.Panel{{Image: w.picture, Caption: "Original\n" + pixels(w.picture.Bounds().Size())}}
+	if !w.job.counts.isList {
+		labels, err := figure.Labels(w.picture, w.result.Mask)
+		if err != nil {
+			return err
+		}
+		panels = append(panels, figure.Panel{Image: labels, Caption: "Mask\n" + phrase.Count(w.result.Mask.Segments(), "segment")})
+	}
+	last, err := w.overlayPanel()
+	if err != nil {
+		return err
+	}
+	return w.savePicture(path, figure.Sheet(w.name, append(slices.Concat(panels, w.earlier), last)))
+}
+
+// overlayPanel returns the overlay's place on the sheet. In a list it is shrunk at once, since it must wait for the rest.
+func (w *writer) overlayPanel() (figure.Panel, error) {
+	overlay, err := w.overlay()
+	if err != nil || !w.job.counts.isList {
+		return figure.Panel{Image: overlay, Caption: "Overlay\n" + w.job.method}, err
+	}
+	return figure.Panel{
+		Image:   figure.Resize(overlay, figure.PanelSize(overlay.Bounds().Size(), 1+len(w.job.counts.ks))),
+		Caption: fmt.Sprintf("k = %d\n%s, %s", w.k, w.job.method, phrase.Count(w.result.Mask.Segments(), "segment")),
+	}, nil
+}
