@@ -24,7 +24,7 @@ const (
 // eigenvector it found is constant on each piece of the graph.
 var ErrNoEigenvectors = errors.New("no non-trivial eigenvectors to draw")
 
-// Eigenvectors draws the first non-trivial solutions y of (D-W)y = λDy, one pixel block per vertex, each captioned
+// Eigenvectors draws the first non-trivial solutions y of (D-W)y = λDy, one pixel block per cell, each captioned
 // with its eigenvalue. Numbers count from 1, so on a connected graph the first panel is the second eigenvector.
 func Eigenvectors(title string, r *segment.Result) (image.Image, error) {
 	if r == nil || r.Graph == nil {
@@ -32,6 +32,7 @@ func Eigenvectors(title string, r *segment.Result) (image.Image, error) {
 	}
 	_, trivial := r.Graph.Weights.Components()
 	degrees := r.Graph.Weights.RowSums()
+	degrees = degrees[:len(degrees)-r.Graph.Hubs] // Hubs are not drawn, so they must not set the scale.
 	var panels []Panel
 	for i := trivial; i < min(len(r.Eigenvectors), trivial+shownEigenvectors); i++ {
 		panels = append(panels, Panel{
@@ -48,9 +49,9 @@ func Eigenvectors(title string, r *segment.Result) (image.Image, error) {
 }
 
 // generalized turns an eigenvector v of the normalized Laplacian into y = D^-1/2 v, scaled to a peak of 1.
-// Unlike v, y is flat inside a region.
+// Unlike v, y is flat inside a region. It has an entry for each of the degrees.
 func generalized(v, degrees []float64) []float64 {
-	y, peak := make([]float64, len(v)), math.SmallestNonzeroFloat64
+	y, peak := make([]float64, len(degrees)), math.SmallestNonzeroFloat64
 	for i, degree := range degrees {
 		if degree > 0 {
 			y[i] = v[i] / math.Sqrt(degree)

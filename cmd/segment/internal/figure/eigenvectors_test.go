@@ -2,6 +2,7 @@ package figure
 
 import (
 	"errors"
+	"image/color"
 	"math"
 	"testing"
 
@@ -29,7 +30,7 @@ func TestHeatMapShowsTheGeneralizedEigenvector(t *testing.T) {
 	img := heatMap(r.Graph, generalized(r.Eigenvectors[2], r.Graph.Weights.RowSums()))
 	cell := img.Bounds().Dx() / 4
 	for i, want := range []float64{1, -1, 1} {
-		if got := img.At(i*cell, 0); got != diverging(want) {
+		if got := color.RGBAModel.Convert(img.At(i*cell, 0)); got != diverging(want) {
 			t.Errorf("cell %d is %v, want the colour of %v", i, got, want)
 		}
 	}
@@ -38,6 +39,19 @@ func TestHeatMapShowsTheGeneralizedEigenvector(t *testing.T) {
 	}
 	if low, high := diverging(-1), diverging(1); low.B <= low.R || high.R <= high.B {
 		t.Errorf("the scale runs from %v to %v, not from blue to red", low, high)
+	}
+}
+
+func TestHubsDoNotSetTheScale(t *testing.T) {
+	r := pathResult(t)
+	r.Graph.Vertex, r.Graph.Hubs = []int32{0, 1, -1, -1}, 1
+	r.Eigenvalues, r.Eigenvectors = r.Eigenvalues[:2], [][]float64{r.Eigenvectors[0], {0.1, 0, 0.99}}
+	sheet, err := Eigenvectors("hub", r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if peak := extent(sheet, diverging(1)); peak.Dy() < eigenvectorSide/4 {
+		t.Errorf("the colour of the peak covers %v, which is less than a cell", peak)
 	}
 }
 
