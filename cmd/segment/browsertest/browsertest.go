@@ -1,4 +1,6 @@
 // Package browsertest lets a test open a page from disk in headless Chromium and use it as a reader would.
+// Its tests cover every page that the command makes. It is a module of its own, so that the library's users do not
+// depend on the browser's client.
 package browsertest
 
 import (

@@ -1,4 +1,4 @@
-package graphdraw
+package browsertest
 
 import (
 	"math"
@@ -8,12 +8,13 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/browsertest"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/graphdraw"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
+	"github.com/spectralseg/spectralseg/sparse"
 )
 
 // secondPartAt finds, in a screenshot, the centre of the reddish ink that only the second part has.
-func secondPartAt(t *testing.T, page *browsertest.Page) (x, y float64) {
+func secondPartAt(t *testing.T, page *Page) (x, y float64) {
 	t.Helper()
 	if problems := page.Problems(); len(problems) > 0 { // also waits for the next frame
 		t.Fatal(problems)
@@ -33,15 +34,18 @@ func secondPartAt(t *testing.T, page *browsertest.Page) (x, y float64) {
 	return x / count, y / count
 }
 
-func TestPageTurnsInChromium(t *testing.T) {
+func TestGraphPageTurns(t *testing.T) {
 	// The first vertex points at the reader, so that it follows the hand.
-	f := pathFigure(t, []float64{0, 1, 0, -1}, []float64{0, 1, 0, -1}, []float64{1, 0, -1, 0})
-	f.Part = []int{1, 0, 0, 0}
-	path := filepath.Join(t.TempDir(), "page.html")
-	if err := safefile.Write(path, Place(f).WriteHTML); err != nil {
-		t.Fatal(err)
+	const name = `</title><script>alert(1)</script>`
+	weights, err := sparse.NewSymmetric(4, []sparse.Entry{{Row: 1, Col: 0, Value: 1}, {Row: 2, Col: 1, Value: 1}, {Row: 3, Col: 2, Value: 1}})
+	must(t, err)
+	f := graphdraw.Figure{
+		Title: name, Weights: weights, Axes: [][]float64{{0, 1, 0, -1}, {0, 1, 0, -1}, {1, 0, -1, 0}}, Part: []int{1, 0, 0, 0},
+		Name: func(v int) string { return []string{name, `"a" & 'b' ]]>`, "<!-- 猫", "bell\a"}[v] },
 	}
-	page := browsertest.Open(t, path)
+	path := filepath.Join(t.TempDir(), "page.html")
+	must(t, safefile.Write(path, graphdraw.Place(f).WriteHTML))
+	page := Open(t, path)
 	startX, startY := secondPartAt(t, page)
 
 	page.Do(chromedp.DragAndDropXY(700, 500, 600, 500, 2))
@@ -61,7 +65,7 @@ func TestPageTurnsInChromium(t *testing.T) {
 	page.Do(chromedp.MouseClickXY(x, y))
 	var shown [3]string
 	page.Eval(`[document.title, ...["h1", "#name:not([hidden])"].map(s => document.querySelector(s).textContent)]`, &shown)
-	if name := awkwardNames[0]; shown != [3]string{name, name, name} {
+	if shown != [3]string{name, name, name} {
 		t.Errorf("title, heading and tooltip are %q, want %q", shown, name)
 	}
 }

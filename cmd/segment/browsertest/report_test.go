@@ -1,4 +1,4 @@
-package report
+package browsertest
 
 import (
 	"fmt"
@@ -15,11 +15,24 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/browsertest"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/report"
 )
 
 const pictureWidth = 700 // wider than a thumbnail
+
+var fileNames = []string{`<b>x&"y".png`, "=1+1.png", "a|b.png", "Été #1 100%.png"}
+
+// setFigures gives spectral and Otsu times and scores that put the pictures in a different order for each way to sort.
+func setFigures(r *bench.Results) {
+	for i, seconds := range []float64{0.3, 0.1, 0.4, 0.2} {
+		r.Images[i].Runs[0].Seconds = seconds
+	}
+	for i, covering := range [][2]float64{{0.6, 0.5}, {0.7, 0.8}, {0.2, 0.6}} {
+		r.Images[i].Runs[0].Covering, r.Images[i].Runs[1].Covering = covering[0], covering[1]
+	}
+	r.Summarize()
+}
 
 func writePictures(t *testing.T) string {
 	img := image.NewGray(image.Rect(0, 0, pictureWidth, 160))
@@ -27,7 +40,7 @@ func writePictures(t *testing.T) string {
 		img.Pix[i] = uint8(60 + 120*(i%pictureWidth/400))
 	}
 	dir := t.TempDir()
-	for _, name := range awkwardNames {
+	for _, name := range fileNames {
 		file, err := os.Create(filepath.Join(dir, name))
 		must(t, err)
 		must(t, png.Encode(file, img))
@@ -57,19 +70,19 @@ func movedReport(t *testing.T) string {
 	must(t, err)
 	must(t, bench.Measure(t.Context(), config, func(results *bench.Results) error {
 		setFigures(results)
-		return Write(config.Dir, results)
+		return report.Write(config.Dir, results)
 	}))
 	moved := filepath.Join(root, "moved #2")
 	must(t, os.Rename(config.Dir, moved))
 	must(t, os.RemoveAll(pictures))
-	return filepath.Join(moved, Page)
+	return filepath.Join(moved, report.Page)
 }
 
-func TestPageInABrowser(t *testing.T) {
+func TestReportPage(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("Windows does not allow the file names that this test is about")
 	}
-	page := browsertest.Open(t, movedReport(t))
+	page := Open(t, movedReport(t))
 	checkViews(t, page)
 	checkSorting(t, page)
 	checkViewer(t, page)
@@ -85,7 +98,7 @@ func TestPageInABrowser(t *testing.T) {
 	}
 }
 
-func checkViews(t *testing.T, page *browsertest.Page) {
+func checkViews(t *testing.T, page *Page) {
 	for _, view := range []string{"mask", "outline", "overlay"} {
 		page.Click(fmt.Sprintf(`input[value=%s] + span`, view))
 		var cells []struct {
@@ -113,7 +126,7 @@ func checkViews(t *testing.T, page *browsertest.Page) {
 	}
 }
 
-func checkSorting(t *testing.T, page *browsertest.Page) {
+func checkSorting(t *testing.T, page *Page) {
 	choose := func(menu, value string) {
 		page.Eval(fmt.Sprintf(`{ const menu = document.querySelector("select[name=%s]"); menu.value = %q;
 			menu.dispatchEvent(new Event("change", {bubbles: true})) }`, menu, value), nil)
@@ -122,7 +135,7 @@ func checkSorting(t *testing.T, page *browsertest.Page) {
 		var got, want []string
 		page.Eval(`[...document.querySelectorAll("#grid .name")].filter(e => e.checkVisibility()).map(e => e.innerText)`, &got)
 		for _, i := range order {
-			want = append(want, awkwardNames[i])
+			want = append(want, fileNames[i])
 		}
 		if !slices.Equal(got, want) {
 			t.Errorf("%s: the rows are %q, want %q", step, got, want)
@@ -145,7 +158,7 @@ func checkSorting(t *testing.T, page *browsertest.Page) {
 	expect("by name", 0, 1, 2, 3)
 }
 
-func checkViewer(t *testing.T, page *browsertest.Page) {
+func checkViewer(t *testing.T, page *Page) {
 	expect := func(want string) {
 		var got string
 		page.Eval(`(async () => {
@@ -157,9 +170,9 @@ func checkViewer(t *testing.T, page *browsertest.Page) {
 		}
 	}
 	page.Click("#image-3 [data-method=spectral] img")
-	expect(fmt.Sprint(awkwardNames[3], ", spectral ", pictureWidth))
+	expect(fmt.Sprint(fileNames[3], ", spectral ", pictureWidth))
 	page.Do(chromedp.KeyEvent(kb.ArrowRight))
-	expect(fmt.Sprint(awkwardNames[3], ", otsu ", pictureWidth))
+	expect(fmt.Sprint(fileNames[3], ", otsu ", pictureWidth))
 	page.Do(chromedp.KeyEvent(kb.Escape))
 	expect("closed")
 }
