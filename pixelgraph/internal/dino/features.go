@@ -55,14 +55,18 @@ type pass struct {
 	tokens, groups, lastStage int
 
 	state, queries matrix
-	keys, values   [2]matrix // by rows; a stage reads one of each pair and writes the other
-	idle           chan *scratch
+
+	// A stage reads one of each pair and writes the other.
+	keys   [2][]float32 // see headKeys
+	values [2]matrix    // by whole rows
+
+	idle chan *scratch
 }
 
 // A scratch has room for two matrices of a group.
 type scratch struct {
 	narrow []float32 // as many rows as the state, and a tile to spare
-	wide   []float32 // a patch's pixels, attention's weights or the perceptron's hidden layer
+	wide   []float32 // a patch's pixels, keys, attention's weights or the perceptron's hidden layer
 }
 
 func newPass(m *Model, rgb [][3]float32, columns, rows int, taps []int) *pass {
@@ -78,10 +82,11 @@ func newPass(m *Model, rgb [][3]float32, columns, rows int, taps []int) *pass {
 	for _, all := range []*matrix{&p.state, &p.queries} {
 		*all = packed(hugepage.Make[float32](panels*m.width*lanes), m.width, panels)
 	}
-	// Attention reads up to a tile too far in both directions. An odd step spreads a column over the cache's sets.
-	rowStep := (ceilDiv(wholeTiles(p.tokens), lanes) | 1) * lanes
-	for _, all := range []*matrix{&p.keys[0], &p.values[0], &p.keys[1], &p.values[1]} {
-		*all = matrix{values: hugepage.Make[float32]((m.width + kernel.TileRows) * rowStep), panels: panels, rowStep: rowStep, panelStep: lanes}
+	// Attention reads up to a tile too far. An odd step spreads the rows of a tile over the cache's sets.
+	rowStep := (panels | 1) * lanes
+	for i := range 2 {
+		p.keys[i] = hugepage.Make[float32](m.width * wholeTiles(p.tokens))
+		p.values[i] = matrix{values: hugepage.Make[float32]((m.width + kernel.TileRows) * rowStep), panels: panels, rowStep: rowStep, panelStep: lanes}
 	}
 	return p
 }
@@ -120,6 +125,6 @@ func (p *pass) takeScratch() *scratch {
 	tokens := ceilDiv(p.state.panels, p.groups) * lanes
 	return &scratch{
 		narrow: hugepage.Make[float32]((p.model.width + kernel.TileRows) * tokens),
-		wide:   hugepage.Make[float32](max(patchValues, wholeTiles(p.tokens), p.model.hiddenWidth) * tokens),
+		wide:   hugepage.Make[float32](max(patchValues, p.model.width, wholeTiles(p.tokens), p.model.hiddenWidth) * tokens),
 	}
 }

@@ -36,7 +36,7 @@ func (m matrix) fromRow(r int) matrix {
 func (m matrix) panel(p int) []float32 { return m.values[p*m.panelStep:][:m.panelStep] }
 
 // column returns a slice of a packed matrix in which a token's features are lanes apart.
-func (m matrix) column(token int) []float32 { return m.panel(token / lanes)[token%lanes:] }
+func (m matrix) column(token int) []float32 { return m.values[token/lanes*m.panelStep+token%lanes:] }
 
 // multiply sets m to a times in. The caller gives the shape of a in p.
 func (m matrix) multiply(p kernel.Product, a []float32, in matrix) {

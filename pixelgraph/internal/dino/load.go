@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
-	"math"
 	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/tensorfile"
 )
 
@@ -55,7 +55,7 @@ func parse(data []byte) (*Model, error) {
 	// This also brings the file's pages in, on all cores.
 	names := slices.Sorted(maps.Keys(tensors))
 	return m, forEach(len(names), func(i int) error {
-		if !allFinite(tensors[names[i]]) {
+		if !kernel.Finite(tensors[names[i]]) {
 			return fmt.Errorf("the file is damaged: tensor %q holds NaN or infinity", names[i])
 		}
 		return nil
@@ -67,17 +67,4 @@ func forEach(n int, body func(i int) error) error {
 	errs := make([]error, n)
 	parallel.For(n, func(i int) { errs[i] = survivingFaults(func() error { return body(i) }) })
 	return cmp.Or(errs...)
-}
-
-func allFinite(values []float32) bool {
-	// Adding one to the exponent carries into the sign only from NaN and infinity.
-	carry := func(x float32) uint32 { return math.Float32bits(x)&0x7f800000 + 0x00800000 }
-	var carries uint32
-	for ; len(values) >= 4; values = values[4:] {
-		carries |= carry(values[0]) | carry(values[1]) | carry(values[2]) | carry(values[3])
-	}
-	for _, x := range values {
-		carries |= carry(x)
-	}
-	return carries>>31 == 0
 }

@@ -62,3 +62,13 @@ func gelu(panel []float32) {
 		geluGo(panel)
 	}
 }
+
+//go:noescape
+func finiteAVX2(panel []float32) bool
+
+func finite(panel []float32) bool {
+	if hasAVX2 {
+		return finiteAVX2(panel)
+	}
+	return finiteGo(panel)
+}

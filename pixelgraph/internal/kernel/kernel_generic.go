@@ -13,3 +13,5 @@ func normalize(out, in, gain, bias []float32, epsilon float32) {
 func softmax(panel []float32, scale float32) { softmaxGo(panel, scale) }
 
 func gelu(panel []float32) { geluGo(panel) }
+
+func finite(panel []float32) bool { return finiteGo(panel) }
