@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"time"
 
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/sparse"
@@ -32,9 +33,20 @@ type Graph struct {
 	Contours []Sides
 	// Weights holds the affinity of each pair of vertices. Between two cells it is above 0 and at most about 1.
 	Weights *sparse.Symmetric
+
+	// The rest is zero without Options.Model.
+
 	// Hubs counts the last vertices, which are no cells. Each is tied to cells that look alike, wherever they lie.
-	// There are none without Options.Model.
 	Hubs int
+	// Subject gives the chance that each cell belongs to the picture's main subject.
+	Subject []float32
+	// Features gives each cell a vector, which is close to those of cells that show the same thing. The cells of
+	// one patch share theirs. Its length and coordinates may differ between releases.
+	Features [][]float32
+	// Patches counts the squares of the picture that the transformer saw.
+	Patches int
+	// FeatureTime is how long the transformer took.
+	FeatureTime time.Duration
 
 	reach int // the length of the longest edge, in cells
 }
@@ -61,7 +73,7 @@ func Build(ctx context.Context, img image.Image, opts Options) (*Graph, error) {
 	if opts.Affinity == Color {
 		err = g.weighByColor(ctx, opts.radius(), opts.Sigma)
 	} else {
-		err = g.weighByContour(ctx, quarters)
+		err = g.weighByContour(ctx, picture, quarters, opts)
 	}
 	if err != nil {
 		return nil, err

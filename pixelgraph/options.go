@@ -54,6 +54,8 @@ type Options struct {
 	Gray bool
 	// ROI, if not nil, is a picture of the same size that is black or transparent at the pixels to leave out.
 	ROI image.Image
+	// Model, if not nil, lets the Contour affinity see whole things, and join their parts at a distance.
+	Model *Model
 }
 
 // Check reports options that make no sense.
@@ -69,6 +71,10 @@ func (o Options) Check() error {
 		return fmt.Errorf("pixelgraph: sigma %g is not a positive number", o.Sigma)
 	case o.Affinity != Color && (o.Radius != 0 || o.Sigma != 0):
 		return errors.New("pixelgraph: radius and sigma belong to the color affinity")
+	case o.Model != nil && o.Affinity != Contour:
+		return errors.New("pixelgraph: a model works with the contour affinity alone")
+	case o.Model != nil && o.Model.transformer == nil:
+		return errors.New("pixelgraph: the model is empty; it must come from LoadModel")
 	}
 	return nil
 }

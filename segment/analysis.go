@@ -69,7 +69,7 @@ func newAnalysis(ctx context.Context, img image.Image, opts pixelgraph.Options, 
 	if a.graph, err = pixelgraph.Build(ctx, picture, opts); err != nil {
 		return nil, fmt.Errorf("segment: %w", err)
 	}
-	a.times.Graph = time.Since(start)
+	a.times.Graph, a.times.Features = time.Since(start), a.graph.FeatureTime
 	if a.refiner, err = refine.New(ctx, picture, a.graph.Bounds, len(a.graph.Vertex), opts.Gray); err != nil {
 		return nil, fmt.Errorf("segment: %w", err)
 	}

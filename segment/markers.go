@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/cielab"
+	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/internal/runs"
 	"github.com/spectralseg/spectralseg/segment/mask"
@@ -81,10 +82,10 @@ func (c *cut) markedColors() map[pin]*colorSum {
 		if c.gray {
 			raster.Desaturate(pixels)
 		}
-		cellRow := cellUnder(y, height, g.Height)
+		cellRow := lattice.Under(y, height, g.Height)
 		for x, label := range row {
 			if rgba := pixels[4*x:][:4]; label != 0 && rgba[3] != 0 {
-				p := pin{cellRow*g.Width + cellUnder(x, width, g.Width), label}
+				p := pin{cellRow*g.Width + lattice.Under(x, width, g.Width), label}
 				if sums[p] == nil {
 					sums[p] = new(colorSum)
 				}
@@ -94,9 +95,6 @@ func (c *cut) markedColors() map[pin]*colorSum {
 	}
 	return sums
 }
-
-// cellUnder returns the cell that holds a pixel's centre, where a line of pixels is divided evenly into cells.
-func cellUnder(pixel, pixels, cells int) int { return (2*pixel + 1) * cells / (2 * pixels) }
 
 // closestInColor returns the cell itself, unless one around it is much nearer the colour. A stroke close to an outline
 // may fall in a cell that lies mostly beyond it, and a pin there would claim the wrong region.

@@ -15,6 +15,8 @@ const (
 	edgeBytes   = 30  // the weights, the Laplacian and its ordered copy
 	factorBytes = 10  // an entry of the Cholesky factor
 	vectorBytes = 30  // an entry of an eigenvector, with its share of the Lanczos basis
+
+	transformerBytes = 64 << 20 // its layers' outputs for the most patches; the weights are shared
 )
 
 // Memory returns roughly the most bytes that [Image] needs for a picture of the given size, the picture itself aside.
@@ -32,5 +34,9 @@ func (o Options) Memory(width, height int) int64 {
 	factorEntries := min(fill*math.Log2(vertices+1), vertices)
 	vectors := float64(regions.PlanFor(o.cutOptions().expected()).Vectors + 1)
 	perVertex := vertexBytes + edgeBytes*edges + factorBytes*factorEntries + vectorBytes*vectors
-	return int64(min(pixelBytes*float64(width)*float64(height)+perVertex*vertices, math.MaxInt64/2))
+	total := pixelBytes*float64(width)*float64(height) + perVertex*vertices
+	if o.Graph.Model != nil {
+		total += transformerBytes
+	}
+	return int64(min(total, math.MaxInt64/2))
 }

@@ -2,8 +2,11 @@
 package affinity
 
 import (
+	"context"
+	"image"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse"
 )
@@ -19,36 +22,112 @@ type Evidence struct {
 	Width, Height int
 	// Contours holds the chance of an outline along each cell's right and lower sides.
 	Contours [][2]float32
+
+	// The rest is zero unless the network knows objects.
+
+	// Subject holds the chance that each cell belongs to the picture's main subject.
+	Subject []float32
+	// Patches counts the columns and rows of a coarser grid over the same cells.
+	Patches image.Point
+	// Features describes each patch, by rows.
+	Features []Features
+}
+
+// Features describe a patch: first its Appearance, then its Grouping.
+type Features [AppearanceDims + GroupingDims]float32
+
+// The lengths of the parts of Features.
+const (
+	AppearanceDims = 112
+	GroupingDims   = 15
+)
+
+// Appearance is a unit vector. Patches of one kind of thing point the same way.
+func (f *Features) Appearance() []float32 { return f[:AppearanceDims] }
+
+// Grouping is a point. Patches that a person would put into one region lie together.
+func (f *Features) Grouping() []float32 { return f[AppearanceDims:] }
+
+// CellFeatures returns, for each cell, the features of the patch under its centre, or nil if there are none.
+func (e *Evidence) CellFeatures() [][]float32 {
+	if e.Features == nil {
+		return nil
+	}
+	features := make([][]float32, len(e.Contours))
+	for cell := range features {
+		features[cell] = e.Features[e.patchUnder(cell)][:]
+	}
+	return features
+}
+
+func (e *Evidence) patchUnder(cell int) int {
+	return lattice.Under(cell/e.Width, e.Height, e.Patches.Y)*e.Patches.X + lattice.Under(cell%e.Width, e.Width, e.Patches.X)
 }
 
 // Weights sets w = exp(-c / contourScale) for neighbours with the contour c between them: the intervening contour
 // of Leung and Malik, "Contour Continuity in Region Based Image Segmentation" (1998). vertex numbers the cells
-// that are kept, in order, and is negative for the others.
-func (e *Evidence) Weights(vertex []int32) (*sparse.Symmetric, error) {
-	weights := make([][2]float64, len(vertex))
-	parallel.Ranges(len(vertex), 2048, func(lo, hi int) {
-		for cell := lo; cell < hi; cell++ {
-			for side, contour := range e.Contours[cell] {
-				weights[cell][side] = math.Exp(-float64(contour)/contourScale) + Floor
-			}
+// that are kept, in order, and is negative for the others. Where there are features, some hubs follow the cells.
+func (e *Evidence) Weights(ctx context.Context, vertex []int32) (weights *sparse.Symmetric, hubCount int, err error) {
+	var h hubs
+	if e.Features != nil {
+		if h, err = e.findHubs(ctx, vertex); err != nil {
+			return nil, 0, err
 		}
-	})
-	start := make([]int, 1, len(vertex)+1)
-	cols, values := make([]int32, 0, 4*len(vertex)), make([]float64, 0, 4*len(vertex))
+	}
+	sides := e.sideWeights()
+	entries := 4*len(vertex) + 2*len(h.ties)
+	m := rows{make([]int, 1, len(vertex)+len(h.hubs)+1), make([]int32, 0, entries), make([]float64, 0, entries)}
 	join := func(inside bool, other, first, side int) {
 		if inside && vertex[other] >= 0 {
-			cols, values = append(cols, vertex[other]), append(values, weights[first][side])
+			m.add(vertex[other], sides[first][side])
 		}
 	}
 	for cell, v := range vertex {
-		if v >= 0 {
-			x, y := cell%e.Width, cell/e.Width
-			join(y > 0, cell-e.Width, cell-e.Width, 1)
-			join(x > 0, cell-1, cell-1, 0)
-			join(x+1 < e.Width, cell+1, cell, 0)
-			join(y+1 < e.Height, cell+e.Width, cell, 1)
-			start = append(start, len(cols))
+		if v < 0 {
+			continue
 		}
+		x, y := cell%e.Width, cell/e.Width
+		join(y > 0, cell-e.Width, cell-e.Width, 1)
+		join(x > 0, cell-1, cell-1, 0)
+		join(x+1 < e.Width, cell+1, cell, 0)
+		join(y+1 < e.Height, cell+e.Width, cell, 1)
+		h.addTie(&m, v)
+		m.endRow()
 	}
-	return sparse.NewSymmetricCSR(start, cols, values)
+	h.addRows(&m)
+	weights, err = sparse.NewSymmetricCSR(m.start, m.cols, m.values)
+	return weights, len(h.hubs), err
 }
+
+// sideWeights returns the weights across each cell's right and lower sides.
+func (e *Evidence) sideWeights() [][2]float64 {
+	weights := make([][2]float64, len(e.Contours))
+	scale := contourScale
+	if e.Subject != nil {
+		scale = T["scale"]
+	}
+	parallel.Ranges(len(weights), 2048, func(lo, hi int) {
+		for cell := lo; cell < hi; cell++ {
+			for side, other := range [2]int{cell + 1, cell + e.Width} {
+				exponent := float64(e.Contours[cell][side]) / scale
+				if other < len(e.Subject) {
+					exponent += T["step"] * math.Abs(float64(e.Subject[cell]-e.Subject[other]))
+				}
+				weights[cell][side] = math.Exp(-exponent) + Floor
+			}
+		}
+	})
+	return weights
+}
+
+// rows is a sparse matrix that is being written row by row.
+type rows struct {
+	start  []int
+	cols   []int32
+	values []float64
+}
+
+func (m *rows) add(col int32, value float64) {
+	m.cols, m.values = append(m.cols, col), append(m.values, value)
+}
+func (m *rows) endRow() { m.start = append(m.start, len(m.cols)) }

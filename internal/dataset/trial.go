@@ -2,11 +2,14 @@ package dataset
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"fmt"
+	"image"
 	"os"
 
 	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -17,6 +20,8 @@ type Trial struct {
 	affinity.Evidence
 	Colors [][3]float32 // of the cells, as CIE L*a*b*
 	Truths []*mask.Mask // at the centres of the cells
+	// OnlySubject says that the one truth marks the main subject, as label 2, and no regions in the ground around it.
+	OnlySubject bool
 }
 
 // NewTrial returns the trial of an example's graph.
@@ -34,37 +39,38 @@ func NewTrial(e Example, g *pixelgraph.Graph) *Trial {
 func atCentres(m *mask.Mask, width, height int) *mask.Mask {
 	small := mask.New(width, height)
 	for i := range small.Labels {
-		x, y := (2*(i%width)+1)*m.Width/(2*width), (2*(i/width)+1)*m.Height/(2*height)
+		x, y := lattice.Under(i%width, width, m.Width), lattice.Under(i/width, height, m.Height)
 		small.Labels[i] = m.Labels[y*m.Width+x]
 	}
 	return small
 }
 
 // Graph returns the graph that pixelgraph.Build would have made.
-func (t *Trial) Graph() (g *pixelgraph.Graph, err error) {
-	g = &pixelgraph.Graph{Width: t.Width, Height: t.Height, Colors: t.Colors}
+func (t *Trial) Graph(ctx context.Context) (g *pixelgraph.Graph, err error) {
+	g = &pixelgraph.Graph{Width: t.Width, Height: t.Height, Colors: t.Colors, Subject: t.Subject, Features: t.CellFeatures()}
 	for cell, c := range t.Contours {
 		g.Vertex, g.Contours = append(g.Vertex, int32(cell)), append(g.Contours, pixelgraph.Sides{Right: c[0], Down: c[1]})
 	}
-	g.Weights, err = t.Weights(g.Vertex)
+	g.Weights, g.Hubs, err = t.Weights(ctx, g.Vertex)
 	return g, err
 }
 
 // trialHeader starts a trial's file. The arrays follow in the order of Trial.arrays, all little-endian.
-type trialHeader struct{ Width, Height, Truths int32 }
+type trialHeader struct{ Width, Height, Truths, OnlySubject, PatchColumns, PatchRows int32 }
 
 func (t *Trial) arrays() []any {
-	arrays := []any{t.Colors, t.Contours}
+	arrays := []any{t.Colors, t.Contours, t.Subject, t.Features}
 	for _, truth := range t.Truths {
 		arrays = append(arrays, truth.Labels)
 	}
 	return arrays
 }
 
-// Write stores the trial.
+// Write stores a trial from NewTrial. Those with features come from tools/fit.
 func (t *Trial) Write(path string) (err error) {
 	var data []byte
-	for _, part := range append([]any{trialHeader{int32(t.Width), int32(t.Height), int32(len(t.Truths))}}, t.arrays()...) {
+	header := trialHeader{Width: int32(t.Width), Height: int32(t.Height), Truths: int32(len(t.Truths))}
+	for _, part := range append([]any{header}, t.arrays()...) {
 		if data, err = binary.Append(data, binary.LittleEndian, part); err != nil {
 			return err
 		}
@@ -83,9 +89,12 @@ func ReadTrial(path string) (*Trial, error) {
 	if err := binary.Read(file, binary.LittleEndian, &h); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	t := &Trial{Evidence: affinity.Evidence{Width: int(h.Width), Height: int(h.Height)}}
+	t := &Trial{Evidence: affinity.Evidence{Width: int(h.Width), Height: int(h.Height)}, OnlySubject: h.OnlySubject != 0}
 	cells := t.Width * t.Height
 	t.Colors, t.Contours = make([][3]float32, cells), make([][2]float32, cells)
+	if t.Patches = image.Pt(int(h.PatchColumns), int(h.PatchRows)); t.Patches.X > 0 {
+		t.Subject, t.Features = make([]float32, cells), make([]affinity.Features, t.Patches.X*t.Patches.Y)
+	}
 	for range h.Truths {
 		t.Truths = append(t.Truths, mask.New(t.Width, t.Height))
 	}

@@ -37,3 +37,6 @@ func Spread(width, height int, known func(cell int) bool, fill func(to, from int
 		}
 	}
 }
+
+// Under returns which of m equal parts of a line holds the centre of part i, when the line is cut into n.
+func Under(i, n, m int) int { return (2*i + 1) * m / (2 * n) }

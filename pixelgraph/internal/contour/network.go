@@ -79,23 +79,39 @@ func (l *Layer) Apply(arena *Arena, in *Tensor, earlier []*Tensor) *Tensor {
 	return out
 }
 
+// A Hint is knowledge from elsewhere, which is added to the cells as they enter a scale.
+type Hint struct {
+	Scale int // how often the grid has been halved
+	Op    Op  // Shrink for the way down, Join for the way up
+	AddTo func(cells *Tensor)
+}
+
 // Logits runs the network and uses up its input. Channel s*len(Directions)+d of a cell is the log odds that
 // the two cells of Pair(Spans[s], Directions[d]) around it belong to different regions.
-func (net Network) Logits(ctx context.Context, arena *Arena, in *Tensor) (*Tensor, error) {
-	outputs := make([]*Tensor, len(net))
+func (net Network) Logits(ctx context.Context, arena *Arena, in *Tensor, hints ...Hint) (*Tensor, error) {
+	outputs, scale := make([]*Tensor, len(net)), 0
 	for i := range net {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		layer := &net[i]
 		outputs[i] = layer.Apply(arena, in, outputs)
-		if layer.Op != Shrink { // a Join still needs what was shrunk
+		switch layer.Op {
+		case Shrink: // a Join still needs what was shrunk
+			scale++
+		case Join:
+			scale--
+			arena.Release(in)
+			arena.Release(outputs[layer.Skip])
+		default:
 			arena.Release(in)
 		}
-		if layer.Op == Join {
-			arena.Release(outputs[layer.Skip])
-		}
 		in = outputs[i]
+		for _, hint := range hints {
+			if hint.Scale == scale && hint.Op == layer.Op {
+				hint.AddTo(in)
+			}
+		}
 	}
 	return in, nil
 }

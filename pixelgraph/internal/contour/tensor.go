@@ -64,22 +64,27 @@ func (t *Tensor) clearMargin(y int) { clear(t.From(t.Width, y)[:t.Stride-t.Width
 
 // Convolve applies 3 x 3 filters, and a rectifier if asked. weights is a matrix with a column per channel
 // of out, a row per (dy, dx, channel of in), and a last row of biases.
-func Convolve(out, in *Tensor, weights []float32, rectify bool) {
+func Convolve(out, in *Tensor, weights []float32, rectify bool) { filter(out, in, weights, 3, rectify) }
+
+// Mix is Convolve with filters of one cell, and no rectifier.
+func Mix(out, in *Tensor, weights []float32) { filter(out, in, weights, 1, false) }
+
+func filter(out, in *Tensor, weights []float32, side int, rectify bool) {
 	tile := kernel.Tile{
-		Runs: 3, Steps: 3 * in.Channels,
+		Runs: side, Steps: side * in.Channels,
 		ARow: in.Channels, ARun: in.Stride, AStep: 1,
-		BRun: 3 * in.Channels * out.Channels, BStep: out.Channels,
+		BRun: side * in.Channels * out.Channels, BStep: out.Channels,
 		OutRow: out.Channels,
 	}
 	if !rectify {
 		tile.Floor = -math.MaxFloat32
 	}
-	bias := weights[9*in.Channels*out.Channels:]
+	bias := weights[side*side*in.Channels*out.Channels:]
 	parallel.Ranges(out.Height, rowsPerTask, func(lo, hi int) {
 		for y := lo; y < hi; y++ {
 			for c := 0; c < out.Channels; c += kernel.TileCols {
 				for x := 0; x < out.Width; x += kernel.TileRows {
-					tile.Multiply(out.From(x, y)[c:], bias[c:], in.From(x-1, y-1), weights[c:])
+					tile.Multiply(out.From(x, y)[c:], bias[c:], in.From(x-side/2, y-side/2), weights[c:])
 				}
 			}
 			out.clearMargin(y)

@@ -10,6 +10,7 @@ import (
 	"image"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/segment/mask"
@@ -58,16 +59,15 @@ func (r *Refiner) Upsample(ctx context.Context, coarse *mask.Mask) (*mask.Mask, 
 
 // enlarge returns a mask of the given size, in which every `cells` cells of m become `pixels` pixels.
 func enlarge(m *mask.Mask, size, cells, pixels image.Point) *mask.Mask {
-	under := func(position, cells, pixels int) int { return (2*position + 1) * cells / (2 * pixels) }
 	columns := make([]int32, size.X)
 	for x := range columns {
-		columns[x] = int32(under(x, cells.X, pixels.X))
+		columns[x] = int32(lattice.Under(x, pixels.X, cells.X))
 	}
 	large := mask.New(size.X, size.Y)
 	parallel.Ranges(size.Y, 64, func(lo, hi int) {
 		for y := lo; y < hi; y++ {
-			row, from := large.Labels[y*size.X:][:len(columns)], under(y, cells.Y, pixels.Y)
-			if y > lo && from == under(y-1, cells.Y, pixels.Y) {
+			row, from := large.Labels[y*size.X:][:len(columns)], lattice.Under(y, pixels.Y, cells.Y)
+			if y > lo && from == lattice.Under(y-1, pixels.Y, cells.Y) {
 				copy(row, large.Labels[(y-1)*size.X:])
 				continue
 			}

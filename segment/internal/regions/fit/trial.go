@@ -30,7 +30,7 @@ func readTrials(ctx context.Context, folder string, kind evidence.Kind) ([]*tria
 		if err != nil {
 			return nil, err
 		}
-		g, err := stored.Graph()
+		g, err := stored.Graph(ctx)
 		if err != nil {
 			return nil, err
 		}

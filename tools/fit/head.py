@@ -1,0 +1,110 @@
+"""The head of pixelgraph/internal/head: from DINOv2's features and the picture to contours, subject and features."""
+from dataclasses import dataclass
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor, nn
+
+import grids
+from contours import Contours, conv
+from views import TAPS, View
+
+TOKEN_WIDTH = 384
+WIDTH = 64
+APPEARANCE = 112  # principal components of the last block
+GROUPING = 15  # coordinates in which the patches of one region lie together
+HINT = 32
+SUBJECT_CHANNEL = 15  # of the contour network, in place of its longest diagonal
+
+NEAREST = ((-1, 0), (0, -1), (0, 1), (1, 0))  # down, right
+NEARBY = (*NEAREST, (-1, -1), (-1, 1), (1, -1), (1, 1), (-2, 0), (0, -2), (0, 2), (2, 0))
+
+
+def cue_names() -> list[str]:
+    names = []
+    for tap in TAPS:
+        last = tap == TAPS[-1]
+        others = [f"{right:+d}{down:+d}" for down, right in (NEARBY if last else NEAREST)] + ["mean", "rim"]
+        names += [f"cosine{tap}:{other}" for other in others + last * ["class", "closest-rim"]]
+    return [*names, "x", "y", "radius", "one"]
+
+
+def cues(patches: Tensor, summary: Tensor) -> Tensor:
+    """Compares each patch with those around it, with the whole picture and with its rim, and says where it lies."""
+    rows, columns = patches.shape[:2]
+    y, x = torch.arange(rows), torch.arange(columns)
+    on_rim = ((y == 0) | (y == rows - 1))[:, None] | (x == 0) | (x == columns - 1)
+    cosines = []
+    for tap in range(len(TAPS)):
+        unit, last = F.normalize(patches[:, :, tap], dim=-1), tap == len(TAPS) - 1
+        for down, right in NEARBY if last else NEAREST:
+            cosines.append((unit * unit[(y + down).clamp(0, rows - 1)][:, (x + right).clamp(0, columns - 1)]).sum(-1))
+        cosines += [unit @ F.normalize(part.sum(0), dim=0) for part in (unit.flatten(0, 1), unit[on_rim])]
+        if last:
+            cosines += [unit @ F.normalize(summary, dim=0), (unit @ unit[on_rim].T).amax(-1)]
+    v, u = torch.meshgrid((2 * y + 1) / rows - 1, (2 * x + 1) / columns - 1, indexing="ij")
+    return torch.stack([*(3 * cosine - 1.5 for cosine in cosines), u, v, u * u + v * v, torch.ones_like(u)], -1)
+
+
+@dataclass(frozen=True)
+class Output:
+    contours: Tensor  # log odds for each span and direction: channels, rows, columns
+    subject: Tensor  # log odds: rows, columns
+    grouping: Tensor  # channels, rows and columns of patches
+
+
+class Head(nn.Module):
+    def __init__(self) -> None:
+        super().__init__()
+        self.mean = nn.Buffer(torch.zeros(len(TAPS), TOKEN_WIDTH))
+        self.gain = nn.Buffer(torch.ones(len(TAPS), TOKEN_WIDTH))
+        self.components = nn.Buffer(torch.zeros(TOKEN_WIDTH, APPEARANCE))
+        self.project = nn.Linear(len(TAPS) * TOKEN_WIDTH, WIDTH)
+        self.context = nn.Linear(TOKEN_WIDTH, WIDTH, bias=False)
+        self.mix = nn.ModuleList([conv(WIDTH + len(cue_names()), WIDTH), conv(WIDTH, WIDTH), conv(WIDTH, WIDTH)])
+        self.hints = nn.ModuleList(nn.Conv2d(WIDTH, HINT, 1) for _ in range(3))
+        self.readout = nn.Conv2d(WIDTH, GROUPING + 1, 1)
+        self.contours = Contours()
+        self.sameness = nn.Parameter(torch.tensor(2.0))  # the log odds of one region for equal groupings
+        for silent in (self.context, *self.hints):
+            nn.init.zeros_(silent.weight)
+
+    def calibrate(self, views: list[View]) -> None:
+        """Measures the features' mean, spread and principal components."""
+        patches = torch.cat([view.patches.flatten(0, 1)[::7] for view in views]).float()
+        self.mean.copy_(patches.mean(0))
+        self.gain.copy_(1 / patches.std(0))
+        last = F.normalize(self.standardize(patches)[:, -1], dim=-1)
+        self.components.copy_(torch.linalg.eigh(last.T @ last).eigenvectors[:, -APPEARANCE:])
+
+    def standardize(self, patches: Tensor) -> Tensor:
+        return patches.to(torch.float32, copy=True).sub_(self.mean).mul_(self.gain)
+
+    def appearance(self, view: View) -> Tensor:
+        """Returns a unit vector for each patch."""
+        return F.normalize(self.standardize(view.patches)[:, :, -1] @ self.components, dim=-1)
+
+    def summary(self, view: View) -> Tensor:
+        return (view.summary - self.mean[-1]) * self.gain[-1]
+
+    def cues(self, view: View) -> Tensor:
+        return cues(self.standardize(view.patches), self.summary(view))
+
+    def forward(self, view: View, cues: Tensor, cells: Tensor) -> Output:
+        def dropped(x: Tensor, share: float) -> Tensor:
+            return x * F.dropout(torch.ones(x.shape[-1]), share, self.training)
+
+        x = F.linear(self.standardize(view.patches).flatten(2), dropped(self.project.weight, 0.3), self.project.bias)
+        x = x + self.context(dropped(self.summary(view), 0.5))
+        x = self.mix[0](torch.cat([F.dropout(x, 0.2, self.training), cues], -1)[None].permute(0, 3, 1, 2)).relu()
+        for layer in self.mix[1:]:
+            x = x + layer(x).relu()
+
+        def spread(patches: Tensor, scale: int) -> Tensor:
+            cells_there = grids.spread(patches, cells.shape[2], cells.shape[3], 2**scale)
+            return cells_there.contiguous(memory_format=torch.channels_last)
+
+        down, up, finer = (spread(hint(x), scale) for hint, scale in zip(self.hints, (2, 2, 1)))
+        odds, coarse = self.contours(cells, {2: down}, {2: up, 1: finer})[0], self.readout(x)
+        subject = odds[SUBJECT_CHANNEL] + spread(coarse[:, GROUPING:], 0)[0, 0]
+        return Output(odds[:SUBJECT_CHANNEL], subject, coarse[0, :GROUPING])

@@ -1,0 +1,104 @@
+"""Fits the head to the views, with checkpoints."""
+import random
+import time
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+import torch
+from torch import Tensor
+
+import grids
+import losses
+from contours import network_input, opponent
+from head import SUBJECT_CHANNEL, Head
+from pictures import Labels
+from views import View
+
+BATCH = 4
+SIDE_STEP = 11
+HEAD_RATE, CONTOUR_RATE = 1.5e-3, 1e-3
+WEIGHT_DECAY = 0.1
+SHARES = {"bsds": 0.44, "outdoors": 0.24, "subject": 0.24, "ground": 0.035, "drawn": 0.045}
+CHECKPOINT_EVERY = 250
+
+
+def recolor(colors: Tensor) -> Tensor:
+    """Changes the hue, saturation and noise that the contour network sees. DINOv2's features stay as they were."""
+    angle = torch.tensor(random.uniform(-3.2, 3.2) if random.random() < 0.3 else random.uniform(-0.4, 0.4))
+    cos, sin = random.uniform(0.6, 1.4) * torch.stack([angle.cos(), angle.sin()])
+    light = colors[0] + random.uniform(-0.6, 0.6) * colors[0] * (1 - colors[0] / 255)
+    if random.random() < 0.15:
+        light = light + random.uniform(0, 20) * (torch.rand_like(light) - 0.5)
+    colors = torch.stack([light, colors[1] * cos - colors[2] * sin, colors[1] * sin + colors[2] * cos])
+    return colors * random.uniform(0.5, 1.2)
+
+
+def view_losses(head: Head, view: View, cues: Tensor) -> dict[str, Tensor]:
+    rows, columns = grids.grid(view.rgb.shape[0], view.rgb.shape[1], random.uniform(60, 108) if head.training else 100)
+    if head.training:  # PyTorch compiles its filters anew for each shape
+        rows, columns = (SIDE_STEP * round(side / SIDE_STEP) for side in (rows, columns))
+    colors = opponent(grids.shrink(view.rgb, 2 * rows, 2 * columns))
+    output = head(view, cues, network_input(recolor(colors) if head.training else colors))
+    truths = grids.at_centres(view.truths, rows, columns)
+    found = {
+        "contours": losses.contour_loss(output.contours, truths, view.labels),
+        "grouping": losses.grouping_loss(output, head.sameness, view.truths, view.labels),
+    }
+    if view.labels is Labels.SUBJECT:
+        found["subject"] = 2 * losses.subject_loss(output.subject, truths[0])
+    return found
+
+
+def new_head(views: list[View], start: Path) -> Head:
+    head = Head()
+    head.calibrate([view for view in views if view.number == 0 and view.source not in ("drawn", "ground")])
+    head.contours.read(start)
+    for weights in head.contours.filters[-1].parameters():
+        weights.data[SUBJECT_CHANNEL] = 0
+    return head
+
+
+def report(head: Head, held: list[View]) -> str:
+    found = defaultdict(list)
+    with torch.no_grad():
+        for view in held:
+            for name, loss in view_losses(head.eval(), view, head.cues(view)).items():
+                found[f"{view.source} {name}"].append(loss.item())
+    return ", ".join(f"{name} {sum(values) / len(values):.4f}" for name, values in found.items())
+
+
+def fit(views: list[View], start: Path, hold: int | None, steps: int, checkpoint: Path) -> Head:
+    """Fits a head without the pictures of one fold, going on from the checkpoint if there is one."""
+    torch.manual_seed(0)
+    head = new_head(views, start).to(memory_format=torch.channels_last)
+    own = [weights for name, weights in head.named_parameters() if not name.startswith("contours.")]
+    groups = [{"params": own}, {"params": head.contours.parameters(), "weight_decay": WEIGHT_DECAY / 5}]
+    optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=WEIGHT_DECAY, fused=True)
+    done = 0
+    if checkpoint.exists():
+        done, weights, moments = torch.load(checkpoint)
+        head.load_state_dict(weights)
+        optimizer.load_state_dict(moments)
+
+    seen = {source: [i for i, v in enumerate(views) if v.source == source and v.fold != hold] for source in SHARES}
+    held = [view for view in views if view.fold == hold and view.number == 0 and view.source != "ground"]
+    cues = cache(lambda index: head.cues(views[index]))
+    began = time.monotonic()
+    for step in range(done + 1, steps + 1):
+        random.seed(step)
+        torch.manual_seed(step)
+        for group, peak in zip(optimizer.param_groups, (HEAD_RATE, CONTOUR_RATE)):
+            group["lr"] = peak * min(step / 50, 1 - (step - 1) / steps)
+        for source in random.choices(list(SHARES), list(SHARES.values()), k=BATCH):
+            index = random.choice(seen[source])
+            torch.stack([*view_losses(head.train(), views[index], cues(index)).values()]).sum().backward()
+        torch.nn.utils.clip_grad_norm_(head.parameters(), 1)
+        optimizer.step()
+        optimizer.zero_grad()
+        if step % CHECKPOINT_EVERY == 0 or step == steps:
+            torch.save((step, head.state_dict(), optimizer.state_dict()), checkpoint.with_suffix(".part"))
+            checkpoint.with_suffix(".part").replace(checkpoint)
+            scores = report(head, held) if step % (4 * CHECKPOINT_EVERY) == 0 or step == steps else ""
+            print(f"{checkpoint.stem}, step {step}, {time.monotonic() - began:.0f} s: {scores}", flush=True)
+    return head.eval()
