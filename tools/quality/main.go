@@ -1,53 +1,70 @@
-// Command quality scores segment, its baselines, and its rivals, and prints the table of docs/quality.md.
+// Command quality scores segment, its baselines and its peers, and prints the tables of docs/quality.md.
 //
-//	go run ./tools/quality BSDS/val
+//	go run ./tools/quality [-peers=false] [-first N] [-outdoors DIR] [-subject DIR] [-strokes DIR] [BSDS/val]
 //
-// The folder holds images/NAME.jpg and truth/NAME_N.png. The rivals need the packages of rivals.Packages.
+// Run it in the repository. It prints a table for each set that it is given. A set is a folder with images/NAME.jpg
+// and truth/NAME.png or truth/NAME_N.png, and for -strokes also strokes/NAME.png. The peers need the packages of
+// peers.Packages.
 package main
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"log"
 	"os"
-	"slices"
-	"strings"
-	"sync"
 
-	"github.com/spectralseg/spectralseg/internal/dataset"
-	"github.com/spectralseg/spectralseg/internal/parallel"
-	"github.com/spectralseg/spectralseg/segment/imagefile"
-	"github.com/spectralseg/spectralseg/segment/mask"
-	"github.com/spectralseg/spectralseg/tools/internal/rivals"
+	"github.com/spectralseg/spectralseg/tools/internal/peers"
 )
 
-// A row names a way to segment. One that gives up on a picture returns a nil mask.
-type row struct {
-	name    string
-	segment func(dataset.Example) (*mask.Mask, error)
+// A table scores several rows on one set.
+type table struct {
+	title, dir string
+	rows       []row
+	score      func(s *set, r row, masks string) (string, error) // returns a line of Markdown
+	head       string
 }
 
 func main() {
 	log.SetFlags(0)
-	withRivals := flag.Bool("rivals", true, "also score scikit-learn, scikit-image and OpenCV, which takes a quarter of an hour")
+	withPeers := flag.Bool("peers", true, "on BSDS, also score scikit-learn, scikit-image and OpenCV, which takes a quarter of an hour")
+	first := flag.Int("first", 0, "take only the first `N` pictures of each set")
+	outdoors := flag.String("outdoors", "", "the `DIR` of scenes with every region marked")
+	subject := flag.String("subject", "", "the `DIR` of photographs with their subject marked")
+	strokes := flag.String("strokes", "", "the `DIR` of photographs with strokes, green on the subject")
 	flag.Parse()
-	if err := run(flag.Args(), *withRivals); err != nil {
+	if flag.NArg() > 1 || flag.Arg(0)+*outdoors+*subject+*strokes == "" {
+		log.Fatal("usage: quality [flags] [BSDS/val], with at least one set; -h lists the flags")
+	}
+
+	bsdsRows := ours("spectral", "spectral -k 4", "spectral -k 8",
+		"spectral --objects", "spectral --objects -k 4", "spectral --objects -k 8",
+		"spectral --gray", "spectral --size 200", "spectral --affinity color", "recursive", "watershed", "otsu")
+	if *withPeers {
+		bsdsRows = append(bsdsRows,
+			peer("scikit-image, Felzenszwalb", "felzenszwalb"),
+			peer("scikit-image, normalized cuts", "skimage-ncut"),
+			peer("scikit-learn, spectral clustering, k = 4", "sklearn"),
+			peer("OpenCV, watershed from 16 markers", "watershed"),
+			peer("OpenCV, Otsu", "otsu"))
+	}
+	err := run(*first, []table{
+		{"BSDS500", flag.Arg(0), bsdsRows, scoreRegions, regionsHead},
+		{"Outdoors", *outdoors, ours("spectral", "spectral --objects", "watershed"), scoreRegions, regionsHead},
+		{"Subject", *subject, ours("spectral -k 2", "spectral -k 2 --objects", "recursive -k 2", "recursive -k 2 --objects"), scoreSubject, overlapHead},
+		{"Strokes", *strokes, ours("spectral --markers", "spectral --objects --markers", "watershed --markers"), scoreStrokes, overlapHead},
+	})
+	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(args []string, withRivals bool) error {
-	if len(args) != 1 {
-		return errors.New("usage: quality [-rivals=false] FOLDER")
-	}
-	examples, err := dataset.Load(args[0])
-	if err != nil {
+func run(first int, tables []table) error {
+	// The pictures already fill the cores.
+	if err := os.Setenv("OMP_NUM_THREADS", "1"); err != nil {
 		return err
 	}
-	folder, err := rivals.Unpack()
+	folder, err := peers.Unpack()
 	if err != nil {
 		return err
 	}
@@ -55,96 +72,34 @@ func run(args []string, withRivals bool) error {
 	if err := folder.BuildSegment(); err != nil {
 		return err
 	}
-	var rows []row
-	for _, line := range []string{
-		"spectral", "spectral -k 4", "spectral -k 8", "spectral --gray", "spectral --size 200", "spectral --affinity color",
-		"recursive", "watershed", "otsu",
-	} {
-		rows = append(rows, row{"`" + line + "`", ours(folder, line)})
-	}
-	if withRivals {
-		// The pictures already fill the cores.
-		if err := os.Setenv("OMP_NUM_THREADS", "1"); err != nil {
-			return err
+	for _, t := range tables {
+		if t.dir != "" {
+			if err := t.print(folder, first); err != nil {
+				return fmt.Errorf("%s: %w", t.title, err)
+			}
 		}
-		rows = append(rows,
-			row{"scikit-image, Felzenszwalb", rival(folder, "felzenszwalb", examples)},
-			row{"scikit-image, normalized cuts", rival(folder, "skimage-ncut", examples)},
-			row{"scikit-learn, spectral clustering, k = 4", rival(folder, "sklearn", examples)},
-			row{"OpenCV, watershed from 16 markers", rival(folder, "watershed", examples)},
-			row{"OpenCV, Otsu", rival(folder, "otsu", examples)})
 	}
-	fmt.Println("| method | covering | PRI | VI | segments |\n|---|--:|--:|--:|--:|")
-	for _, r := range rows {
-		if err := r.print(examples); err != nil {
+	return nil
+}
+
+func (t table) print(folder peers.Folder, first int) error {
+	s, err := loadSet(t.dir, first)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("%s, %d pictures\n\n%s\n", t.title, len(s.pictures), t.head)
+	for _, r := range t.rows {
+		// No row may be scored on the masks of the one before.
+		masks := folder.Path("masks")
+		if err := errors.Join(os.RemoveAll(masks), os.Mkdir(masks, 0o777), r.segment(folder, s, masks)); err != nil {
 			return fmt.Errorf("%s: %w", r.name, err)
 		}
-	}
-	return nil
-}
-
-func (r row) print(examples []dataset.Example) error {
-	var tally dataset.Tally
-	failures := 0
-	for _, e := range examples {
-		m, err := r.segment(e)
+		line, err := t.score(s, r, masks)
 		if err != nil {
-			return err
+			return fmt.Errorf("%s: %w", r.name, err)
 		}
-		if m == nil {
-			failures++
-		} else if err := tally.Add(m, e.Truths); err != nil {
-			return err
-		}
+		fmt.Println(line)
 	}
-	if failures > 0 {
-		r.name += fmt.Sprintf(" (gave up on %d)", failures)
-	}
-	s, segments := tally.Means()
-	fmt.Printf("| %s | %.3f | %.3f | %.2f | %.1f |\n", r.name, s.Covering, s.PRI, s.VI, segments)
+	fmt.Println()
 	return nil
-}
-
-func readMask(folder rivals.Folder, e dataset.Example) (*mask.Mask, error) {
-	file, err := imagefile.Read(context.Background(), folder.Path(e.Name+".mask.png"), imagefile.Options{})
-	if err != nil {
-		return nil, err
-	}
-	return mask.FromImage(file.Image)
-}
-
-// ours runs the command with a method's name and flags.
-func ours(folder rivals.Folder, line string) func(dataset.Example) (*mask.Mask, error) {
-	return func(e dataset.Example) (*mask.Mask, error) {
-		command := []string{folder.Path("segment"), e.Path, "-o", string(folder), "--method"}
-		if _, err := rivals.Run(append(command, strings.Fields(line)...)...); err != nil {
-			return nil, err
-		}
-		return readMask(folder, e)
-	}
-}
-
-// rival runs the peer over all the examples when the first mask is asked for.
-func rival(folder rivals.Folder, peer string, examples []dataset.Example) func(dataset.Example) (*mask.Mask, error) {
-	var paths []string
-	for _, e := range examples {
-		paths = append(paths, e.Path)
-	}
-	runAll := sync.OnceValues(func() ([]rivals.Timing, error) {
-		const batch = 10
-		timings, errs := make([]rivals.Timing, len(paths)), make([]error, len(paths))
-		parallel.Ranges(len(paths), batch, func(lo, hi int) {
-			var some []rivals.Timing
-			some, errs[lo] = folder.Python(peer, paths[lo:hi]...)
-			copy(timings[lo:], some)
-		})
-		return timings, cmp.Or(errs...)
-	})
-	return func(e dataset.Example) (*mask.Mask, error) {
-		timings, err := runAll()
-		if err != nil || timings[slices.Index(paths, e.Path)].Error != "" {
-			return nil, err
-		}
-		return readMask(folder, e)
-	}
 }

@@ -7,9 +7,9 @@ import (
 
 var stages = []string{"read", "graph", "eigen", "cluster", "refine", "write", "total"}
 
-func (t *track) printGrowth() error {
+func (r *runner) printGrowth() error {
 	fmt.Printf("\n| picture | nodes | %s | peak memory |\n|---|%s\n", strings.Join(stages, " | "), strings.Repeat("--:|", len(stages)+2))
-	if err := t.printStages("as given", t.pictures, "100"); err != nil {
+	if err := r.printStages("as given", r.pictures, "100"); err != nil {
 		return err
 	}
 	for _, row := range []struct {
@@ -19,20 +19,20 @@ func (t *track) printGrowth() error {
 		{1000, 1000, "100"}, {1000, 1000, "200"}, {1000, 1000, "500"}, {1000, 1000, "0"},
 		{2000, 1500, "100"}, {4000, 3000, "100"}, {8000, 6000, "100"},
 	} {
-		picture, err := t.enlarged(row.width, row.height)
+		picture, err := r.enlarged(row.width, row.height)
 		if err != nil {
 			return err
 		}
-		if err := t.printStages(fmt.Sprintf("%d MP", row.width*row.height/1e6), []string{picture}, row.size); err != nil {
+		if err := r.printStages(fmt.Sprintf("%d MP", row.width*row.height/1e6), []string{picture}, row.size); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (t *track) printStages(label string, pictures []string, size string) error {
-	v, err := t.medians(pictures, func(picture string) ([]float64, error) {
-		ours, err := t.segment(picture, "--size", size)
+func (r *runner) printStages(label string, pictures []string, size string) error {
+	v, err := r.medians(pictures, func(picture string) ([]float64, error) {
+		ours, err := r.segment(picture, "--size", size)
 		values := []float64{float64(ours.Nodes), ours.Megabytes}
 		for _, stage := range stages {
 			values = append(values, ours.Stages[stage])

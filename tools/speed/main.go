@@ -1,9 +1,12 @@
-// Command peers times segment beside its rivals, and prints the tables of docs/performance.md.
+// Command speed times segment beside its peers, and prints the tables of docs/performance.md.
 //
-//	go run ./tools/speed [-repeat N] [-growth=false] [PICTURE...]
+//	go run ./tools/speed [-repeat N] [-growth=false] [-python PATH] [-only WORD] [PICTURE...]
 //
-// Run it in the repository, on an idle Linux machine with the packages of rivals.Packages. Without pictures it
-// takes the samples. The first picture is also enlarged for the rows that need a large one.
+// Run it in the repository, on an idle Linux machine with the packages of peers.Packages. Without pictures it
+// takes the samples. The first picture is also enlarged for the rows that need a large one. The transformer's row
+// needs nothing but GNU time and a Python that has torch and transformers:
+//
+//	go run ./tools/speed -only transformer -python venv/bin/python
 package main
 
 import (
@@ -15,54 +18,58 @@ import (
 	"runtime"
 
 	"github.com/spectralseg/spectralseg/samples"
-	"github.com/spectralseg/spectralseg/tools/internal/rivals"
+	"github.com/spectralseg/spectralseg/tools/internal/peers"
 )
 
-// A track holds what all the measurements share.
-type track struct {
-	rivals.Folder
+// A runner holds what all the measurements share.
+type runner struct {
+	peers.Folder
 	pictures []string
 	repeat   int
+	python   string // with PyTorch; empty if there is none
+	only     string
 }
 
 func main() {
 	log.SetFlags(0)
-	repeat := flag.Int("repeat", 1, "runs to take the median of")
+	var r runner
+	flag.IntVar(&r.repeat, "repeat", 1, "runs to take the median of")
+	flag.StringVar(&r.python, "python", "", "the `PATH` of a Python with torch and transformers, for the transformer's row")
+	flag.StringVar(&r.only, "only", "", "measure only the rows whose work has this `WORD`, and not the growth")
 	growth := flag.Bool("growth", true, "also show how time and memory grow")
 	flag.Parse()
-	if err := run(flag.Args(), max(*repeat, 1), *growth); err != nil {
+	r.pictures, r.repeat = flag.Args(), max(r.repeat, 1)
+	if err := r.run(*growth && r.only == ""); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(pictures []string, repeat int, growth bool) error {
-	folder, err := rivals.Unpack()
-	if err != nil {
+func (r *runner) run(growth bool) (err error) {
+	if r.Folder, err = peers.Unpack(); err != nil {
 		return err
 	}
-	defer os.RemoveAll(string(folder))
-	t := &track{folder, pictures, repeat}
-	if len(pictures) == 0 {
-		if err := t.unpackSamples(); err != nil {
+	defer os.RemoveAll(string(r.Folder))
+	if len(r.pictures) == 0 {
+		if err := r.unpackSamples(); err != nil {
 			return err
 		}
 	}
-	if err := folder.BuildSegment(); err != nil {
+	if err := r.BuildSegment(); err != nil {
 		return err
 	}
-	fmt.Printf("%d pictures, %d cores, medians of %d runs, %s\n\n", len(t.pictures), runtime.NumCPU(), repeat, runtime.Version())
-	if err := t.printRaces(); err != nil || !growth {
+	fmt.Printf("%d pictures, %d cores, medians of %d runs, %s\n\n", len(r.pictures), runtime.NumCPU(), r.repeat, runtime.Version())
+	if err := r.printComparisons(); err != nil || !growth {
 		return err
 	}
-	return t.printGrowth()
+	return r.printGrowth()
 }
 
-// unpackSamples takes the photographs. A cartoon's transparent ground would give the rivals other work than ours.
-func (t *track) unpackSamples() (err error) {
+// unpackSamples takes the photographs. A cartoon's transparent ground would give the peers other work than ours.
+func (r *runner) unpackSamples() (err error) {
 	for _, sample := range samples.All() {
 		if sample.Name != "penguin.png" {
-			t.pictures = append(t.pictures, t.Path(sample.Name))
-			err = errors.Join(err, os.WriteFile(t.Path(sample.Name), sample.Data, 0o644))
+			r.pictures = append(r.pictures, r.Path(sample.Name))
+			err = errors.Join(err, os.WriteFile(r.Path(sample.Name), sample.Data, 0o644))
 		}
 	}
 	return err

@@ -5,28 +5,27 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"image"
 	"image/jpeg"
 	"math/rand/v2"
 	"os"
 	"slices"
 
-	"golang.org/x/image/draw"
+	"github.com/disintegration/imaging"
 
 	"github.com/spectralseg/spectralseg/segment/imagefile"
-	"github.com/spectralseg/spectralseg/tools/internal/rivals"
+	"github.com/spectralseg/spectralseg/tools/internal/peers"
 )
 
 // An outcome is one run of segment on one picture.
 type outcome struct {
-	rivals.Process `json:"-"`
-	Nodes          int
+	peers.Process  `json:"-"`
+	Nodes, Patches int
 	Eigenvalues    []float64
 	Stages         map[string]float64 `json:"seconds"`
 }
 
-func (t *track) segment(picture string, flags ...string) (outcome, error) {
-	p, err := rivals.Run(append([]string{t.Path("segment"), picture, "-o", t.Path("out"), "--json"}, flags...)...)
+func (r *runner) segment(picture string, flags ...string) (outcome, error) {
+	p, err := peers.Run(append([]string{r.Path("segment"), picture, "-o", r.Path("out"), "--json"}, flags...)...)
 	o := outcome{Process: p}
 	if err != nil {
 		return o, err
@@ -34,13 +33,13 @@ func (t *track) segment(picture string, flags ...string) (outcome, error) {
 	return o, json.Unmarshal(p.Stdout, &o)
 }
 
-// medians measures each picture t.repeat times. For each of measure's results it returns the median over the
+// medians measures each picture r.repeat times. For each of measure's results it returns the median over the
 // pictures of the median over the runs.
-func (t *track) medians(pictures []string, measure func(picture string) ([]float64, error)) ([]float64, error) {
+func (r *runner) medians(pictures []string, measure func(picture string) ([]float64, error)) ([]float64, error) {
 	var ofPictures [][]float64
 	for _, picture := range pictures {
 		var ofRuns [][]float64
-		for range t.repeat {
+		for range r.repeat {
 			values, err := measure(picture)
 			if err != nil {
 				return nil, err
@@ -55,8 +54,8 @@ func (t *track) medians(pictures []string, measure func(picture string) ([]float
 func columnMedians(rows [][]float64) []float64 {
 	medians, column := make([]float64, len(rows[0])), make([]float64, len(rows))
 	for c := range medians {
-		for r, row := range rows {
-			column[r] = row[c]
+		for i, row := range rows {
+			column[i] = row[c]
 		}
 		slices.Sort(column)
 		medians[c] = (column[(len(rows)-1)/2] + column[len(rows)/2]) / 2
@@ -65,17 +64,16 @@ func columnMedians(rows [][]float64) []float64 {
 }
 
 // enlarged returns the path of the first picture as a JPEG of the given size, with a camera's noise.
-func (t *track) enlarged(width, height int) (string, error) {
-	path := t.Path(fmt.Sprintf("%dx%d.jpg", width, height))
+func (r *runner) enlarged(width, height int) (string, error) {
+	path := r.Path(fmt.Sprintf("%dx%d.jpg", width, height))
 	if _, err := os.Stat(path); err == nil {
 		return path, nil
 	}
-	source, err := imagefile.Read(context.Background(), t.pictures[0], imagefile.Options{})
+	source, err := imagefile.Read(context.Background(), r.pictures[0], imagefile.Options{})
 	if err != nil {
 		return "", err
 	}
-	large := image.NewRGBA(image.Rect(0, 0, width, height))
-	draw.CatmullRom.Scale(large, large.Rect, source.Image, source.Image.Bounds(), draw.Src, nil)
+	large := imaging.Resize(source.Image, width, height, imaging.CatmullRom)
 	rng := rand.New(rand.NewPCG(1, 1))
 	for i, v := range large.Pix {
 		if i%4 < 3 {

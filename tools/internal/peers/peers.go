@@ -1,5 +1,5 @@
-// Package rivals runs the programs that spectralseg is measured against.
-package rivals
+// Package peers runs the programs that spectralseg is measured against.
+package peers
 
 import (
 	"bytes"
@@ -15,10 +15,10 @@ import (
 	"time"
 )
 
-// Packages are the Debian 12 packages that the rivals need.
+// Packages are the Debian 12 packages that the peers need.
 const Packages = "python3-sklearn python3-skimage python3-opencv libopenblas0-pthread libspectra-dev libeigen3-dev libsuitesparse-dev g++ time"
 
-//go:embed source/rivals.py source/spectra.cpp
+//go:embed source/peers.py source/features.py source/spectra.cpp
 var sources embed.FS
 
 // A Process is a finished command.
@@ -62,12 +62,12 @@ func Lines[T any](p Process) ([]T, error) {
 	return values, nil
 }
 
-// A Folder is a scratch folder that holds the rivals and what they write.
+// A Folder is a scratch folder that holds the peers and what they write.
 type Folder string
 
 // Unpack makes a Folder, which the caller removes.
 func Unpack() (Folder, error) {
-	dir, err := os.MkdirTemp("", "rivals")
+	dir, err := os.MkdirTemp("", "peers")
 	if err != nil {
 		return "", err
 	}
@@ -85,19 +85,31 @@ func (f Folder) BuildSegment() error {
 	return nil
 }
 
-// A Timing is a rival's own account of one piece of work.
+// A Timing is a peer's own account of one piece of work.
 type Timing struct {
 	Seconds float64
 	Error   string
 }
 
-// Python runs one of the peers of source/rivals.py, which writes NAME.mask.png into the folder.
-func (f Folder) Python(peer string, pictures ...string) ([]Timing, error) {
-	p, err := Run(append([]string{"/usr/bin/python3", f.Path("source/rivals.py"), peer, string(f)}, pictures...)...)
+// Python runs one of the peers of source/peers.py, which writes NAME.mask.png into the folder out.
+func (f Folder) Python(peer, out string, pictures ...string) ([]Timing, error) {
+	p, err := Run(append([]string{"/usr/bin/python3", f.Path("source/peers.py"), peer, out}, pictures...)...)
 	if err != nil {
 		return nil, err
 	}
 	return Lines[Timing](p)
+}
+
+// Transformer times DINOv2 in PyTorch on so many patches, and returns the peak memory of that process too.
+// The given Python must have torch and transformers.
+func (f Folder) Transformer(python string, patches int) (seconds, megabytes float64, err error) {
+	p, err := Run(python, f.Path("source/features.py"), strconv.Itoa(patches))
+	if err != nil {
+		return 0, 0, err
+	}
+	var t Timing
+	err = json.Unmarshal(p.Stdout, &t)
+	return t.Seconds, p.Megabytes, err
 }
 
 // Spectra finds eigenpairs of a saved graph in each of CHOLMOD's two modes, and returns the lesser time, which

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"math"
+	"os"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/internal/dataset"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
+	"github.com/spectralseg/spectralseg/segment/mask"
+)
+
+const (
+	regionsHead = "| method | covering | PRI | VI | segments |\n|---|--:|--:|--:|--:|"
+	overlapHead = "| method | IoU |\n|---|--:|"
+
+	// In a reference of one subject, any other label is the background.
+	subjectLabel, unscoredLabel = 1, 255
+)
+
+// scoreRegions follows the BSDS500 region benchmark.
+func scoreRegions(s *set, r row, masks string) (string, error) {
+	var tally dataset.Tally
+	failures := 0
+	for _, picture := range s.pictures {
+		if _, err := os.Stat(maskPath(masks, picture)); err != nil && r.mayGiveUp {
+			failures++
+			continue
+		}
+		m, err := readLabels(maskPath(masks, picture))
+		if err != nil {
+			return "", err
+		}
+		if err := tally.Add(m, s.references[picture]); err != nil {
+			return "", fmt.Errorf("%s: %w", picture, err)
+		}
+	}
+	if failures > 0 {
+		r.name += fmt.Sprintf(" (gave up on %d)", failures)
+	}
+	means, segments := tally.Means()
+	return fmt.Sprintf("| %s | %.3f | %.3f | %.2f | %.1f |", r.name, means.Covering, means.PRI, means.VI, segments), nil
+}
+
+// scoreSubject takes for the subject all but the label that holds most of the picture's edge.
+func scoreSubject(s *set, r row, masks string) (string, error) {
+	return meanOverlap(s, r, masks, func(_ string, m *mask.Mask) (func(uint16) bool, error) {
+		background := commonest(edgeLabels(m))
+		return func(label uint16) bool { return label != background }, nil
+	})
+}
+
+// scoreStrokes takes for the subject the label under the green strokes.
+func scoreStrokes(s *set, r row, masks string) (string, error) {
+	return meanOverlap(s, r, masks, func(picture string, m *mask.Mask) (func(uint16) bool, error) {
+		strokes, err := imagefile.Read(context.Background(), s.strokesPath(picture), imagefile.Options{})
+		if err != nil {
+			return nil, err
+		}
+		subject := commonest(labelsUnderGreen(m, strokes.Image))
+		return func(label uint16) bool { return label == subject }, nil
+	})
+}
+
+// meanOverlap averages over the pictures the overlap of the true subject with the labels that choose picks.
+func meanOverlap(s *set, r row, masks string, choose func(picture string, m *mask.Mask) (func(uint16) bool, error)) (string, error) {
+	sum := 0.0
+	for _, picture := range s.pictures {
+		m, err := readLabels(maskPath(masks, picture))
+		if err != nil {
+			return "", err
+		}
+		truth := s.references[picture][0]
+		if truth.Width != m.Width || truth.Height != m.Height {
+			return "", fmt.Errorf("%s and its reference differ in size", picture)
+		}
+		isSubject, err := choose(picture, m)
+		if err != nil {
+			return "", err
+		}
+		sum += overlap(m, truth, isSubject)
+	}
+	return fmt.Sprintf("| %s | %.3f |", r.name, sum/float64(len(s.pictures))), nil
+}
+
+// overlap returns the intersection over the union.
+func overlap(m, truth *mask.Mask, isSubject func(uint16) bool) float64 {
+	both, either := 0, 0
+	for i, right := range truth.Labels {
+		chosen := isSubject(m.Labels[i])
+		if chosen && right == subjectLabel {
+			both++
+		}
+		if chosen && right != unscoredLabel || right == subjectLabel {
+			either++
+		}
+	}
+	return float64(both) / float64(either)
+}
+
+// edgeLabels lists the labels along all four sides, so the corners count twice.
+func edgeLabels(m *mask.Mask) []uint16 {
+	labels := slices.Concat(m.Labels[:m.Width], m.Labels[len(m.Labels)-m.Width:])
+	for row := range slices.Chunk(m.Labels, m.Width) {
+		labels = append(labels, row[0], row[m.Width-1])
+	}
+	return labels
+}
+
+func labelsUnderGreen(m *mask.Mask, strokes image.Image) (labels []uint16) {
+	for i, label := range m.Labels {
+		if _, green, _, _ := strokes.At(i%m.Width, i/m.Width).RGBA(); green > 0 {
+			labels = append(labels, label)
+		}
+	}
+	return labels
+}
+
+// commonest returns the lowest of the most frequent labels.
+func commonest(labels []uint16) uint16 {
+	counts := make([]int, math.MaxUint16+1)
+	for _, label := range labels {
+		counts[label]++
+	}
+	return uint16(slices.Index(counts, slices.Max(counts)))
+}

@@ -1,0 +1,28 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/spectralseg/spectralseg/segment/mask"
+)
+
+func TestTheSubjectIsWhatDoesNotHoldTheEdge(t *testing.T) {
+	// Label 1 has the most pixels, but 2 has the most of the edge.
+	m := &mask.Mask{Width: 4, Height: 4, Labels: []uint16{
+		2, 2, 2, 2,
+		1, 1, 1, 2,
+		1, 1, 1, 2,
+		1, 1, 1, 2,
+	}}
+	truth := &mask.Mask{Width: 4, Height: 4, Labels: []uint16{
+		255, 0, 0, 0,
+		255, 1, 1, 1,
+		255, 1, 1, 0,
+		0, 0, 0, 0,
+	}}
+	background := commonest(edgeLabels(m))
+	// Four pixels are shared, one of the subject is missed, three are taken wrongly, and two taken are not scored.
+	if got := overlap(m, truth, func(label uint16) bool { return label != background }); background != 2 || got != 4.0/8 {
+		t.Errorf("the background is %d, and the overlap %v", background, got)
+	}
+}
