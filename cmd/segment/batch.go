@@ -12,29 +12,53 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/download"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/internal/memory"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
 // runBatch does the job for every picture that paths name. One that fails does not stop the rest.
 func runBatch(cmd *cobra.Command, j *job, paths []string, flags rootFlags) error {
 	pictures := inputs.Expand(paths, flags.recursive)
-	if err := makeFolder(j.dir); err != nil {
-		return err
-	}
 	for _, in := range pictures {
 		j.protected.Add(in.Path)
 	}
+	for _, path := range flags.model.files() {
+		j.protected.Add(path)
+	}
+	ctx, stop := context.WithCancelCause(cmd.Context())
+	defer stop(nil)
+	out := newPrinter(cmd, j, len(pictures), flags.json)
+	defer out.bar.Close()
+
 	available := memory.Available()
+	if flags.model.wanted() {
+		available = max(0, available-download.DINOv2.Size) // All pictures share the one copy.
+		// A download waits until some picture needs it. Without the model none can be done, so the run ends.
+		j.model = sync.OnceValues(func() (*pixelgraph.Model, error) {
+			model, err := flags.model.load(ctx, out.stderr, out.bar)
+			if err != nil {
+				stop(err)
+				return nil, context.Canceled
+			}
+			return model, nil
+		})
+	}
+	if flags.model.path != "" {
+		if _, err := j.model(); err != nil {
+			return context.Cause(ctx)
+		}
+	}
+	if err := makeFolder(j.dir); err != nil {
+		return err
+	}
 	j.budget = memory.NewBudget(available)
 	// Near the limit the collector must run sooner than the doubling of the heap.
 	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), available/10*9))
 
-	out := newPrinter(cmd, j, len(pictures), flags.json)
-	inOrder(cmd.Context(), len(pictures), flags.jobs,
-		func(i int) outcome { return j.process(cmd.Context(), pictures[i]) },
-		out.print)
-	return out.finish(cmd.Context())
+	inOrder(ctx, len(pictures), flags.jobs, func(i int) outcome { return j.process(ctx, pictures[i]) }, out.print)
+	return out.finish(ctx)
 }
 
 // inOrder calls work for 0 to n-1, on several goroutines, and passes the results in that order to use.

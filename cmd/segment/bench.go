@@ -14,7 +14,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/progress"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/report"
 	"github.com/spectralseg/spectralseg/internal/phrase"
@@ -28,6 +27,7 @@ Without -k, watershed is asked for as many segments as spectral chose, and Otsu 
 
 const benchExamples = `  segment bench                              compare the methods on the built-in samples
   segment bench photos -k 4 --repeat 5       four segments each, timed five times
+  segment bench photos --objects             also spectral with the DINOv2 transformer
   segment bench photos --truth labels        score against labels/NAME.png or NAME_1.png, NAME_2.png, ...
   segment bench photos --save sheet          also one picture each with the methods side by side`
 
@@ -35,6 +35,7 @@ var benchExtras = []string{"sheet", "eigenvectors"}
 
 type benchFlags struct {
 	tuning    *methodFlags
+	model     *modelFlags
 	overlay   *overlayFlags
 	maxPixels *pixelLimit
 
@@ -57,10 +58,11 @@ func newBenchCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&f.output, "output", "o", "segment-report", "write to the folder `DIR`, made if missing")
-	flags.StringSliceVar(&f.methods, "methods", []string{"spectral", "otsu", "watershed"}, "a `LIST` of "+orList(method.Names))
+	flags.StringSliceVar(&f.methods, "methods", []string{"spectral", "otsu", "watershed"}, "a `LIST` of "+orList(bench.Names))
 	flags.StringVar(&f.truth, "truth", "", "score against the reference segmentations in `DIR`")
 	flags.IntVar(&f.repeat, "repeat", 1, "time each method `N` times a picture, and give the median and spread")
 	f.tuning = addMethodFlags(cmd, "make `N` segments, the background included")
+	f.model = addModelFlags(cmd, "add the row objects, which is spectral with the DINOv2 transformer")
 	flags.StringSliceVar(&f.save, "save", nil, "a `LIST` of further outputs: "+strings.Join(benchExtras, ","))
 	f.overlay = addOverlayFlags(cmd)
 	flags.BoolVar(&f.json, "json", false, "print the results as one line of JSON instead of the table")
@@ -68,7 +70,7 @@ func newBenchCommand() *cobra.Command {
 
 	_ = cmd.MarkFlagDirname("output")
 	_ = cmd.MarkFlagDirname("truth")
-	completeWith(cmd, "methods", method.Names)
+	completeWith(cmd, "methods", bench.Names)
 	completeWith(cmd, "save", benchExtras)
 	return cmd
 }
@@ -103,6 +105,11 @@ func (f *benchFlags) run(cmd *cobra.Command, args []string) error {
 		bar.Step()
 	}
 	defer bar.Close()
+	if slices.Contains(config.Methods, bench.Objects) && (f.model.path != "" || config.HasWork(cmd.Context())) {
+		if config.Settings.Model, err = f.model.load(cmd.Context(), stderr, bar); err != nil {
+			return err
+		}
+	}
 	return bench.Measure(cmd.Context(), config, func(results *bench.Results) error {
 		bar.Close()
 		if results.Unfinished == len(config.Inputs) {
@@ -128,9 +135,12 @@ func (f *benchFlags) publish(cmd *cobra.Command, results *bench.Results) error {
 
 // config checks the flags, without touching any file.
 func (f *benchFlags) config() (c bench.Config, err error) {
-	c = bench.Config{Dir: f.output, Repeat: f.repeat, MaxPixels: int64(*f.maxPixels)}
-	if c.Methods, err = chooseFrom("--methods", f.methods, method.Names); err != nil {
+	c = bench.Config{Dir: f.output, Repeat: f.repeat, MaxPixels: int64(*f.maxPixels), ModelFiles: f.model.files()}
+	if c.Methods, err = chooseFrom("--methods", f.methods, bench.Names); err != nil {
 		return c, err
+	}
+	if f.model.wanted() && !slices.Contains(c.Methods, bench.Objects) {
+		c.Methods = slices.Insert(c.Methods, slices.Index(c.Methods, "spectral")+1, bench.Objects)
 	}
 	extras, err := chooseFrom("--save", f.save, benchExtras)
 	if err != nil {
@@ -145,16 +155,21 @@ func (f *benchFlags) config() (c bench.Config, err error) {
 	case f.repeat < 1:
 		return c, usagef("--repeat must be at least 1, not %d", f.repeat)
 	case len(c.Methods) == 0:
-		return c, usagef("--methods needs at least one of %s", orList(method.Names))
+		return c, usagef("--methods needs at least one of %s", orList(bench.Names))
 	case c.Eigenvectors && !slices.ContainsFunc(c.Methods, bench.IsSpectral):
-		return c, usagef("--save eigenvectors needs spectral or recursive among the --methods")
+		return c, usagef("--save eigenvectors needs spectral, recursive or objects among the --methods")
 	}
 	if c.Settings, err = f.tuning.settings(); err != nil {
 		return c, err
 	}
 	for _, name := range c.Methods {
-		if err := c.Settings.Check(name); err != nil {
+		if err := c.Settings.Check(bench.MethodOf(name)); err != nil {
 			return c, usageError{err}
+		}
+	}
+	if slices.Contains(c.Methods, bench.Objects) {
+		if err := f.model.check(bench.MethodOf(bench.Objects), c.Settings); err != nil {
+			return c, err
 		}
 	}
 	c.Overlay, err = f.overlay.options()
@@ -225,13 +240,13 @@ func benchSettings(flags *pflag.FlagSet) map[string]string {
 			value = strings.Join(list.GetSlice(), ",")
 		}
 		switch {
-		case name == "help" || name == "output" || name == "json":
+		case name == "help" || name == "output" || name == "json" || !flag.Changed && (name == "objects" || name == "model"):
 			return
 		case value == "" && name == "only":
 			value = "all"
 		case value == "":
 			value = "none"
-		case name == "truth":
+		case name == "truth" || name == "model":
 			value = shortPath(value)
 		case !flag.Changed && (name == "alpha" || name == "detail"):
 			value = "default"

@@ -16,6 +16,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -38,6 +39,7 @@ type job struct {
 
 	protected inputs.Places // every file that the run reads
 	budget    *memory.Budget
+	model     func() (*pixelgraph.Model, error) // nil without --objects
 }
 
 // newJob checks the command line, and only then reads the files that its flags name.
@@ -57,6 +59,11 @@ func (f *rootFlags) newJob(paths []string) (*job, error) {
 	}
 	if err := j.checkSettings(); err != nil {
 		return nil, err
+	}
+	if f.model.wanted() {
+		if err := f.model.check(j.method, j.settings); err != nil {
+			return nil, err
+		}
 	}
 	if j.overlay, err = f.overlay.options(); err != nil {
 		return nil, err
@@ -121,12 +128,18 @@ func (j *job) segmentFile(ctx context.Context, base string, o *outcome) error {
 		return err
 	}
 	o.read = lap(&watch)
-	release, err := j.reserve(ctx, header)
+	settings := j.settings
+	if j.model != nil {
+		if settings.Model, err = j.model(); err != nil {
+			return err
+		}
+	}
+	release, err := j.reserve(ctx, header, settings)
 	if err != nil {
 		return err
 	}
 	defer release()
-	lap(&watch) // The wait for other pictures to free memory is not this one's time.
+	lap(&watch) // The wait for the model, or for other pictures to free memory, is not this one's time.
 
 	file, err := source.Read(ctx, opts)
 	source.Close() // It holds the file's bytes.
@@ -138,7 +151,7 @@ func (j *job) segmentFile(ctx context.Context, base string, o *outcome) error {
 	o.read += lap(&watch)
 
 	s := series{job: j, base: base, name: filepath.Base(o.input), picture: picture}
-	for result, err := range method.Series(ctx, j.method, picture, j.settings, j.counts.ks) {
+	for result, err := range method.Series(ctx, j.method, picture, settings, j.counts.ks) {
 		if err != nil {
 			return err
 		}
@@ -162,16 +175,16 @@ func lap(start *time.Time) time.Duration {
 }
 
 // reserve waits until there is memory for all the work on source, or explains why there never will be.
-func (j *job) reserve(ctx context.Context, source imagefile.Header) (release func(), err error) {
+func (j *job) reserve(ctx context.Context, source imagefile.Header, settings method.Settings) (release func(), err error) {
 	forPixels := source.Memory + writingBytesPerPixel*int64(source.Width)*int64(source.Height)
-	forMethod := j.settings.Memory(j.method, source.Width, source.Height)
+	forMethod := settings.Memory(j.method, source.Width, source.Height)
 	release, err = j.budget.Reserve(ctx, forPixels+min(forMethod, 1<<62))
 	shortage, ok := errors.AsType[*memory.Shortage](err)
 	if !ok {
 		return release, err
 	}
 	remedy := "use a smaller --size or -k"
-	if j.settings.Radius > 0 {
+	if settings.Radius > 0 {
 		remedy = "use a smaller --size, --radius or -k"
 	}
 	if forPixels+method.Defaults().Memory(j.method, source.Width, source.Height) > shortage.Have {

@@ -26,6 +26,7 @@ type outcome struct {
 type cutOutcome struct {
 	k, segments    int
 	nodes          int // 0 for a method without a graph
+	hubs, patches  int // 0 without the model
 	eigenvalues    []float64
 	outputs, notes []string
 
@@ -38,7 +39,7 @@ func newCutOutcome(k int, r *segment.Result, took time.Duration) cutOutcome {
 	// The stages of a later k include the analysis that it shares with the first.
 	c.segment = max(took, r.Times.Graph+r.Times.Eigen+r.Times.Cluster+r.Times.Refine)
 	if r.Graph != nil {
-		c.nodes = r.Graph.Weights.Size()
+		c.nodes, c.hubs, c.patches = r.Graph.Weights.Size(), r.Graph.Hubs, r.Graph.Patches
 	}
 	return c
 }
@@ -68,6 +69,8 @@ type (
 		Chosen      bool               `json:"chosen"`
 		Markers     []markerColor      `json:"markers,omitempty"`
 		Nodes       int                `json:"nodes,omitempty"`
+		Hubs        int                `json:"hubs,omitempty"`
+		Patches     int                `json:"patches,omitempty"`
 		Eigenvalues []float64          `json:"eigenvalues,omitzero"`
 		Outputs     []string           `json:"outputs"`
 		Notes       []string           `json:"notes,omitempty"`
@@ -90,7 +93,7 @@ func (j *job) jsonLine(o outcome, cut cutOutcome) any {
 	line := segmentedLine{
 		Input: o.input, Format: o.format, Width: o.size.X, Height: o.size.Y,
 		Method: j.method, K: k, Segments: cut.segments, Chosen: j.choosesK(),
-		Nodes: cut.nodes, Outputs: cut.outputs, Notes: slices.Concat(o.notes, cut.notes),
+		Nodes: cut.nodes, Hubs: cut.hubs, Patches: cut.patches, Outputs: cut.outputs, Notes: slices.Concat(o.notes, cut.notes),
 		Seconds: map[string]float64{
 			"total": o.total(cut).Seconds(), "read": o.read.Seconds(), "segment": cut.segment.Seconds(), "write": cut.write.Seconds(),
 		},
@@ -101,6 +104,9 @@ func (j *job) jsonLine(o outcome, cut cutOutcome) any {
 		line.Seconds["eigen"] = cut.stages.Eigen.Seconds()
 		line.Seconds["cluster"] = cut.stages.Cluster.Seconds()
 		line.Seconds["refine"] = cut.stages.Refine.Seconds()
+	}
+	if j.model != nil {
+		line.Seconds["features"] = cut.stages.Features.Seconds()
 	}
 	for i, c := range j.strokeColors {
 		line.Markers = append(line.Markers, markerColor{i + 1, fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)})

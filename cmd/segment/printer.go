@@ -109,13 +109,13 @@ func (p *printer) sentence(o outcome, cut cutOutcome) string {
 // finish prints the closing count of a run with several inputs, and returns the run's error.
 func (p *printer) finish(ctx context.Context) error {
 	p.bar.Close()
-	if p.inputs > 1 {
+	if told := p.done + p.skipped + p.failed; p.inputs > 1 && told > 0 {
 		fmt.Fprintf(p.stderr, "%s in %s: %d segmented, %d skipped, %d failed\n",
-			phrase.Count(p.done+p.skipped+p.failed, "picture"), roughly(time.Since(p.start)), p.done, p.skipped, p.failed)
+			phrase.Count(told, "picture"), roughly(time.Since(p.start)), p.done, p.skipped, p.failed)
 	}
 	switch {
 	case ctx.Err() != nil:
-		return ctx.Err()
+		return context.Cause(ctx)
 	case p.lost != nil:
 		return fmt.Errorf("cannot print the results: %w", p.lost)
 	case p.failed > 0:

@@ -19,6 +19,7 @@ Exit codes: 0 done, 1 at least one input failed, 2 wrong usage, 130 interrupted.
 const rootExamples = `  segment photo.jpg                          let the method choose the number of segments
   segment photo.jpg -k 4 -o out              four segments, written to the folder out
   segment photo.jpg -k 2,4,8 --save sheet    three masks from one analysis, and a figure of them
+  segment photo.jpg --objects -k 2           the subject, whole, and its background
   segment photo.jpg --markers strokes.png    one segment for each colour of your strokes
   segment cells.tif --save regions,cutouts   also a table of the segments and a picture of each
   segment photos -r -o out --skip-existing   a whole tree, resuming an earlier run
@@ -27,6 +28,7 @@ const rootExamples = `  segment photo.jpg                          let the metho
 // rootFlags are the flags of the plain command.
 type rootFlags struct {
 	methods   *methodFlags
+	model     *modelFlags
 	overlay   *overlayFlags
 	maxPixels *pixelLimit
 
@@ -68,6 +70,7 @@ func (f *rootFlags) add(cmd *cobra.Command) {
 	flags.StringVarP(&f.output, "output", "o", ".", "write to the folder `DIR`, made if missing")
 	flags.StringVar(&f.method, "method", method.Names[0], "the method `M`: "+orList(method.Names))
 	f.methods = addMethodFlags(cmd, "make `N` segments, the background included, or a mask for each N of a list such as 2,4,8")
+	f.model = addModelFlags(cmd, "make segments that are whole things, with the DINOv2 transformer")
 	flags.StringVar(&f.markers, "markers", "", "grow one segment from each colour painted in `STROKES.png`")
 	flags.StringVar(&f.roi, "roi", "", "leave out the pixels that are black in `MASK.png`")
 	flags.StringSliceVar(&f.save, "save", nil, "a `LIST` of further outputs: "+strings.Join(extraNames(), ","))

@@ -2,14 +2,19 @@ package main
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"image/jpeg"
 	"image/png"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -23,14 +28,52 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"segment": main})
 }
 
+// modelVariable names the environment variable that gives the path of the real model.
+const modelVariable = "SPECTRALSEG_TEST_MODEL"
+
+// serveHub stands in for Hugging Face. It has the model under /mirror, if there is one, and lists the requests
+// in the file of that name.
+func serveHub(env *testscript.Env, model string) {
+	hub := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if log, err := os.OpenFile(filepath.Join(env.WorkDir, "requests"), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666); err == nil {
+			fmt.Fprintln(log, r.URL.Path)
+			log.Close()
+		}
+		if model != "" && strings.HasPrefix(r.URL.Path, "/mirror/") {
+			http.ServeFile(w, r, model)
+		} else {
+			http.NotFound(w, r)
+		}
+	}))
+	env.Defer(hub.Close)
+	env.Setenv("HF_ENDPOINT", hub.URL)
+	for _, name := range []string{"HOME", "USERPROFILE", "LocalAppData"} {
+		env.Setenv(name, filepath.Join(env.WorkDir, "home"))
+	}
+}
+
 func TestScripts(t *testing.T) {
+	model := os.Getenv(modelVariable)
+	if info, err := os.Stat(model); err == nil && info.IsDir() {
+		model = filepath.Join(model, "model.safetensors")
+	}
 	testscript.Run(t, testscript.Params{
 		Dir: filepath.Join("testdata", "script"),
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			env.Setenv(modelVariable, model)
+			serveHub(env, model)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"draw": drawCommand, "labels": labelsCommand, "exits": exitsCommand},
+		Condition: func(name string) (bool, error) {
+			if name != "model" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return model != "", nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"draw": drawCommand, "labels": labelsCommand, "exits": exitsCommand, "tensors": tensorsCommand,
+		},
 	})
 }
 
@@ -91,6 +134,14 @@ func labelsCommand(ts *testscript.TestScript, _ bool, args []string) {
 			}
 		}
 	}
+}
+
+// tensors FILE HEADER N saves a safetensors file with N bytes after its header.
+func tensorsCommand(ts *testscript.TestScript, _ bool, args []string) {
+	size, err := strconv.Atoi(args[2])
+	ts.Check(err)
+	length := binary.LittleEndian.AppendUint64(nil, uint64(len(args[1])))
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), slices.Concat(length, []byte(args[1]), make([]byte, size)), 0o666))
 }
 
 // exits CODE ARG... runs segment and checks its exit code.

@@ -22,11 +22,12 @@ import (
 
 // Config describes a benchmark.
 type Config struct {
-	Inputs   []Input
-	Truth    *Truth // nil for no scores
-	Methods  []string
-	Settings method.Settings
-	Repeat   int // timed runs of each method on each picture; at least 1
+	Inputs     []Input
+	Truth      *Truth // nil for no scores
+	Methods    []string
+	Settings   method.Settings
+	ModelFiles []string // which no output may replace
+	Repeat     int      // timed runs of each method on each picture; at least 1
 
 	Dir                  string // receives the pictures
 	Overlay              mask.OverlayOptions
@@ -37,12 +38,29 @@ type Config struct {
 	Done func(in Input, problems []string)
 }
 
-// IsSpectral reports whether a method solves an eigenproblem.
-func IsSpectral(name string) bool { return method.HasGraph(name) }
+// Objects names the row of the spectral method with the model. No other row uses Config.Settings.Model.
+const Objects = "objects"
+
+// Names lists what Config.Methods may hold.
+var Names = append(slices.Clone(method.Names), Objects)
+
+// MethodOf returns the method that makes the named row.
+func MethodOf(name string) string {
+	if name == Objects {
+		return "spectral"
+	}
+	return name
+}
+
+// IsSpectral reports whether the named row's method solves an eigenproblem.
+func IsSpectral(name string) bool { return method.HasGraph(MethodOf(name)) }
 
 // settingsFor asks watershed for as many segments as spectral chose, if it did, to compare like with like.
 func (c *Config) settingsFor(name string, chosen int) method.Settings {
 	s := c.Settings
+	if name != Objects {
+		s.Model = nil
+	}
 	if name == "watershed" && s.K == 0 && chosen > 0 {
 		s.K, s.Detail = chosen, nil
 	}
@@ -174,7 +192,7 @@ func (r *runner) order() []int {
 
 func (r *runner) run(ctx context.Context, name string, s method.Settings, writer *pictureWriter, references []*mask.Mask) (Run, error) {
 	size := writer.picture.Bounds().Size()
-	if need := s.Memory(name, size.X, size.Y); need > r.memory {
+	if need := s.Memory(MethodOf(name), size.X, size.Y); need > r.memory {
 		return Run{}, fmt.Errorf("%w; use a smaller --size, -k or picture", &memory.Shortage{Need: need, Have: r.memory})
 	}
 	run := Run{Method: name, K: s.K}
@@ -196,7 +214,7 @@ func (r *runner) run(ctx context.Context, name string, s method.Settings, writer
 func (r *runner) clock(ctx context.Context, run *Run, picture image.Image, s method.Settings) (result *segment.Result, err error) {
 	if !r.warm[run.Method] {
 		// A first call also builds tables and grows the heap, which no later picture pays for.
-		if _, err := r.segment(ctx, run.Method, picture, s); err != nil {
+		if _, err := r.segment(ctx, MethodOf(run.Method), picture, s); err != nil {
 			return nil, err
 		}
 		r.warm[run.Method] = true
@@ -206,12 +224,12 @@ func (r *runner) clock(ctx context.Context, run *Run, picture image.Image, s met
 	for range r.Repeat {
 		runtime.GC() // No method pays for another's garbage.
 		start := time.Now()
-		if result, err = r.segment(ctx, run.Method, picture, s); err != nil {
+		if result, err = r.segment(ctx, MethodOf(run.Method), picture, s); err != nil {
 			return nil, err
 		}
 		seconds = append(seconds, secondsSince(start))
 		if t := result.Times; IsSpectral(run.Method) {
-			stages = append(stages, Stages{t.Graph.Seconds(), t.Eigen.Seconds(), t.Cluster.Seconds(), t.Refine.Seconds()})
+			stages = append(stages, Stages{t.Graph.Seconds(), t.Eigen.Seconds(), t.Cluster.Seconds(), t.Refine.Seconds(), t.Features.Seconds()})
 		}
 	}
 	run.Timing, run.Stages = timingOf(seconds), medianStages(stages)

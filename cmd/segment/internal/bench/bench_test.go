@@ -18,6 +18,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -93,6 +94,26 @@ func TestWatershedGetsTheNumberThatSpectralChose(t *testing.T) {
 		if first := results.Images[0].Runs[0].Method; first != "watershed" {
 			t.Errorf("the first run listed is %s's, not in the order asked for", first)
 		}
+	}
+}
+
+func TestOnlyTheObjectsRowGetsTheModel(t *testing.T) {
+	r, _ := stripeRunner(t, folderOf(t, map[string]image.Image{"a.png": picture}), "spectral", Objects, "recursive")
+	r.Settings.Model = new(pixelgraph.Model)
+	r.segment = func(_ context.Context, name string, _ image.Image, s method.Settings) (*segment.Result, error) {
+		result := &segment.Result{Mask: stripes(8, 4, 2), Notes: []string{name}}
+		if s.Model != nil {
+			result.Times.Features = time.Second
+		}
+		return result, nil
+	}
+	results := mustMeasure(t, r)
+	var got []string
+	for _, run := range results.Images[0].Runs {
+		got = append(got, fmt.Sprint(run.Notes, results.Summary[run.Method].Stages.Features))
+	}
+	if want := []string{"[spectral] 0", "[spectral] 1", "[recursive] 0"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

@@ -95,9 +95,25 @@ func readIfItFits(ctx context.Context, path string, opts imagefile.Options, avai
 	return source.Read(ctx, opts)
 }
 
-// filesRead lists the pictures and their references.
+// HasWork reports whether any input starts like a picture that can be read.
+func (c *Config) HasWork(ctx context.Context) bool {
+	return slices.ContainsFunc(c.Inputs, func(in Input) bool {
+		if in.Path == "" {
+			return true
+		}
+		source, err := imagefile.Open(in.Path)
+		if err != nil {
+			return false
+		}
+		defer source.Close()
+		_, err = source.Header(ctx, imagefile.Options{MaxPixels: c.MaxPixels})
+		return err == nil
+	})
+}
+
+// filesRead lists the pictures, their references and the model.
 func (c *Config) filesRead() []string {
-	var read []string
+	read := slices.Clone(c.ModelFiles)
 	for _, in := range c.Inputs {
 		if in.Path != "" {
 			read = append(read, in.Path)

@@ -81,6 +81,8 @@ type Stages struct {
 	Eigen   float64 `json:"eigen"`
 	Cluster float64 `json:"cluster"`
 	Refine  float64 `json:"refine"`
+	// Features is the part of Graph that the transformer takes, if there is one.
+	Features float64 `json:"features,omitempty"`
 }
 
 // Scores are the measures of the BSDS500 region benchmark.

@@ -72,10 +72,11 @@ func medianStages(stages []Stages) *Stages {
 		return nil
 	}
 	return &Stages{
-		Graph:   median(column(stages, func(s Stages) float64 { return s.Graph })),
-		Eigen:   median(column(stages, func(s Stages) float64 { return s.Eigen })),
-		Cluster: median(column(stages, func(s Stages) float64 { return s.Cluster })),
-		Refine:  median(column(stages, func(s Stages) float64 { return s.Refine })),
+		Graph:    median(column(stages, func(s Stages) float64 { return s.Graph })),
+		Eigen:    median(column(stages, func(s Stages) float64 { return s.Eigen })),
+		Cluster:  median(column(stages, func(s Stages) float64 { return s.Cluster })),
+		Refine:   median(column(stages, func(s Stages) float64 { return s.Refine })),
+		Features: median(column(stages, func(s Stages) float64 { return s.Features })),
 	}
 }
 

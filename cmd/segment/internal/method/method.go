@@ -32,6 +32,7 @@ type Settings struct {
 	Radius   int     // 0 is the default
 	Sigma    float64 // 0 is fitted to the picture
 	Gray     bool
+	Model    *pixelgraph.Model // nil without --objects
 	Markers  *mask.Mask
 	ROI      image.Image
 }
@@ -56,10 +57,14 @@ func (s Settings) Check(name string) error {
 		return errors.New("--markers works with the spectral and watershed methods, not otsu")
 	}
 	if err := s.options(name).Check(); err != nil {
-		_, cause, _ := strings.Cut(err.Error(), ": ") // the package's name means nothing on the command line
-		return errors.New(withFlagNames(cause))
+		return errors.New(withFlagNames(WithoutPackage(err).Error()))
 	}
 	return nil
+}
+
+// WithoutPackage drops the package's name from a library's error, since that means nothing on the command line.
+func WithoutPackage(err error) error {
+	return errors.New(strings.TrimPrefix(strings.TrimPrefix(err.Error(), "segment: "), "pixelgraph: "))
 }
 
 var optionName = regexp.MustCompile(`\b(?:the )?(k|detail|radius|sigma|markers|color affinity)\b`)
@@ -73,7 +78,9 @@ func withFlagNames(message string) string {
 func (s Settings) options(name string) segment.Options {
 	opts := segment.Options{
 		K: s.K, Detail: s.Detail, Seed: s.Seed, Markers: s.Markers,
-		Graph: pixelgraph.Options{Size: s.Size, Affinity: affinities[s.Affinity], Radius: s.Radius, Sigma: s.Sigma, Gray: s.Gray, ROI: s.ROI},
+		Graph: pixelgraph.Options{
+			Size: s.Size, Affinity: affinities[s.Affinity], Radius: s.Radius, Sigma: s.Sigma, Gray: s.Gray, ROI: s.ROI, Model: s.Model,
+		},
 	}
 	if s.Size == 0 {
 		opts.Graph.Size = pixelgraph.FullSize

@@ -25,3 +25,16 @@ func TestLinesGoAboveTheBar(t *testing.T) {
 		t.Errorf("got %q", out.String())
 	}
 }
+
+func TestATransferStandsInForTheSteps(t *testing.T) {
+	var screen strings.Builder
+	lastDrawn := func() string { return screen.String()[strings.LastIndex(screen.String(), "\r"):] }
+	bar := newDrawn(&screen, 3, "working")
+	bar.Transfer(5e6, 9e6)
+	if bar.Printf(&screen, "a line\n"); !strings.Contains(lastDrawn(), "downloading") {
+		t.Errorf("during the transfer the screen ends in %q", lastDrawn())
+	}
+	if bar.CloseTransfer(); !strings.Contains(lastDrawn(), "working") {
+		t.Errorf("after the transfer the screen ends in %q", lastDrawn())
+	}
+}

@@ -110,20 +110,23 @@ func drawQuality(r *bench.Results) *canvas {
 			}
 		}
 	}
+	legend := axis.left - 20
 	for m, name := range r.Methods {
 		if s := r.Summary[name]; s.Scores != nil {
 			c.mark(axis.x(s.Seconds), y(s.Covering), m, name)
 		}
-		legend := axis.left + 8 + 92*float64(m)
 		c.mark(legend, plotTop+4, m, name)
 		c.label(legend+12, plotTop+4, "start", darkInk, bench.Title(name))
+		legend += 28 + 6.6*float64(len(name)) // All five fit.
 	}
 	return c
 }
 
 // mark draws a method's large symbol. Shapes differ as well as colours, for printing in grey.
 func (c *canvas) mark(x, y float64, index int, method string) {
-	shapes := [...]string{"m-6.5 0a6.5 6.5 0 1 0 13 0a6.5 6.5 0 1 0-13 0z", "m-5.5-5.5h11v11h-11z", "m0-8l8 8l-8 8l-8-8z", "m0-8l7.5 13h-15z"}
+	shapes := [...]string{
+		"m-6.5 0a6.5 6.5 0 1 0 13 0a6.5 6.5 0 1 0-13 0z", "m-5.5-5.5h11v11h-11z", "m0-8l8 8l-8 8l-8-8z", "m0-8l7.5 13h-15z", "m0 8l7.5-13h-15z",
+	}
 	c.add(`<path d="M%.1f %.1f%s" fill="%s" stroke="%s" stroke-width="1.5"/>`, x, y, shapes[index%len(shapes)], methodColor(method), darkInk)
 }
 

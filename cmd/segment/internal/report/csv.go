@@ -14,7 +14,7 @@ import (
 var csvHeader = []string{
 	"image", "method", "width", "height", "segments", "seconds", "seconds_min", "seconds_max",
 	"graph_seconds", "eigen_seconds", "cluster_seconds", "refine_seconds", "read_seconds", "write_seconds",
-	"references", "covering", "pri", "vi", "mask", "notes", "error",
+	"references", "covering", "pri", "vi", "mask", "notes", "error", "features_seconds",
 }
 
 func writeCSV(w io.Writer, r *bench.Results) error {
@@ -40,8 +40,9 @@ func csvRow(img bench.Image, run bench.Run) []string {
 		}
 	}
 	var stages [len(stageNames)]float64
+	var features float64
 	if run.Stages != nil {
-		stages = stageSeconds(run.Stages)
+		stages, features = stageSeconds(run.Stages), run.Stages.Features
 	}
 	var scores bench.Scores
 	if run.Scores != nil {
@@ -53,5 +54,7 @@ func csvRow(img bench.Image, run bench.Run) []string {
 	add(done, img.ReadSeconds, run.WriteSeconds)
 	add(run.Scores != nil, float64(img.References), scores.Covering, scores.PRI, scores.VI)
 	notes := strings.Join(slices.Concat(img.Notes, img.TruthProblems, run.Notes), "; ")
-	return append(row, run.Mask, csvtext.Cell(notes), csvtext.Cell(run.Error))
+	row = append(row, run.Mask, csvtext.Cell(notes), csvtext.Cell(run.Error))
+	add(features > 0, features)
+	return row
 }

@@ -137,6 +137,9 @@ func tableNote(r *bench.Results) string {
 	if r.Repeat > 1 {
 		note += fmt.Sprintf(" Each image's time is the median of %d runs; spread is their typical range, as a share of it.", r.Repeat)
 	}
+	if slices.Contains(r.Methods, bench.Objects) {
+		note += " Objects is spectral with the DINOv2 transformer, whose loading is not timed."
+	}
 	if slices.ContainsFunc(r.Images, followsSpectral) {
 		note += " Watershed was asked for as many segments as spectral chose."
 	}

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
 )
 
 // plain spells out what cannot be shown or would disturb the text around it: bytes that are not UTF-8, control
@@ -41,6 +43,8 @@ func methodColor(name string) string {
 	switch name {
 	case "spectral":
 		return "#0072b2"
+	case bench.Objects:
+		return "#d55e00"
 	case "otsu":
 		return "#e69f00"
 	case "watershed":

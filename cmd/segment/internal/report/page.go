@@ -83,5 +83,8 @@ func stageLine(s *bench.Stages) string {
 	for i, seconds := range stageSeconds(s) {
 		parts = append(parts, fmt.Sprintf("%s %s", strings.ToLower(stageNames[i]), bench.FormatSeconds(seconds)))
 	}
+	if s.Features > 0 {
+		parts[0] += fmt.Sprintf(" (transformer %s)", bench.FormatSeconds(s.Features))
+	}
 	return strings.Join(parts, ", ")
 }

@@ -107,6 +107,27 @@ func TestMarkdown(t *testing.T) {
 	}
 }
 
+func TestTheTransformersTimeIsShownForObjectsAlone(t *testing.T) {
+	r := madeUpResults()
+	r.Methods[1] = bench.Objects
+	for _, img := range r.Images {
+		img.Runs[1].Method, img.Runs[1].Stages = bench.Objects, &bench.Stages{Graph: 0.5, Features: 0.25}
+	}
+	r.Summarize()
+	read := written(t, r)
+	for file, want := range map[string][]string{
+		"summary.md":  {"| Spectral | 10.0 ms | – |", "| Objects | 500 ms | 250 ms |"},
+		"results.csv": {",features_seconds\n", ",,,,\n", ",0.25\n"},
+		Page:          {"graph 500 ms (transformer 250 ms), eigenvectors", "graph 10.0 ms, eigenvectors"},
+	} {
+		for _, text := range want {
+			if !strings.Contains(read(file), text) {
+				t.Errorf("%s lacks %q", file, text)
+			}
+		}
+	}
+}
+
 func TestNoteSaysWhenWatershedFollowsSpectral(t *testing.T) {
 	for spectralK, want := range map[int]bool{0: true, 4: false} {
 		r := &bench.Results{Images: []bench.Image{{Runs: []bench.Run{{Method: "spectral", K: spectralK}, {Method: "watershed", K: 4}}}}}

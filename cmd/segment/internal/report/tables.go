@@ -135,6 +135,15 @@ func stageTable(r *bench.Results) table {
 			}))
 		}
 	}
+	if r.Summary[bench.Objects].Stages != nil {
+		const afterGraph = 2
+		t = slices.Insert(t, afterGraph, byMethod(r, "Of that, transformer", func(s bench.Summary) string {
+			if s.Stages == nil || s.Stages.Features == 0 {
+				return blank
+			}
+			return bench.FormatSeconds(s.Stages.Features)
+		}))
+	}
 	return append(t,
 		byMethod(r, "Whole method", func(s bench.Summary) string { return bench.FormatSeconds(s.Seconds) }),
 		byMethod(r, "Reading", func(s bench.Summary) string { return bench.FormatSeconds(s.ReadSeconds) }),

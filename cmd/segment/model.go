@@ -1,0 +1,78 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/download"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/progress"
+	"github.com/spectralseg/spectralseg/pixelgraph"
+)
+
+// modelFlags are the flags that ask for the transformer.
+type modelFlags struct {
+	flags   *pflag.FlagSet
+	objects bool
+	path    string
+}
+
+func addModelFlags(cmd *cobra.Command, objectsUsage string) *modelFlags {
+	f := &modelFlags{flags: cmd.Flags()}
+	f.flags.BoolVar(&f.objects, "objects", false, fmt.Sprintf("%s; the first use downloads %.0f MB", objectsUsage, float64(download.DINOv2.Size)/1e6))
+	f.flags.StringVar(&f.path, "model", "", "--objects with DINOv2's model.safetensors at `PATH`, in place of the download")
+	return f
+}
+
+func (f *modelFlags) wanted() bool { return f.objects || f.flags.Changed("model") }
+
+// check reports why the named method cannot use the model. The library can tell only once it has been downloaded.
+func (f *modelFlags) check(name string, s method.Settings) error {
+	flag := "--objects"
+	if f.flags.Changed("model") {
+		flag = "--model"
+	}
+	switch {
+	case f.flags.Changed("model") && f.path == "":
+		return usagef("--model needs the name of a file or folder")
+	case !method.HasGraph(name):
+		return usagef("%s needs the spectral or recursive method; %s makes no graph", flag, name)
+	case s.Affinity != "contour":
+		return usagef("%s does not go with --affinity %s; both set the graph's weights", flag, s.Affinity)
+	}
+	return nil
+}
+
+// files lists what --model may name, which no output may replace.
+func (f *modelFlags) files() []string {
+	if f.path == "" {
+		return nil
+	}
+	return []string{f.path, filepath.Join(f.path, download.DINOv2.Name)}
+}
+
+// load reads the model that --model names, or else the usual one, which it may first download with word on stderr.
+func (f *modelFlags) load(ctx context.Context, stderr io.Writer, bar *progress.Bar) (model *pixelgraph.Model, err error) {
+	path := f.path
+	if path == "" {
+		defer bar.CloseTransfer()
+		path, err = download.DINOv2.Get(ctx, func(p download.Progress) {
+			if p.Message != "" {
+				bar.Printf(stderr, "segment: %s\n", oneLine(p.Message))
+			}
+			bar.Transfer(p.Done, p.Total)
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	if model, err = pixelgraph.LoadModel(path); err != nil {
+		return nil, method.WithoutPackage(err)
+	}
+	return model, nil
+}
