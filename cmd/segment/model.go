@@ -12,6 +12,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/download"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/progress"
+	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
@@ -57,22 +58,26 @@ func (f *modelFlags) files() []string {
 }
 
 // load reads the model that --model names, or else the usual one, which it may first download with word on stderr.
-func (f *modelFlags) load(ctx context.Context, stderr io.Writer, bar *progress.Bar) (model *pixelgraph.Model, err error) {
-	path := f.path
-	if path == "" {
-		defer bar.CloseTransfer()
-		path, err = download.DINOv2.Get(ctx, func(p download.Progress) {
-			if p.Message != "" {
-				bar.Printf(stderr, "segment: %s\n", oneLine(p.Message))
-			}
-			bar.Transfer(p.Done, p.Total)
-		})
+func (f *modelFlags) load(ctx context.Context, stderr io.Writer, bar *progress.Bar) (*pixelgraph.Model, error) {
+	if need, have := download.DINOv2.Size, memory.Available(); need > have {
+		return nil, fmt.Errorf("the model %w", &memory.Shortage{Need: need, Have: have})
+	}
+	if f.path != "" {
+		model, err := pixelgraph.LoadModel(f.path)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("--model %w", method.WithoutPackage(err))
 		}
+		return model, nil
 	}
-	if model, err = pixelgraph.LoadModel(path); err != nil {
-		return nil, method.WithoutPackage(err)
+	path, err := download.DINOv2.Get(ctx, func(p download.Progress) {
+		if p.Message != "" {
+			bar.Printf(stderr, "segment: %s\n", oneLine(p.Message))
+		}
+		bar.Transfer(p.Done, p.Total)
+	})
+	bar.CloseTransfer()
+	if err != nil {
+		return nil, err
 	}
-	return model, nil
+	return pixelgraph.LoadModel(path)
 }

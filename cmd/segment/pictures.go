@@ -52,10 +52,17 @@ func (w *writer) writeSheet(path string) error {
 func (w *writer) overlayPanel() (figure.Panel, error) {
 	overlay, err := w.overlay()
 	if err != nil || !w.job.counts.isList {
-		return figure.Panel{Image: overlay, Caption: "Overlay\n" + w.job.method}, err
+		return figure.Panel{Image: overlay, Caption: "Overlay\n" + w.job.methodCaption()}, err
 	}
 	return figure.Panel{
 		Image:   figure.Resize(overlay, figure.PanelSize(overlay.Bounds().Size(), 1+len(w.job.counts.ks))),
-		Caption: fmt.Sprintf("k = %d\n%s, %s", w.k, w.job.method, phrase.Count(w.result.Mask.Segments(), "segment")),
+		Caption: fmt.Sprintf("k = %d\n%s, %s", w.k, w.job.methodCaption(), phrase.Count(w.result.Mask.Segments(), "segment")),
 	}, nil
+}
+
+func (j *job) methodCaption() string {
+	if j.model != nil {
+		return j.method + " --objects"
+	}
+	return j.method
 }
