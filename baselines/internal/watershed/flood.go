@@ -16,14 +16,14 @@ func newFlood[L uint16 | int32](r *relief) *flood[L] {
 
 func (f *flood[L]) dry(i int) bool { return f.labels[i] == 0 && f.height[i] != wall }
 
-// spring lets the label of pixel i spread, if it has anywhere to go.
-func (f *flood[L]) spring(i int) {
+// seed lets the label of pixel i spread, if it has anywhere to go.
+func (f *flood[L]) seed(i int) {
 	if f.dry(i-1) || f.dry(i+1) || f.dry(i-f.stride) || f.dry(i+f.stride) {
 		f.queues[0] = append(f.queues[0], int32(i))
 	}
 }
 
-// run labels every pixel that a spring can reach.
+// run labels every pixel that a seed can reach.
 func (f *flood[L]) run(ctx context.Context) error {
 	const checkEvery = 1 << 16
 	labels, height, stride := f.labels, f.height[:len(f.labels)], f.stride
@@ -57,9 +57,9 @@ func (f *flood[L]) run(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// springMinima gives a label of its own to each plateau with no lower neighbour, and returns a pixel of each. The
+// seedMinima gives a label of its own to each plateau with no lower neighbour, and returns a pixel of each. The
 // pixel of label l is at index l-1.
-func (f *flood[L]) springMinima() (minima []int32) {
+func (f *flood[L]) seedMinima() (minima []int32) {
 	steps := [...]int{-1, 1, -f.stride, f.stride}
 	seen := make([]bool, len(f.height))
 	drains := func(i int) bool {

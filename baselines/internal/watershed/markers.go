@@ -11,9 +11,9 @@ import (
 
 // Params are the constants by which markers are chosen.
 type Params struct {
-	// Lightness, RedGreen, YellowBlue and Roughness weigh the parts of a look. Lightness is at most 1.
+	// Lightness, RedGreen, YellowBlue and Roughness weigh the parts of a feature vector. Lightness is at most 1.
 	Lightness, RedGreen, YellowBlue, Roughness float32
-	// Contrast weighs the distance between two regions' looks against the mean height of their border.
+	// Contrast weighs the distance between two regions' features against the mean height of their border.
 	Contrast float32
 	// AreaPower sets how much more readily small regions merge than large ones.
 	AreaPower float32
@@ -27,8 +27,8 @@ var Fitted = Params{
 }
 
 const (
-	// sketchCells is about the size of the sketch, unless k needs more cells to give enough basins.
-	sketchCells    = 10000
+	// gridCells is about the size of the grid, unless k needs more cells to give enough basins.
+	gridCells      = 10000
 	cellsPerRegion = 64
 	// detailRange is the factor by which the cost that keeps regions apart falls from no detail to full detail.
 	detailRange = 25
@@ -37,12 +37,12 @@ const (
 // Segment floods from k markers of its own choice, or from fewer if there are fewer basins. With k = 0 their number
 // follows from detail, which is between 0 and 1.
 func (t *Terrain) Segment(ctx context.Context, k int, detail float64, p Params) (*mask.Mask, error) {
-	s := newSketch(ctx, t, max(sketchCells, cellsPerRegion*k), p)
+	s := newGrid(ctx, t, max(gridCells, cellsPerRegion*k), p)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	basins := newFlood[int32](s.relief)
-	minima := basins.springMinima()
+	minima := basins.seedMinima()
 	if err := basins.run(ctx); err != nil {
 		return nil, err
 	}
@@ -67,7 +67,7 @@ func (t *Terrain) Segment(ctx context.Context, k int, detail float64, p Params) 
 }
 
 // markInsides labels the pixels of each cell that touches no cell of another label.
-func (s *sketch) markInsides(f *flood[uint16], cells []uint16) {
+func (s *grid) markInsides(f *flood[uint16], cells []uint16) {
 	agrees := func(i int, label uint16) bool { return cells[i] == label || cells[i] == 0 }
 	for row := range s.size.Y {
 		pixels := f.labels[f.index(0, row*s.side):][:f.size.X]
@@ -90,7 +90,7 @@ func (s *sketch) markInsides(f *flood[uint16], cells []uint16) {
 }
 
 // markLowest labels the lowest pixel of a cell, so that a region too thin to have an inside still has a marker.
-func (s *sketch) markLowest(f *flood[uint16], cell int, label uint16) {
+func (s *grid) markLowest(f *flood[uint16], cell int, label uint16) {
 	box := image.Rect(0, 0, s.side, s.side).Add(image.Pt(cell%s.stride, cell/s.stride-1).Mul(s.side))
 	box = box.Intersect(image.Rectangle{Max: f.size})
 	lowest := f.index(box.Min.X, box.Min.Y)

@@ -9,10 +9,10 @@ import (
 
 // A region is a set of basins.
 type region struct {
-	look    look
-	share   float32
-	pull    float32 // share^-AreaPower
-	borders []int32
+	feature  feature
+	share    float32
+	sizeTerm float32 // share^-AreaPower
+	borders  []int32
 }
 
 // A border lies between two regions. Its length is 0 once it is gone.
@@ -32,7 +32,7 @@ type merger struct {
 	borderTo []int32 // scratch: for each neighbour of the region in hand, 1 + the index of their border
 }
 
-func newMerger(s *sketch, basins []int32, count int, p Params) *merger {
+func newMerger(s *grid, basins []int32, count int, p Params) *merger {
 	m := &merger{
 		Params: p, regions: make([]region, count+1), borders: make([]border, 0, 3*count),
 		sets: unionfind.New(count + 1), borderTo: make([]int32, count+1),
@@ -48,8 +48,8 @@ func newMerger(s *sketch, basins []int32, count int, p Params) *merger {
 		}
 		r := &m.regions[basin]
 		r.share += s.shares[i]
-		for c, v := range &s.looks[i] {
-			r.look[c] += v * s.shares[i]
+		for c, v := range &s.features[i] {
+			r.feature[c] += v * s.shares[i]
 		}
 		for _, j := range [...]int{i + 1, i + s.stride} {
 			if other := basins[j]; other != basin && other != 0 {
@@ -59,16 +59,16 @@ func newMerger(s *sketch, basins []int32, count int, p Params) *merger {
 	}
 	for i := 1; i <= count; i++ {
 		r := &m.regions[i]
-		r.pull = m.pull(r.share)
-		for c := range r.look {
-			r.look[c] /= r.share
+		r.sizeTerm = m.sizeTerm(r.share)
+		for c := range r.feature {
+			r.feature[c] /= r.share
 		}
 	}
 	m.bridgeIslands()
 	return m
 }
 
-func (m *merger) pull(share float32) float32 {
+func (m *merger) sizeTerm(share float32) float32 {
 	return float32(math.Exp(-float64(m.AreaPower) * math.Log(float64(share))))
 }
 
@@ -106,10 +106,10 @@ func (m *merger) cost(border int32) float32 {
 	between := &m.borders[border]
 	a, b := &m.regions[between.ends[0]], &m.regions[between.ends[1]]
 	var squares float32
-	for c, v := range &a.look {
-		squares += (v - b.look[c]) * (v - b.look[c])
+	for c, v := range &a.feature {
+		squares += (v - b.feature[c]) * (v - b.feature[c])
 	}
-	return (between.height/between.length + m.Contrast*float32(math.Sqrt(float64(squares)))) / (a.pull + b.pull)
+	return (between.height/between.length + m.Contrast*float32(math.Sqrt(float64(squares)))) / (a.sizeTerm + b.sizeTerm)
 }
 
 // merge joins regions until k are left or the next would cost more than limit, and returns each basin's label.
@@ -160,9 +160,9 @@ func (m *merger) join(border int32) {
 	m.sets.Union(int(from), int(into))
 	a, b := &m.regions[from], &m.regions[into]
 	b.share += a.share
-	b.pull = m.pull(b.share)
-	for c, v := range &a.look {
-		b.look[c] += (v - b.look[c]) * a.share / b.share
+	b.sizeTerm = m.sizeTerm(b.share)
+	for c, v := range &a.feature {
+		b.feature[c] += (v - b.feature[c]) * a.share / b.share
 	}
 	m.handOverBorders(from, into)
 }

@@ -58,7 +58,7 @@ func (t *Terrain) finish(ctx context.Context, f *flood[uint16]) (*mask.Mask, err
 	if holes {
 		t.clearWalls(f.labels)
 	}
-	springEdges(f)
+	seedEdges(f)
 	if err := f.run(ctx); err != nil {
 		return nil, err
 	}
@@ -87,14 +87,14 @@ func (t *Terrain) clearWalls(labels []uint16) {
 	}
 }
 
-// springEdges makes a spring of each labelled pixel at the edge of a marker.
-func springEdges(f *flood[uint16]) {
+// seedEdges makes a seed of each labelled pixel at the edge of a marker.
+func seedEdges(f *flood[uint16]) {
 	for start := 0; start < len(f.labels); {
 		end := runs.End(f.labels, start)
 		if f.labels[start] != 0 {
 			// Most of a run lies between equal labels above and below, and is passed over.
 			for i := start; i < end; i++ {
-				f.spring(i)
+				f.seed(i)
 				if next := i + 1; next < end-1 && f.labels[next-f.stride] != 0 && f.labels[next+f.stride] != 0 {
 					above := runs.End(f.labels[:end-1-f.stride], next-f.stride) + f.stride
 					i = runs.End(f.labels[:above+f.stride], next+f.stride) - f.stride - 1
@@ -119,7 +119,7 @@ func (t *Terrain) reachIslands(ctx context.Context, labels []uint16) error {
 		clear(plain.height[t.index(0, y):][:t.size.X])
 	}
 	f := &flood[uint16]{relief: plain, labels: labels}
-	springEdges(f)
+	seedEdges(f)
 	err := f.run(ctx)
 	t.clearWalls(labels)
 	return err

@@ -8,23 +8,23 @@ import (
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
 
-// A look is the lightness, the two opponent colours and the roughness of a patch.
-type look [4]float32
+// A feature vector holds the lightness, the two opponent colours and the roughness of a patch.
+type feature [4]float32
 
-// A sketch is a picture reduced to square cells, whose noise is averaged away.
-type sketch struct {
+// A grid is a picture reduced to square cells, whose noise is averaged away.
+type grid struct {
 	*relief
-	side   int       // of a cell, in pixels
-	looks  []look    // indexed like the heights
-	shares []float32 // of each cell's pixels among all that are kept
+	side     int       // of a cell, in pixels
+	features []feature // indexed like the heights
+	shares   []float32 // of each cell's pixels among all that are kept
 }
 
-func newSketch(ctx context.Context, t *Terrain, cells int, p Params) *sketch {
+func newGrid(ctx context.Context, t *Terrain, cells int, p Params) *grid {
 	side := max(1, int(math.Round(math.Sqrt(float64(t.size.X)*float64(t.size.Y)/float64(cells)))))
 	size := image.Pt((t.size.X+side-1)/side, (t.size.Y+side-1)/side)
 	frame := relief{size: size, stride: size.X + 1}
 	n := frame.index(0, size.Y+1)
-	s := &sketch{side: side, looks: make([]look, n), shares: make([]float32, n)}
+	s := &grid{side: side, features: make([]feature, n), shares: make([]float32, n)}
 	parallel.Ranges(size.Y, grain/(side*t.size.X)+1, func(top, bottom int) {
 		pixels, sums := make([]uint8, 4*t.size.X), make([]cellSum, size.X)
 		for row := top; row < bottom && ctx.Err() == nil; row++ {
@@ -35,7 +35,7 @@ func newSketch(ctx context.Context, t *Terrain, cells int, p Params) *sketch {
 			}
 			for x := range sums {
 				if sum := &sums[x]; sum.pixels > 0 {
-					s.looks[frame.index(x, row)], s.shares[frame.index(x, row)] = sum.look(&p), float32(sum.pixels)
+					s.features[frame.index(x, row)], s.shares[frame.index(x, row)] = sum.feature(&p), float32(sum.pixels)
 				}
 			}
 		}
@@ -43,7 +43,7 @@ func newSketch(ctx context.Context, t *Terrain, cells int, p Params) *sketch {
 	s.relief = newRelief(ctx, size, func(dst []uint8, y int) {
 		for x := range size.X {
 			i := frame.index(x, y)
-			encode(dst[4*x:][:4], &s.looks[i], s.shares[i] > 0)
+			encode(dst[4*x:][:4], &s.features[i], s.shares[i] > 0)
 		}
 	})
 	var kept float64
@@ -73,13 +73,13 @@ func addRow(sums []cellSum, side int, pixels []uint8, height []uint16) {
 	}
 }
 
-// look returns the cell's look, with each colour coordinate between -128 and 128.
-func (s *cellSum) look(p *Params) look {
+// feature returns the cell's feature, with each colour coordinate between -128 and 128.
+func (s *cellSum) feature(p *Params) feature {
 	scale := 1 / float32(s.pixels)
 	r, g, b := float32(s.red)*scale, float32(s.green)*scale, float32(s.blue)*scale
 	// Faint hues part regions as surely as vivid ones, so the opponent colours level off.
 	limit := func(v float32) float32 { return 127 * v / (127 + float32(math.Abs(float64(v)))) }
-	return look{
+	return feature{
 		p.Lightness * (0.299*r + 0.587*g + 0.114*b - 127.5),
 		limit(p.RedGreen * (r - g)),
 		limit(p.YellowBlue * ((r+g)/2 - b)),
@@ -87,8 +87,8 @@ func (s *cellSum) look(p *Params) look {
 	}
 }
 
-// encode writes the colour of a look as a pixel.
-func encode(pixel []uint8, l *look, kept bool) {
+// encode writes the colour of a feature as a pixel.
+func encode(pixel []uint8, l *feature, kept bool) {
 	pixel[0], pixel[1], pixel[2], pixel[3] = uint8(l[0]+128), uint8(l[1]+128), uint8(l[2]+128), 0
 	if kept {
 		pixel[3] = 255
