@@ -49,7 +49,7 @@ type fragmentsKey struct {
 
 func (c *cut) clusterAndMerge(ctx context.Context, embedding *spectral.Embedding, plan regions.Plan) ([]int, error) {
 	opts := c.opts
-	model, err := regions.Fitted()
+	model, err := regions.Fitted(c.Graph)
 	if err != nil {
 		return nil, err
 	}
@@ -65,11 +65,7 @@ func (c *cut) clusterAndMerge(ctx context.Context, embedding *spectral.Embedding
 	}
 	c.credit(&c.Times.Cluster, fragments.took)
 	m := fragments.value.Clone()
-	if opts.K > 0 {
-		err = m.MergeToCount(ctx, model.Judge, opts.count())
-	} else {
-		err = m.MergeToDetail(ctx, model.Judge, opts.detail())
-	}
+	err = m.MergeTo(ctx, model.Judge, opts.count(), opts.detail())
 	return m.Labels(), err
 }
 

@@ -20,9 +20,12 @@ type Trial struct {
 	affinity.Evidence
 	Colors [][3]float32 // of the cells, as CIE L*a*b*
 	Truths []*mask.Mask // at the centres of the cells
-	// OnlySubject says that the one truth marks the main subject, as label 2, and no regions in the ground around it.
+	// OnlySubject says that the one truth marks the main subject, as SubjectLabel, and no regions in the ground around it.
 	OnlySubject bool
 }
+
+// SubjectLabel is the label of the main subject in a truth that marks nothing else.
+const SubjectLabel = 2
 
 // NewTrial returns the trial of an example's graph.
 func NewTrial(e Example, g *pixelgraph.Graph) *Trial {

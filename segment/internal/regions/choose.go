@@ -3,52 +3,88 @@ package regions
 import (
 	"context"
 	"math"
+
+	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
-// The policies' constants are read from the scores that segment/internal/regions/fit prints.
-const (
-	// SizeWeight is the Policy.SizeWeight of MergeToDetail.
-	SizeWeight = 0.07
-	// coarsest, natural and finest are its Policy.Limit at detail 0, 0.5 and 1.
-	coarsest, natural, finest = -0.15, -0.5, -1.8
-	// oneRegionLimit is the price below which even the last two regions are merged.
-	oneRegionLimit = -1.2
+// A Tuning holds the constants of the policies. They are read from the scores that the fitting program prints.
+type Tuning struct {
+	// ToDetail holds the weights of mergeToDetail.
+	ToDetail Policy
+	// Coarsest, Natural and Finest are its Policy.Limit at detail 0, 0.5 and 1.
+	Coarsest, Natural, Finest float64
+	// OneRegionLimit is the price below which even the last two regions are merged.
+	OneRegionLimit float64
 
-	// With a count to reach, segments are scarce, and size counts for more so that none is spent on a spot.
-	countSizeWeight = 0.125
-	// neighbourLimit is the price up to which neighbours are merged before any lookalikes.
-	neighbourLimit = -0.7
-	// figureWeight costs a little covering at k = 2, and is what keeps a subject out of its background.
-	figureWeight = 0.2
+	// ToCount holds the weights of mergeToCount. Segments are scarce there, so size counts for more, and none is
+	// spent on a spot.
+	ToCount Policy
+	// NeighbourLimit is the price up to which neighbours are merged before any lookalikes.
+	NeighbourLimit float32
+	// FigureWeight is the Policy.FigureWeight from there on. It costs a little covering at k = 2, and is what keeps
+	// a subject out of its background where no subject map does.
+	FigureWeight float32
+}
+
+var (
+	plainTuning = Tuning{
+		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.5, Finest: -1.8, OneRegionLimit: -1.2,
+		ToCount: Policy{SizeWeight: 0.125}, NeighbourLimit: -0.7, FigureWeight: 0.2,
+	}
+	objectsTuning = Tuning{
+		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.5, Finest: -1.8, OneRegionLimit: -1.2,
+		ToCount: Policy{SizeWeight: 0.1, SubjectWeight: 0.5}, NeighbourLimit: -0.7,
+	}
 )
+
+func tuningFor(g *pixelgraph.Graph) Tuning {
+	if g.Subject != nil {
+		return objectsTuning
+	}
+	return plainTuning
+}
 
 // speck is the share of the picture below which a detached piece is no region of its own.
 const speck = 0.0005
 
-// MergeToDetail merges until the regions left are as distinct as detail asks, from 0 for very to 1 for barely.
-func (m *Map) MergeToDetail(ctx context.Context, judge Judge, detail float64) error {
-	limit := natural + (coarsest-natural)*(1-2*detail)
-	if detail > 0.5 {
-		limit = natural + (finest-natural)*(2*detail-1)
+// MergeTo merges until k regions are left or, if k is 0, until those left are as distinct as detail asks.
+func (m *Map) MergeTo(ctx context.Context, judge Judge, k int, detail float64) error {
+	if k > 0 {
+		return m.mergeToCount(ctx, judge, k)
 	}
-	if err := m.Merge(ctx, judge, Policy{SizeWeight: SizeWeight, Limit: float32(limit), Fewest: 2}); err != nil {
+	return m.mergeToDetail(ctx, judge, detail)
+}
+
+// mergeToDetail merges until the regions left are as distinct as detail asks, from 0 for very to 1 for barely.
+func (m *Map) mergeToDetail(ctx context.Context, judge Judge, detail float64) error {
+	t, policy := &m.Tuning, m.Tuning.ToDetail
+	limit := t.Natural + (t.Coarsest-t.Natural)*(1-2*detail)
+	if detail > 0.5 {
+		limit = t.Natural + (t.Finest-t.Natural)*(2*detail-1)
+	}
+	policy.Limit, policy.Fewest = float32(limit), 2
+	if err := m.Merge(ctx, judge, policy); err != nil {
 		return err
 	}
-	if err := m.Merge(ctx, judge, Policy{SizeWeight: SizeWeight, Limit: float32(min(limit, oneRegionLimit)), Fewest: 1, SliversFirst: true}); err != nil {
+	policy.Limit, policy.Fewest, policy.SliversFirst = float32(min(limit, t.OneRegionLimit)), 1, true
+	if err := m.Merge(ctx, judge, policy); err != nil {
 		return err
 	}
 	m.linkLookalikes(func(r *region) bool { return r.perimeter == 0 && r.area < speck*m.area })
 	return m.Merge(ctx, judge, Policy{Limit: math.MaxFloat32, Fewest: 1, OnlyDetached: true})
 }
 
-// MergeToCount merges until k regions are left. Once the neighbours that belong together have been joined,
+// mergeToCount merges until k regions are left. Once the neighbours that belong together have been joined,
 // regions that look alike may be joined without touching.
-func (m *Map) MergeToCount(ctx context.Context, judge Judge, k int) error {
-	for _, sliversFirst := range []bool{false, true} {
-		if err := m.Merge(ctx, judge, Policy{SizeWeight: countSizeWeight, Limit: neighbourLimit, Fewest: k, SliversFirst: sliversFirst}); err != nil || m.count <= k {
+func (m *Map) mergeToCount(ctx context.Context, judge Judge, k int) error {
+	policy := m.Tuning.ToCount
+	policy.Limit, policy.Fewest = m.Tuning.NeighbourLimit, k
+	for _, policy.SliversFirst = range []bool{false, true} {
+		if err := m.Merge(ctx, judge, policy); err != nil || m.count <= k {
 			return err
 		}
 	}
 	m.linkLookalikes(func(*region) bool { return true })
-	return m.Merge(ctx, judge, Policy{SizeWeight: countSizeWeight, FigureWeight: figureWeight, Limit: math.MaxFloat32, Fewest: k})
+	policy.Limit, policy.FigureWeight, policy.SliversFirst = math.MaxFloat32, m.Tuning.FigureWeight, false
+	return m.Merge(ctx, judge, policy)
 }

@@ -6,12 +6,6 @@ import (
 	"github.com/spectralseg/spectralseg/internal/cielab"
 )
 
-// Features describe two neighbouring regions and the border between them.
-type Features [FeatureCount]float32
-
-// FeatureCount is the length of Features. Unit.Activation needs a multiple of three.
-const FeatureCount = 27
-
 func (m *Map) features(b *border) Features {
 	small, large := &m.regions[b.a], &m.regions[b.b]
 	if small.area > large.area {
@@ -20,42 +14,46 @@ func (m *Map) features(b *border) Features {
 	apart, p, q := small.pointDistance(large), small.meanColor(), large.meanColor()
 	spread := m.spread + 1e-30
 	rise := small.y/small.area - large.y/large.area
-	return Features{
+	f := Features{
 		// The contour between them.
-		log(b.strength/b.length + 0.005),
-		b.root / b.length,
-		log(b.colorStep/b.length + 0.5),
+		contourMean: log(b.strength/b.length + 0.005),
+		contourRoot: b.root / b.length,
+		colorStep:   log(b.colorStep/b.length + 0.5),
 
 		// What the eigenvectors say. A squared distance in the embedding is an effective resistance, in part.
-		log(float32(apart) + 1e-3),
-		log(float32(apart/spread) + 1e-4),
-		log(b.pointStep/b.length/float32(math.Sqrt(apart)+1e-15) + 1e-3),
-		log(float32(small.pointVariance()/(apart+1e-30)) + 1e-4),
-		log(float32(large.pointVariance()/(apart+1e-30)) + 1e-4),
+		pointDistance:      log(float32(apart) + 1e-3),
+		pointDistanceShare: log(float32(apart/spread) + 1e-4),
+		pointStep:          log(b.pointStep/b.length/float32(math.Sqrt(apart)+1e-15) + 1e-3),
+		smallPointSpread:   log(float32(small.pointVariance()/(apart+1e-30)) + 1e-4),
+		largePointSpread:   log(float32(large.pointVariance()/(apart+1e-30)) + 1e-4),
 
 		// Colour and texture.
-		sqrt(small.chiSquared(large, 0)),
-		sqrt(small.chiSquared(large, 1) + small.chiSquared(large, 2)),
-		log((p[0]-q[0])*(p[0]-q[0]) + 1),
-		log((p[1]-q[1])*(p[1]-q[1]) + (p[2]-q[2])*(p[2]-q[2]) + 0.5),
-		log(small.colorVariance() + 1),
-		log(large.colorVariance() + 1),
-		log(small.inner/small.area + 0.003),
-		log(large.inner/large.area + 0.003),
-		log(m.contrast + 1),
-		log(m.colorfulness + 0.5), // in a grey picture, equal hues say nothing
+		lightnessHistograms: sqrt(small.chiSquared(large, 0)),
+		chromaHistograms:    sqrt(small.chiSquared(large, 1) + small.chiSquared(large, 2)),
+		lightnessDistance:   log((p[0]-q[0])*(p[0]-q[0]) + 1),
+		chromaDistance:      log((p[1]-q[1])*(p[1]-q[1]) + (p[2]-q[2])*(p[2]-q[2]) + 0.5),
+		smallColorSpread:    log(small.colorVariance() + 1),
+		largeColorSpread:    log(large.colorVariance() + 1),
+		smallTexture:        log(small.inner/small.area + 0.003),
+		largeTexture:        log(large.inner/large.area + 0.003),
+		pictureContrast:     log(m.contrast + 1),
+		pictureColorfulness: log(m.colorfulness + 0.5), // in a grey picture, equal hues say nothing
 
 		// Size, shape and place.
-		log(small.area / m.area),
-		log(large.area / m.area),
-		b.length / small.perimeter,
-		b.length / large.perimeter,
-		log(b.length / sqrt(small.area)),
-		log((small.perimeter + small.frame) / sqrt(small.area)),
-		small.frame / (small.perimeter + small.frame),
-		large.frame / (large.perimeter + large.frame),
-		max(rise, -rise),
+		smallArea:        log(small.area / m.area),
+		largeArea:        log(large.area / m.area),
+		smallBorderShare: b.length / small.perimeter,
+		largeBorderShare: b.length / large.perimeter,
+		borderLength:     log(b.length / sqrt(small.area)),
+		smallRaggedness:  log((small.perimeter + small.frame) / sqrt(small.area)),
+		smallFrameShare:  small.frame / (small.perimeter + small.frame),
+		largeFrameShare:  large.frame / (large.perimeter + large.frame),
+		heightDifference: abs(rise),
 	}
+	if small.looks != nil {
+		m.addObjectFeatures(&f, b, small, large)
+	}
+	return f
 }
 
 func (r *region) meanColor() [3]float32 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/internal/cielab"
 )
 
@@ -53,6 +54,10 @@ func (m *Map) mainNeighbour(a int32) int32 {
 // unlike stands in for the model's chance of keeping two regions apart, where they do not touch. The reference
 // segmentations cannot teach this: people there give every separate object a label of its own.
 func (m *Map) unlike(a, b *region) float32 {
+	if a.looks != nil {
+		d := a.appearanceDistance(b) + float32(affinity.T["uG"])*a.groupingDistance(b)
+		return float32(affinity.T["u0"]) + float32(affinity.T["u1"])*d/(d+float32(affinity.T["u2"]))
+	}
 	p, q := a.meanColor(), b.meanColor()
 	// Colours that vary within the regions may differ more between them.
 	tolerance := min(a.colorVariance(), b.colorVariance()) + 1

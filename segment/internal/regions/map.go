@@ -29,6 +29,7 @@ type region struct {
 	inner        float32 // contour strength on the sides within
 	perimeter    float32 // the sides shared with other regions
 	frame        float32 // the cells on the edge of the picture, or of what is kept of it
+	looks        *looks  // nil without a pixelgraph.Model
 
 	borders    []int32 // some may have ended
 	ground     int32   // a fragment of the main neighbour, when lookalikes were linked
@@ -37,17 +38,21 @@ type region struct {
 
 // A border holds sums over the sides that two regions share.
 type border struct {
-	a, b      int32
-	length    float32
-	strength  float32
-	root      float32 // square roots of the strengths, which a gap in the contour lowers more
-	colorStep float32
-	pointStep float32
-	version   int32 // raised with each new price; negative once the border has ended
+	a, b        int32
+	length      float32
+	strength    float32
+	root        float32 // square roots of the strengths, which a gap in the contour lowers more
+	colorStep   float32
+	pointStep   float32
+	subjectStep float32
+	version     int32 // raised with each new price; negative once the border has ended
 }
 
 // A Map is a partition of a graph's vertices into regions, which merging makes coarser.
 type Map struct {
+	// Tuning starts as that for the kind of graph.
+	Tuning Tuning
+
 	fragment     []int32 // of each vertex
 	sets         unionfind.Sets
 	regions      []region // indexed by the fragment that stands for the set
@@ -57,24 +62,31 @@ type Map struct {
 	spread       float64 // the variance of the whole embedding
 	contrast     float32 // the variance of the whole picture's colour
 	colorfulness float32 // the part of it that is not lightness
+	subject      float32 // the share of the picture that is its main subject
 	toward       []int32 // scratch: for each region, 1 + its border with the region being merged
 }
 
 // New returns the map of the fragments of the given clusters of g's vertices.
 func New(g *pixelgraph.Graph, e *spectral.Embedding, cluster []int) *Map {
-	sides := sidesOf(g)
-	m := &Map{area: float32(len(cluster))}
+	sides, subject := sidesOf(g), subjectByVertex(g)
+	if subject != nil {
+		cluster = splitBySubject(cluster, subject)
+	}
+	m := &Map{Tuning: tuningFor(g), area: float32(len(cluster))}
 	m.fragment, m.count = fragments(sides, cluster)
 	m.sets, m.regions, m.toward = unionfind.New(m.count), make([]region, m.count), make([]int32, m.count)
 	points := shapePoints(e)
 	colors := m.sumCells(g, points)
-	m.sumSides(sides, colors, points)
+	m.sumSides(sides, colors, points, subject)
 
 	whole := region{point: make([]float64, points.dims)}
+	if subject != nil {
+		whole.looks = new(looks)
+	}
 	for i := range m.regions {
 		whole.add(&m.regions[i])
 	}
-	m.spread, m.contrast = whole.pointVariance(), whole.colorVariance()
+	m.spread, m.contrast, m.subject = whole.pointVariance(), whole.colorVariance(), whole.subject()
 	m.colorfulness = chromaVariance(colors, whole.meanColor())
 	return m
 }
@@ -92,6 +104,9 @@ func (m *Map) sumCells(g *pixelgraph.Graph, points points) [][3]float32 {
 	sums := make([]float64, m.count*points.dims)
 	for i := range m.regions {
 		m.regions[i].point = sums[i*points.dims:][:points.dims]
+		if g.Subject != nil {
+			m.regions[i].looks = new(looks)
+		}
 	}
 	colors := make([][3]float32, len(m.fragment))
 	unit := float32(1 / math.Sqrt(float64(len(g.Vertex))))
@@ -103,6 +118,9 @@ func (m *Map) sumCells(g *pixelgraph.Graph, points points) [][3]float32 {
 			r := &m.regions[m.fragment[v]]
 			colors[v] = g.Colors[y*g.Width+x]
 			r.addCell(colors[v], points.of(v))
+			if r.looks != nil {
+				r.looks.addCell(g.Features[y*g.Width+x], g.Subject[y*g.Width+x])
+			}
 			r.y += float32(y) * unit
 			if onRim(g, x, y) {
 				r.frame++
@@ -141,7 +159,7 @@ func (r *region) addCell(color [3]float32, point []float32) {
 	r.pointSquares += squares
 }
 
-func (m *Map) sumSides(sides []side, colors [][3]float32, points points) {
+func (m *Map) sumSides(sides []side, colors [][3]float32, points points, subject []float32) {
 	for i := range sides {
 		s := &sides[i]
 		a, b := m.fragment[s.a], m.fragment[s.b]
@@ -149,14 +167,17 @@ func (m *Map) sumSides(sides []side, colors [][3]float32, points points) {
 			m.regions[a].inner += s.strength
 			continue
 		}
-		var step float32
+		var step, subjectStep float32
+		if subject != nil {
+			subjectStep = abs(subject[s.a] - subject[s.b])
+		}
 		q := points.of(s.b)
 		for d, p := range points.of(s.a) {
 			step += (p - q[d]) * (p - q[d])
 		}
 		m.borderBetween(a, b).add(&border{
 			length: 1, strength: s.strength, root: sqrt(s.strength),
-			colorStep: sqrt(cielab.SquaredDistance(colors[s.a], colors[s.b])), pointStep: sqrt(step),
+			colorStep: sqrt(cielab.SquaredDistance(colors[s.a], colors[s.b])), pointStep: sqrt(step), subjectStep: subjectStep,
 		})
 		m.regions[a].perimeter++
 		m.regions[b].perimeter++
@@ -186,6 +207,9 @@ func (m *Map) Clone() *Map {
 	for i := range c.regions {
 		r := &c.regions[i]
 		r.point, r.borders = slices.Clone(r.point), slices.Clone(r.borders)
+		if r.looks != nil {
+			r.looks = new(*r.looks)
+		}
 	}
 	return &c
 }
@@ -224,6 +248,9 @@ func (r *region) add(other *region) {
 	r.inner += other.inner
 	r.perimeter += other.perimeter
 	r.frame += other.frame
+	if r.looks != nil {
+		r.looks.add(other.looks)
+	}
 }
 
 func (b *border) add(other *border) {
@@ -232,9 +259,11 @@ func (b *border) add(other *border) {
 	b.root += other.root
 	b.colorStep += other.colorStep
 	b.pointStep += other.pointStep
+	b.subjectStep += other.subjectStep
 }
 
 func (b *border) other(region int32) int32 { return b.a + b.b - region }
 func (b *border) ended() bool              { return b.version < 0 }
 
+func abs(v float32) float32  { return max(v, -v) }
 func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }

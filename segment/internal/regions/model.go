@@ -1,9 +1,16 @@
 package regions
 
 import (
-	_ "embed"
+	"bytes"
+	"embed"
 	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
 	"sync"
+
+	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
 // Hidden is the number of units in a Model.
@@ -11,8 +18,10 @@ const Hidden = 32
 
 // A Model is a perceptron with one layer of rectified units.
 type Model struct {
-	Units [Hidden]Unit
-	Bias  float32
+	// Inputs is how many of the Features it reads.
+	Inputs int
+	Units  [Hidden]Unit
+	Bias   float32
 }
 
 // A Unit adds Out * max(0, In · features + Bias) to its model's answer.
@@ -21,27 +30,75 @@ type Unit struct {
 	Bias, Out float32
 }
 
-//go:embed model.bin
-var fittedModel []byte
+//go:embed *.bin
+var files embed.FS
 
-// Fitted returns the model that ships with the program.
-var Fitted = sync.OnceValues(func() (*Model, error) { return Decode(fittedModel) })
+var (
+	plainModel   = sync.OnceValues(func() (*Model, error) { d, _ := files.ReadFile("model.bin"); return Decode(d) })
+	objectsModel = sync.OnceValues(func() (*Model, error) { d, _ := files.ReadFile("objects.bin"); return Decode(d) })
+)
 
-// Decode reads a Model stored as little-endian floats.
-func Decode(data []byte) (*Model, error) {
-	model := new(Model)
-	_, err := binary.Decode(data, binary.LittleEndian, model)
-	return model, err
+// Fitted returns the model that ships with the program for a graph of this kind.
+func Fitted(g *pixelgraph.Graph) (*Model, error) {
+	if g.Subject != nil {
+		return objectsModel()
+	}
+	return plainModel()
 }
 
-// Encode undoes Decode.
-func (m *Model) Encode() ([]byte, error) { return binary.Append(nil, binary.LittleEndian, m) }
+// Inputs returns how many of the Features a graph gives.
+func Inputs(g *pixelgraph.Graph) int {
+	if g.Subject != nil {
+		return FeatureCount
+	}
+	return plainFeatureCount
+}
+
+// Encode stores a line with the names of the inputs, and then the weights as little-endian floats.
+func (m *Model) Encode() []byte {
+	data := []byte(strings.Join(featureNames[:m.Inputs], " ") + "\n")
+	for _, weight := range m.weights() {
+		data = binary.LittleEndian.AppendUint32(data, math.Float32bits(*weight))
+	}
+	return data
+}
+
+// Decode undoes Encode. It refuses a model that was fitted to other inputs, or to these in another order.
+func Decode(data []byte) (*Model, error) {
+	line, data, _ := bytes.Cut(data, []byte("\n"))
+	names := strings.Fields(string(line))
+	if !slices.Equal(names, featureNames[:plainFeatureCount]) && !slices.Equal(names, featureNames[:]) {
+		return nil, fmt.Errorf("regions: the model was fitted to the inputs %q, not to %q", names, featureNames)
+	}
+	m := &Model{Inputs: len(names)}
+	weights := m.weights()
+	if len(data) != 4*len(weights) {
+		return nil, fmt.Errorf("regions: %d bytes for a model of %d weights", len(data), len(weights))
+	}
+	for i, weight := range weights {
+		*weight = math.Float32frombits(binary.LittleEndian.Uint32(data[4*i:]))
+	}
+	return m, nil
+}
+
+// weights lists the weights in the order of the file.
+func (m *Model) weights() []*float32 {
+	weights := make([]*float32, 0, Hidden*(m.Inputs+2)+1)
+	for i := range m.Units {
+		unit := &m.Units[i]
+		for j := range m.Inputs {
+			weights = append(weights, &unit.In[j])
+		}
+		weights = append(weights, &unit.Bias, &unit.Out)
+	}
+	return append(weights, &m.Bias)
+}
 
 // Apart returns the log odds that a person would keep two regions apart.
 func (m *Model) Apart(f *Features) float32 {
 	odds := m.Bias
 	for i := range m.Units {
-		odds += m.Units[i].Out * m.Units[i].Activation(f)
+		odds += m.Units[i].Out * m.Units[i].Activation(f, m.Inputs)
 	}
 	return odds
 }
@@ -49,11 +106,11 @@ func (m *Model) Apart(f *Features) float32 {
 // Judge is Apart as a Judge.
 func (m *Model) Judge(f *Features, _, _ int) float32 { return m.Apart(f) }
 
-// Activation returns the unit's rectified input.
-func (u *Unit) Activation(f *Features) float32 {
+// Activation returns the unit's rectified sum over the first inputs of f.
+func (u *Unit) Activation(f *Features, inputs int) float32 {
 	// Three sums run side by side, so that no addition waits for the one before.
 	a, b, c := u.Bias, float32(0), float32(0)
-	for i := 0; i < FeatureCount-2; i += 3 {
+	for i := 0; i < min(inputs, FeatureCount)-2; i += 3 {
 		a, b, c = a+u.In[i]*f[i], b+u.In[i+1]*f[i+1], c+u.In[i+2]*f[i+2]
 	}
 	return max(a+b+c, 0)

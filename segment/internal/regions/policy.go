@@ -7,6 +7,8 @@ type Policy struct {
 	SizeWeight float32
 	// FigureWeight is what it adds that one lies against the picture's edge, like a background, and the other does not.
 	FigureWeight float32
+	// SubjectWeight is what it adds that one is the main subject and the other is not.
+	SubjectWeight float32
 	// Limit is the highest price to pay.
 	Limit float32
 	// Fewest is the number of regions at which to stop in any case.
@@ -24,7 +26,7 @@ func (policy Policy) surcharge(p, q *region, whole float32) float32 {
 		sliverDiscount = 5
 	)
 	size, mismatch := p.area*q.area/(p.area+q.area)/whole, p.backdrop()-q.backdrop()
-	surcharge := policy.SizeWeight*log(size/typicalSize) + policy.FigureWeight*max(mismatch, -mismatch)
+	surcharge := policy.SizeWeight*log(size/typicalSize) + policy.FigureWeight*abs(mismatch) + policy.SubjectWeight*p.subjectDifference(q)
 	if policy.SliversFirst && (p.isSliver() || q.isSliver()) {
 		surcharge -= sliverDiscount
 	}

@@ -73,12 +73,7 @@ func ablated(kind evidence.Kind, k int) func(dataset.Example) (*mask.Mask, error
 			return nil, err
 		}
 		m := c.NewMap()
-		if k > 0 {
-			err = m.MergeToCount(ctx, model.Judge, k)
-		} else {
-			err = m.MergeToDetail(ctx, model.Judge, 0.5)
-		}
-		if err != nil {
+		if err := m.MergeTo(ctx, model.Judge, k, 0.5); err != nil {
 			return nil, err
 		}
 		picture, err := raster.New(e.Image, nil)

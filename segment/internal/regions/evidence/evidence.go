@@ -19,7 +19,8 @@ type Kind string
 const (
 	All          Kind = "all"          // as in the product
 	Eigenvectors Kind = "eigenvectors" // the contours act only through the graph
-	Contours     Kind = "contours"     // no eigenvectors and no k-means
+	NoHubs       Kind = "no-hubs"
+	Contours     Kind = "contours" // no eigenvectors and no k-means
 )
 
 // plan is that of the default options.
@@ -28,34 +29,39 @@ var plan = regions.PlanFor(8)
 // A Clustering is what a regions.Map is made from.
 type Clustering struct {
 	Graph     *pixelgraph.Graph
-	embedding *spectral.Embedding
-	clusters  []int
+	fragments *regions.Map
 }
 
 // Cluster takes the graph of a picture without transparency up to the point of merging.
 func (k Kind) Cluster(ctx context.Context, g *pixelgraph.Graph) (*Clustering, error) {
-	if k != All && k != Eigenvectors && k != Contours {
+	if k != All && k != Eigenvectors && k != Contours && k != NoHubs {
 		return nil, fmt.Errorf("unknown kind of evidence %q", k)
 	}
-	var err error
-	c := &Clustering{Graph: g}
-	if k == Contours {
-		c.embedding, c.clusters = &spectral.Embedding{Pairs: new(sparse.Eigenpairs)}, make([]int, len(g.Vertex))
-		return c, nil
+	embedding, clusters := &spectral.Embedding{Pairs: new(sparse.Eigenpairs)}, make([]int, len(g.Vertex))
+	if k == NoHubs {
+		cells := make([]int, len(g.Vertex))
+		for v := range cells {
+			cells[v] = v
+		}
+		g.Weights, g.Hubs = g.Weights.Submatrix(cells), 0
 	}
-	if c.embedding, err = regions.Embed(ctx, g, plan.Vectors); err != nil {
-		return nil, err
+	if k != Contours {
+		var err error
+		if embedding, err = regions.Embed(ctx, g, plan.Vectors); err != nil {
+			return nil, err
+		}
+		if clusters, err = regions.Cluster(ctx, embedding, plan.Clusters, 0); err != nil {
+			return nil, err
+		}
 	}
 	if k == Eigenvectors {
 		clear(g.Contours)
 	}
-	g.Weights, c.embedding.Pairs.Vectors = nil, nil // fitting holds a thousand of these
-	c.clusters, err = regions.Cluster(ctx, c.embedding, plan.Clusters, 0)
-	return c, err
+	return &Clustering{g, regions.New(g, embedding, clusters)}, nil
 }
 
 // NewMap returns the fragments, not yet merged.
-func (c *Clustering) NewMap() *regions.Map { return regions.New(c.Graph, c.embedding, c.clusters) }
+func (c *Clustering) NewMap() *regions.Map { return c.fragments.Clone() }
 
 // Cells returns the regions of m as a mask of the grid.
 func (c *Clustering) Cells(m *regions.Map) *mask.Mask {

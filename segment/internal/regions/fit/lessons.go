@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
 )
 
@@ -71,6 +72,12 @@ func (o *oracle) lesson(f *regions.Features, a, b int) lesson {
 	return lesson{*f, float32(1 - together/(p*q*float64(o.truths))), float32(weight)}
 }
 
+// inSubject reports whether most of a region is the marked subject. Of two regions in the ground, such a reference
+// says nothing.
+func (o *oracle) inSubject(region int) bool {
+	return o.overlaps[region][[2]uint16{0, dataset.SubjectLabel}] > o.areas[region]/2
+}
+
 // lessons merges the trial down to one region as model would, and returns a sample of the pairs it judged.
 // Without a model the mean contour decides.
 func (t *trial) lessons(ctx context.Context, model *regions.Model, rng *rand.Rand) ([]lesson, error) {
@@ -80,7 +87,7 @@ func (t *trial) lessons(ctx context.Context, model *regions.Model, rng *rand.Ran
 	o := newOracle(t, m)
 	var lessons []lesson
 	err := m.Merge(ctx, func(f *regions.Features, a, b int) float32 {
-		if l := o.lesson(f, a, b); rng.Float32()*lightest < l.weight {
+		if l := o.lesson(f, a, b); (!t.onlySubject || o.inSubject(a) || o.inSubject(b)) && rng.Float32()*lightest < l.weight {
 			l.weight = max(l.weight/lightest, 1)
 			lessons = append(lessons, l)
 		}
@@ -88,6 +95,6 @@ func (t *trial) lessons(ctx context.Context, model *regions.Model, rng *rand.Ran
 			return f[0]
 		}
 		return model.Apart(f)
-	}, regions.Policy{SizeWeight: regions.SizeWeight, Limit: math.MaxFloat32, Fewest: 1})
+	}, regions.Policy{SizeWeight: m.Tuning.ToDetail.SizeWeight, Limit: math.MaxFloat32, Fewest: 1})
 	return lessons, err
 }

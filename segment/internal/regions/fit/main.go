@@ -37,22 +37,25 @@ func run(ctx context.Context, output string, kind evidence.Kind, args []string) 
 	if err != nil {
 		return err
 	}
-	var model *regions.Model
+	model, err := fit(ctx, trials)
+	if err != nil {
+		return err
+	}
+	return errors.Join(os.WriteFile(output, model.Encode(), 0o644), printScores(ctx, trials, model))
+}
+
+func fit(ctx context.Context, trials []*trial) (model *regions.Model, err error) {
 	var lessons []lesson
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range rounds {
 		for _, t := range trials {
 			more, err := t.lessons(ctx, model, rng)
 			if err != nil {
-				return err
+				return nil, err
 			}
 			lessons = append(lessons, more...)
 		}
-		model = train(lessons)
+		model = train(lessons, regions.Inputs(trials[0].Graph))
 	}
-	data, err := model.Encode()
-	if err != nil {
-		return err
-	}
-	return errors.Join(os.WriteFile(output, data, 0o644), printScores(ctx, trials, model))
+	return model, nil
 }

@@ -1,48 +1,87 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
+	"github.com/spectralseg/spectralseg/segment/mask"
 )
+
+// A row is a way to merge.
+type row struct {
+	name   string
+	k      int // 0 merges to the detail
+	detail float64
+	retune func(*regions.Tuning)
+}
 
 // printScores scores the policies in use, then others around them.
 func printScores(ctx context.Context, trials []*trial, model *regions.Model) error {
-	type row struct {
-		name  string
-		merge func(*regions.Map) error
-	}
 	var rows []row
 	for _, k := range []int{2, 4, 8} {
-		rows = append(rows, row{fmt.Sprint("k ", k), func(m *regions.Map) error { return m.MergeToCount(ctx, model.Judge, k) }})
+		rows = append(rows, row{name: fmt.Sprint("k ", k), k: k})
 	}
 	for _, detail := range []float64{0, 0.5, 1} {
-		rows = append(rows, row{fmt.Sprint("detail ", detail), func(m *regions.Map) error { return m.MergeToDetail(ctx, model.Judge, detail) }})
+		rows = append(rows, row{name: fmt.Sprint("detail ", detail), detail: detail})
 	}
-	for _, sizeWeight := range []float32{0.04, 0.07, 0.1} {
-		for _, limit := range []float32{-0.6, -0.5, -0.4} {
-			policy := regions.Policy{SizeWeight: sizeWeight, Limit: limit, Fewest: 2}
-			rows = append(rows, row{fmt.Sprintf("size weight %g, limit %g", sizeWeight, limit), func(m *regions.Map) error { return m.Merge(ctx, model.Judge, policy) }})
-		}
+	for _, sign := range []float32{-1, 1} {
+		rows = append(rows,
+			row{fmt.Sprintf("limit %+g", sign*0.1), 0, 0.5, func(t *regions.Tuning) { t.Natural += float64(sign) * 0.1 }},
+			row{fmt.Sprintf("size weight %+g", sign*0.03), 0, 0.5, func(t *regions.Tuning) { t.ToDetail.SizeWeight += sign * 0.03 }},
+			row{fmt.Sprintf("k 4, size weight %+g", sign*0.03), 4, 0, func(t *regions.Tuning) { t.ToCount.SizeWeight += sign * 0.03 }},
+			row{fmt.Sprintf("k 2, subject weight %+g", sign*0.2), 2, 0, func(t *regions.Tuning) { t.ToCount.SubjectWeight += sign * 0.2 }})
 	}
 	for _, r := range rows {
-		var tally dataset.Tally
-		for _, t := range trials {
-			if !t.scored {
-				continue
-			}
-			m := t.NewMap()
-			if err := r.merge(m); err != nil {
-				return err
-			}
-			if err := tally.Add(t.Cells(m), t.truths); err != nil {
-				return err
-			}
+		scores, err := r.score(ctx, trials, model)
+		if err != nil {
+			return err
 		}
-		s, segments := tally.Means()
-		fmt.Printf("%-30s covering %.4f  PRI %.4f  VI %.3f  segments %.1f\n", r.name, s.Covering, s.PRI, s.VI, segments)
+		fmt.Printf("%-26s %s\n", r.name, scores)
 	}
 	return nil
+}
+
+// score returns covering, PRI and segments for each set of whole photographs, and the subject's IoU at k = 2.
+func (r row) score(ctx context.Context, trials []*trial, model *regions.Model) (string, error) {
+	tallies := map[string]*dataset.Tally{}
+	var overlaps, subjects float64
+	for _, t := range trials {
+		if !t.whole || t.source == "drawn" || t.source == "ground" || t.onlySubject && r.k != 2 {
+			continue
+		}
+		m := t.NewMap()
+		if r.retune != nil {
+			r.retune(&m.Tuning)
+		}
+		if err := m.MergeTo(ctx, model.Judge, r.k, r.detail); err != nil {
+			return "", err
+		}
+		if t.onlySubject {
+			overlaps, subjects = overlaps+subjectOverlap(t.Cells(m), t.truths[0]), subjects+1
+			continue
+		}
+		tallies[t.source] = cmp.Or(tallies[t.source], new(dataset.Tally))
+		if err := tallies[t.source].Add(t.Cells(m), t.truths); err != nil {
+			return "", err
+		}
+	}
+	var line strings.Builder
+	for _, source := range slices.Sorted(maps.Keys(tallies)) {
+		s, segments := tallies[source].Means()
+		fmt.Fprintf(&line, "%s %.4f %.4f %4.1f  ", source, s.Covering, s.PRI, segments)
+	}
+	if subjects > 0 {
+		fmt.Fprintf(&line, "subject %.4f", overlaps/subjects)
+	}
+	return line.String(), nil
+}
+
+func subjectOverlap(m, truth *mask.Mask) float64 {
+	return dataset.SubjectOverlap(m, func(i int) bool { return truth.Labels[i] == dataset.SubjectLabel })
 }

@@ -14,8 +14,10 @@ import (
 // A trial is one picture, clustered and ready to merge.
 type trial struct {
 	*evidence.Clustering
-	truths []*mask.Mask // at the centres of the cells
-	scored bool         // a photograph with the default options
+	truths      []*mask.Mask // at the centres of the cells
+	onlySubject bool         // see dataset.Trial
+	source      string       // the data set, which starts the file's name
+	whole       bool         // the picture as it is, with the default options
 }
 
 // readTrials clusters every trial in a folder.
@@ -38,7 +40,9 @@ func readTrials(ctx context.Context, folder string, kind evidence.Kind) ([]*tria
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
-		trials = append(trials, &trial{c, stored.Truths, len(stored.Truths) > 1 && strings.HasSuffix(path, "-0.trial")})
+		g.Weights, g.Features = nil, nil // there are a thousand of these
+		source, _, _ := strings.Cut(filepath.Base(path), "-")
+		trials = append(trials, &trial{c, stored.Truths, stored.OnlySubject, source, strings.HasSuffix(path, "-0.trial")})
 	}
 	return trials, nil
 }

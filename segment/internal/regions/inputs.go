@@ -1,0 +1,97 @@
+package regions
+
+// Features describe two neighbouring regions, the small and the large, and the border between them.
+type Features [FeatureCount]float32
+
+// The places in Features.
+const (
+	contourMean = iota
+	contourRoot
+	colorStep
+	pointDistance
+	pointDistanceShare
+	pointStep
+	smallPointSpread
+	largePointSpread
+	lightnessHistograms
+	chromaHistograms
+	lightnessDistance
+	chromaDistance
+	smallColorSpread
+	largeColorSpread
+	smallTexture
+	largeTexture
+	pictureContrast
+	pictureColorfulness
+	smallArea
+	largeArea
+	smallBorderShare
+	largeBorderShare
+	borderLength
+	smallRaggedness
+	smallFrameShare
+	largeFrameShare
+	heightDifference
+
+	// These are known only with a pixelgraph.Model.
+	appearanceAngle
+	smallCoherence
+	largeCoherence
+	groupingDistance
+	smallGroupingSpread
+	largeGroupingSpread
+	groupingOfCells
+	subjectDifference
+	subjectStep
+	smallSubject
+	largeSubject
+	pictureSubject
+
+	// FeatureCount is the length of Features.
+	FeatureCount
+	// plainFeatureCount is how many of them every graph has. Unit.Activation needs both to be multiples of three.
+	plainFeatureCount = appearanceAngle
+)
+
+// featureNames stand at the top of a model's file, which ties it to the order that it was fitted with.
+var featureNames = [FeatureCount]string{
+	contourMean:         "contourMean",
+	contourRoot:         "contourRoot",
+	colorStep:           "colorStep",
+	pointDistance:       "pointDistance",
+	pointDistanceShare:  "pointDistanceShare",
+	pointStep:           "pointStep",
+	smallPointSpread:    "smallPointSpread",
+	largePointSpread:    "largePointSpread",
+	lightnessHistograms: "lightnessHistograms",
+	chromaHistograms:    "chromaHistograms",
+	lightnessDistance:   "lightnessDistance",
+	chromaDistance:      "chromaDistance",
+	smallColorSpread:    "smallColorSpread",
+	largeColorSpread:    "largeColorSpread",
+	smallTexture:        "smallTexture",
+	largeTexture:        "largeTexture",
+	pictureContrast:     "pictureContrast",
+	pictureColorfulness: "pictureColorfulness",
+	smallArea:           "smallArea",
+	largeArea:           "largeArea",
+	smallBorderShare:    "smallBorderShare",
+	largeBorderShare:    "largeBorderShare",
+	borderLength:        "borderLength",
+	smallRaggedness:     "smallRaggedness",
+	smallFrameShare:     "smallFrameShare",
+	largeFrameShare:     "largeFrameShare",
+	heightDifference:    "heightDifference",
+	appearanceAngle:     "appearanceAngle",
+	smallCoherence:      "smallCoherence",
+	largeCoherence:      "largeCoherence",
+	groupingDistance:    "groupingDistance",
+	smallGroupingSpread: "smallGroupingSpread",
+	largeGroupingSpread: "largeGroupingSpread",
+	groupingOfCells:     "groupingOfCells",
+	subjectDifference:   "subjectDifference",
+	subjectStep:         "subjectStep",
+	smallSubject:        "smallSubject",
+	largeSubject:        "largeSubject",
+	pictureSubject:      "pictureSubject",
+}
