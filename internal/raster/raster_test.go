@@ -145,3 +145,28 @@ func BenchmarkConvertYCbCr(b *testing.B) {
 		})
 	}
 }
+
+func TestEveryChannelCountsHoweverDim(t *testing.T) {
+	const band = 8 // Channel c is lit in band c+1 alone, and each is three times as dim as the last.
+	for count := 2; count <= 9; count++ {
+		img := &Channels{}
+		for c := range count {
+			plane := &Float[float32]{Width: band * (count + 1), Height: 4, Channels: 1}
+			for i := range plane.Width * plane.Height {
+				if plane.Pix = append(plane.Pix, -5e4); i%plane.Width/band == c+1 {
+					plane.Pix[i] += float32(math.Pow(3, float64(9-c)))
+				}
+			}
+			img.Planes = append(img.Planes, plane)
+		}
+		shown := Stretch(img, nil).(*image.NRGBA)
+		for a := range count + 1 {
+			for b := range a {
+				p, q := shown.NRGBAAt(band*a, 0), shown.NRGBAAt(band*b, 0)
+				if apart := max(max(p.R, q.R)-min(p.R, q.R), max(p.G, q.G)-min(p.G, q.G), max(p.B, q.B)-min(p.B, q.B)); apart < 80 {
+					t.Errorf("of %d channels, bands %d and %d look alike: %v and %v", count, a, b, p, q)
+				}
+			}
+		}
+	}
+}

@@ -21,37 +21,47 @@ const (
 // Stretch maps a picture of more than 8 bits a sample to 8 bits, linearly over the real range of the pixels that
 // are neither transparent, NaN nor left out by roi, which may be nil. Hot and dead pixels do not count toward
 // that range. A picture that fills at least half of a customary range, such as 0 to 65535, keeps its contrast.
+// Channels, of any depth, are each stretched so, and then mixed.
 //
 // An 8-bit picture comes back as it is, and so does one that New would refuse.
 func Stretch(img, roi image.Image) image.Image {
 	if check(img, roi) != nil {
 		return img
 	}
-	if _, deep := newDeepReader(img); !deep {
+	_, separate := img.(*Channels)
+	if _, deep := newDeepReader(img); !deep && !separate {
 		return img
 	}
 	return stretch(img, keptPixels(roi))
 }
 
 func stretch(img image.Image, kept []bool) image.Image {
+	if channels, ok := img.(*Channels); ok {
+		return channels.composite(kept)
+	}
 	deep, ok := newDeepReader(img)
 	if !ok {
 		return img
 	}
 	size := img.Bounds().Size()
-	shown := realRange(sampleBlocks(deep, size, kept))
-	for _, white := range deep.whites {
-		if shown.lo >= 0 && shown.hi <= white && (shown.hi-shown.lo >= white/2 || shown.hi == shown.lo) {
-			shown = interval{0, white}
-			break
-		}
-	}
+	shown := deep.shownRange(size, kept)
 	if deep.gray {
 		if gray, opaque := quantizeGray(deep, size, shown); opaque {
 			return gray
 		}
 	}
 	return quantizeColor(deep, size, shown)
+}
+
+// shownRange returns the values that become 0 and 255.
+func (d deepReader) shownRange(size image.Point, kept []bool) interval {
+	shown := realRange(sampleBlocks(d, size, kept))
+	for _, white := range d.whites {
+		if shown.lo >= 0 && shown.hi <= white && (shown.hi-shown.lo >= white/2 || shown.hi == shown.lo) {
+			return interval{0, white}
+		}
+	}
+	return shown
 }
 
 type interval struct{ lo, hi float64 }

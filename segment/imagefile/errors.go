@@ -42,8 +42,10 @@ func (f *File) fail(err error) error {
 
 // explain puts a decoder's error into the user's terms.
 func explain(format string, err error) error {
-	name := strings.Replace(strings.ToUpper(format), "WEBP", "WebP", 1)
+	name := strings.NewReplacer("WEBP", "WebP", "JXL", "JPEG XL").Replace(strings.ToUpper(format))
 	switch {
+	case err == nil:
+		return nil
 	case errors.Is(err, tiff.ErrRaw):
 		return errRaw
 	case errors.As(err, new(*fs.PathError)):

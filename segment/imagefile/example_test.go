@@ -27,3 +27,23 @@ func ExampleError() {
 	// imagefile: testdata/forms/color.bmp: too large: 27 x 19 pixels is over the limit of 500
 	// true
 }
+
+func ExampleOpen() {
+	// A stack from ImageJ, with two channels for each slice and time point.
+	stack, err := imagefile.Open("testdata/stacks/imagej.tif")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer stack.Close()
+	for page := 1; page <= stack.Pages(); page += 2 {
+		picture, err := stack.Read(context.Background(), imagefile.Options{Page: page, Channels: []int{2}})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("page %d: %v in the corner, %v\n", page, picture.Image.At(0, 0), picture.Resolution)
+	}
+	// Output:
+	// page 1: {12} in the corner, {4 2 micron}
+	// page 3: {32} in the corner, {4 2 micron}
+	// page 5: {52} in the corner, {4 2 micron}
+}

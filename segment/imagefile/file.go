@@ -2,15 +2,21 @@ package imagefile
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/phrase"
+	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/bmp"
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
+	"github.com/spectralseg/spectralseg/segment/imagefile/internal/convert"
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/jpeg"
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/pnm"
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/tiff"
@@ -21,8 +27,13 @@ type File struct {
 	path   string
 	disk   *os.File
 	format string
-	parse  func() (*codec.Header, error)
+	// An open file has one of these two.
+	document    *codec.Document
+	unconverted []byte
 }
+
+// beyondAnyMachine caps a number of pixels, so that their cost does not overflow.
+const beyondAnyMachine = 1 << 40
 
 // A Header is what is known of a page before its pixels are decoded.
 type Header struct {
@@ -47,7 +58,7 @@ func Open(path string) (*File, error) {
 // Close releases the file and the memory that holds its bytes. Pictures that were read stay valid.
 func (f *File) Close() error {
 	disk := f.disk
-	f.disk, f.parse = nil, nil
+	f.disk, f.document, f.unconverted = nil, nil, nil
 	if disk == nil {
 		return nil
 	}
@@ -71,38 +82,54 @@ func (f *File) load(r io.Reader) error {
 		size = info.Size()
 	}
 	if f.format == "tiff" && size > 0 {
-		f.parse = func() (*codec.Header, error) { return tiff.Open(io.NewSectionReader(f.disk, 0, size)) }
-		return nil
+		f.document, err = tiff.Open(io.NewSectionReader(f.disk, 0, size))
+		return explain(f.format, err)
 	}
 	if err := checkMemory(size); err != nil {
 		return err
 	}
 	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	_, err = data.ReadFrom(io.MultiReader(bytes.NewReader(head), r))
-	f.parse = func() (*codec.Header, error) { return parse(f.format, data.Bytes()) }
-	return err
+	if _, err := data.ReadFrom(io.MultiReader(bytes.NewReader(head), r)); err != nil {
+		return err
+	}
+	if convert.Handles(f.format) {
+		f.unconverted = data.Bytes()
+		return nil
+	}
+	f.document, err = parse(f.format, data.Bytes())
+	return explain(f.format, err)
 }
 
-func parse(format string, data []byte) (*codec.Header, error) {
+func parse(format string, data []byte) (*codec.Document, error) {
 	switch format {
 	case "png":
 		return openPNG(data)
 	case "jpeg":
-		header, exif, err := jpeg.Open(data)
-		if err == nil {
-			header.Orientation = tiff.Orientation(exif)
-		}
-		return header, err
+		return &codec.Document{Pages: 1, Page: func(int) (*codec.Header, error) {
+			header, exif, err := jpeg.Open(data)
+			if err == nil {
+				useEXIF(header, exif)
+			}
+			return header, err
+		}}, nil
 	case "gif":
 		return openGIF(data)
 	case "bmp":
-		return bmp.Open(data)
+		return &codec.Document{Pages: 1, Page: func(int) (*codec.Header, error) { return bmp.Open(data) }}, nil
 	case "tiff":
 		return tiff.Open(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
 	case "webp":
 		return openWebP(data)
 	}
 	return pnm.Open(data)
+}
+
+// Pages returns the number of slices, time points or frames. Channels that are stored as pages do not count.
+func (f *File) Pages() int {
+	if f.document == nil {
+		return 1
+	}
+	return f.document.Pages
 }
 
 // Header returns the size of the picture that [File.Read] gives for the same options.
@@ -115,24 +142,52 @@ func (f *File) Header(ctx context.Context, opts Options) (Header, error) {
 }
 
 func (f *File) page(ctx context.Context, opts Options) (*codec.Header, error) {
-	if f.parse == nil {
+	switch {
+	case f.document == nil && f.unconverted == nil:
 		return nil, fs.ErrClosed
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case opts.Page < 0 || opts.Page > f.Pages():
+		return nil, fmt.Errorf("there is no page %d: it has %s", opts.Page, phrase.Count(f.Pages(), "page"))
+	case f.document == nil:
+		if err := f.convert(ctx, opts); err != nil {
+			return nil, err
+		}
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	page, err := f.parse()
+	page, err := f.document.Page(max(opts.Page-1, 0))
 	if err == nil && (page.Width <= 0 || page.Height <= 0) {
 		err = errors.New("it has no pixels")
 	}
 	if err != nil {
 		return nil, explain(f.format, err)
 	}
-	return page, opts.checkSize(page.Width, page.Height)
+	return page, cmp.Or(opts.checkSize(page.Width, page.Height), pickChannels(page, opts.Channels))
+}
+
+func pickChannels(page *codec.Header, numbers []int) error {
+	if len(numbers) == 0 {
+		return nil
+	}
+	indices := make([]int, len(numbers))
+	for i, n := range numbers {
+		switch {
+		case n < 1 || n > page.Channels:
+			return fmt.Errorf("there is no channel %d: it has %s", n, phrase.Count(page.Channels, "channel"))
+		case slices.Contains(numbers[:i], n):
+			return fmt.Errorf("channel %d is picked twice", n)
+		}
+		indices[i] = n - 1
+	}
+	if page.Pick != nil {
+		page.Pick(indices)
+	} else {
+		page.PickDecoded(indices)
+	}
+	page.Profile, page.Unused = nil, 0
+	return nil
 }
 
 func uprightHeader(page *codec.Header) Header {
-	const beyondAnyMachine = 1 << 44
 	pixels := min(int64(page.Width)*int64(page.Height), beyondAnyMachine)
 	h := Header{Width: page.Width, Height: page.Height, Memory: pixels * page.BytesPerPixel}
 	if t, turned := turnFor(page.Orientation); turned {
@@ -158,7 +213,21 @@ func (f *File) Read(ctx context.Context, opts Options) (*Picture, error) {
 	if err != nil {
 		return nil, f.fail(explain(f.format, err))
 	}
-	return &Picture{
-		Image: upright(img, page.Orientation), Format: f.format, Lossy: page.Lossy, Pages: max(page.Frames, 1), Notes: page.Notes,
-	}, nil
+	p := &Picture{
+		Image: upright(img, page.Orientation), Format: f.format, Lossy: page.Lossy, Pages: f.Pages(),
+		Channels: page.Channels, Unused: page.Unused,
+		Resolution: Resolution(page.Resolution), Geo: (*GeoTIFF)(page.Geo), Notes: page.Notes,
+	}
+	if _, separate := img.(*raster.Channels); !separate {
+		p.Profile = rgbProfile(page.Profile)
+	}
+	if t, turned := turnFor(page.Orientation); turned {
+		if t.transpose {
+			p.Resolution.X, p.Resolution.Y = p.Resolution.Y, p.Resolution.X
+		}
+		if p.Geo != nil {
+			p.Geo.turn(t, float64(page.Width), float64(page.Height))
+		}
+	}
+	return p, nil
 }

@@ -1,7 +1,9 @@
 // Package imagefile reads a picture as the segment command does: upright, at its own depth, and with the pixels that
 // hold no data transparent. It reads PNG, JPEG, GIF, BMP, TIFF, WebP and PNM files, and knows them by their content.
+// HEIC, AVIF and JPEG XL files go through a converter on PATH, such as heif-convert or djxl.
 //
-// [Read] is enough for most programs. [Open] tells what reading will cost before it is done.
+// [Read] is enough for most programs. [Open] serves to read many pages, or to learn what one will cost before it is read.
+// The context stops a converter; decoding, once begun, runs to its end.
 package imagefile
 
 import (
@@ -15,18 +17,34 @@ const DefaultMaxPixels = 250_000_000
 
 // Options say what to read from a file. The zero value reads its first page.
 type Options struct {
+	// Page is the slice, time point or frame to read, counted from 1. 0 means the first.
+	Page int
+	// Channels lists those to read, counted from 1. In a colour picture they are red, green, blue and alpha.
+	// One comes as a grey picture. Empty means the colours of a colour picture, and all channels of any other.
+	Channels []int
 	// MaxPixels is the size above which a picture is refused, from its header, with [ErrTooLarge].
 	// 0 means DefaultMaxPixels.
 	MaxPixels int64
+	// NoConverter refuses the formats for which another program would be run.
+	NoConverter bool
 }
 
 // A Picture is one decoded page of a file.
 type Picture struct {
-	// Image is upright, with its origin at (0, 0).
+	// Image is upright, with its origin at (0, 0). Separate channels, such as a micrograph's, keep their values for
+	// package segment; to At they appear each stretched over its own range, in a colour of its own.
 	Image  image.Image
-	Format string // "png", "jpeg", "gif", "bmp", "tiff", "webp" or "pnm"
-	Lossy  bool   // compression has changed the pixels
+	Format string // "png", "jpeg", "gif", "bmp", "tiff", "webp", "pnm", "heic", "avif" or "jxl"
+	Lossy  bool   // compression may have changed the pixels
 	Pages  int    // the file's pages or frames, at least 1
+
+	Channels int // that Options.Channels can pick from
+	Unused   int // those of them that lie beside a picture's colours, and were not read for want of being picked
+
+	Profile    []byte // the ICC profile of Image's red, green and blue, or nil. It has not been applied.
+	Resolution Resolution
+	Geo        *GeoTIFF // nil unless the file is a map
+
 	// Notes tell of oddities that did not stop the reading, in words for the user.
 	Notes []string
 }

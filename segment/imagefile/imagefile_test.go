@@ -124,7 +124,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		damage("alpha.png", 60):                            "damaged",
 		damage("color-tiled.tif", 40):                      "damaged",
 	} {
-		_, err := decode([]byte(content), Options{})
+		_, err := decode([]byte(content), Options{NoConverter: true})
 		wantError(t, err, cause)
 	}
 }

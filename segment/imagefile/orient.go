@@ -50,6 +50,15 @@ func upright(img image.Image, orientation int) image.Image {
 		return turnFloat(t, m)
 	case *raster.Float[float64]:
 		return turnFloat(t, m)
+	case *raster.Channels:
+		out := &raster.Channels{}
+		for _, plane := range m.Planes {
+			out.Planes = append(out.Planes, upright(plane, orientation))
+		}
+		if m.Alpha != nil {
+			out.Alpha = upright(m.Alpha, orientation).(*image.Gray)
+		}
+		return out
 	case *image.YCbCr:
 		if out, ok := turnYCbCr(t, m); ok {
 			return out

@@ -16,6 +16,10 @@ var sceneBounds = image.Rect(0, 0, 27, 19)
 // sceneAt returns a pixel of the scene that testdata/make.py saved under the given name.
 func sceneAt(name string, x, y int) color.NRGBA {
 	c := color.NRGBA{R: uint8(9*x + 10), G: uint8(12*y + 20), B: uint8(250 - 5*(x+y)), A: 255}
+	name, holed := strings.CutPrefix(name, "holed-")
+	if holed && x < 16 {
+		return color.NRGBA{}
+	}
 	switch {
 	case strings.HasPrefix(name, "gray"):
 		c.R = uint8(6*x + 5*y)
@@ -42,7 +46,7 @@ func sceneError(t *testing.T, name string, img image.Image) float64 {
 	sum := 0
 	for y := range sceneBounds.Dy() {
 		for x := range sceneBounds.Dx() {
-			got, want := color.NRGBAModel.Convert(img.At(x, y)).(color.NRGBA), sceneAt(name, x, y)
+			got, want := nrgbaAt(img, x, y), sceneAt(name, x, y)
 			if sum += apart(got.A, want.A); want.A != 0 {
 				sum += apart(got.R, want.R) + apart(got.G, want.G) + apart(got.B, want.B)
 			}
@@ -52,9 +56,12 @@ func sceneError(t *testing.T, name string, img image.Image) float64 {
 }
 
 // forms returns the saved scenes whose names match pattern.
-func forms(tb testing.TB, pattern string) map[string][]byte {
+func forms(tb testing.TB, pattern string) map[string][]byte { return fixtures(tb, "forms/"+pattern) }
+
+// fixtures returns the files under testdata that match pattern, by their own names.
+func fixtures(tb testing.TB, pattern string) map[string][]byte {
 	tb.Helper()
-	paths, _ := filepath.Glob(filepath.Join("testdata", "forms", pattern))
+	paths, _ := filepath.Glob(filepath.Join("testdata", pattern))
 	if len(paths) == 0 {
 		tb.Fatalf("no file matches %s", pattern)
 	}
@@ -70,3 +77,9 @@ func forms(tb testing.TB, pattern string) map[string][]byte {
 }
 
 func form(tb testing.TB, name string) []byte { return forms(tb, name)[name] }
+
+func fixture(tb testing.TB, path string) []byte { return fixtures(tb, path)[filepath.Base(path)] }
+
+func nrgbaAt(img image.Image, x, y int) color.NRGBA {
+	return color.NRGBAModel.Convert(img.At(x, y)).(color.NRGBA)
+}

@@ -43,7 +43,7 @@ func hasExtension(path, list string) bool {
 // formatOf returns the name of the readable format that a file starting with head has, or "".
 func formatOf(head []byte) string {
 	switch {
-	case matches(head, "\x89PNG\r\n\x1a\n"):
+	case matches(head, pngSignature):
 		return "png"
 	case matches(head, "\xff\xd8\xff"):
 		return "jpeg"
@@ -57,6 +57,12 @@ func formatOf(head []byte) string {
 		return "webp"
 	case isPNM(head):
 		return "pnm"
+	case matches(head, "\xff\x0a", "\x00\x00\x00\x0cJXL "):
+		return "jxl"
+	case hasBrand(head, "avif", "avis"):
+		return "avif"
+	case hasBrand(head, "heic", "heix", "hevc", "heim", "heis", "mif1", "msf1") && !hasBrand(head, "crx "):
+		return "heic"
 	}
 	return ""
 }
@@ -96,7 +102,6 @@ var foreignKinds = []struct {
 }{
 	{"a PDF document", "render the page to PNG first, for example with pdftoppm -png", []string{"%PDF-"}},
 	{"a PostScript document", convertIt, []string{"%!PS", "\xc5\xd0\xd3\xc6"}},
-	{"a JPEG XL picture", convertIt, []string{"\xff\x0a", "\x00\x00\x00\x0cJXL "}},
 	{"a JPEG 2000 picture", convertIt, []string{"\xff\x4f\xff\x51", "\x00\x00\x00\x0cjP  "}},
 	{"a Photoshop document", convertIt, []string{"8BPS"}},
 	{"a GIMP document", convertIt, []string{"gimp xcf"}},
@@ -119,10 +124,6 @@ func refusal(head []byte) error {
 	case matches(head, "II*\x00????CR\x02", "????ftypcrx ", "IIRO", "IIRS", "MMOR", "IIU\x00", "FUJIFILMCCD-RAW",
 		"II????HEAPCCDR", "FOVb", "\x00MRM"):
 		return errRaw
-	case hasBrand(head, "avif", "avis"):
-		return unsupported("an AVIF picture", convertIt+", for example with avifdec")
-	case hasBrand(head, "heic", "heix", "hevc", "heim", "heis", "mif1", "msf1"):
-		return unsupported("a HEIC picture", convertIt+", for example with heif-convert")
 	case isMarkup && containsAny(text, "<!doctype html", "<html", "<head", "<body", "<script"):
 		return errors.New("a web page (HTML), not a picture; download the picture itself")
 	case isMarkup && containsAny(text, "<svg", "<!doctype svg"):

@@ -11,89 +11,109 @@ import (
 	"golang.org/x/image/webp"
 
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
-	"github.com/spectralseg/spectralseg/segment/imagefile/internal/tiff"
 )
 
-// A webpFile gathers the chunks of the first frame. They are then wrapped as a still picture, the only kind that
+// A webpFrame holds the whole chunks of one frame. They are wrapped as a still picture, the only kind that
 // package webp reads.
-type webpFile struct {
-	codec.Header
-	corner        image.Point
-	alpha, pixels []byte // whole chunks
+type webpFrame struct {
+	frame
+	alpha, pixels []byte
 }
 
-func openWebP(data []byte) (*codec.Header, error) {
+func openWebP(data []byte) (*codec.Document, error) {
 	end := 8 + int64(binary.LittleEndian.Uint32(data[4:]))
 	if end > int64(len(data))+1 { // The last chunk's padding may be missing.
 		return nil, io.ErrUnexpectedEOF
 	}
-	w := &webpFile{Header: codec.Header{BytesPerPixel: 12}}
-	if err := w.readChunks(data[12:min(max(end, 12), int64(len(data)))], true); err != nil {
-		return nil, err
+	a := &animation{header: codec.Header{BytesPerPixel: 16, Channels: 3}}
+	still := &webpFrame{}
+	err := eachWebPChunk(data[12:min(max(end, 12), int64(len(data)))], func(name string, chunk []byte) error {
+		switch body := chunk[8:]; {
+		case name == "VP8X" && len(body) >= 10:
+			a.header.Width, a.header.Height = 1+uint24(body[4:]), 1+uint24(body[7:])
+		case name == "EXIF":
+			useEXIF(&a.header, body)
+		case name == "ICCP":
+			a.header.Profile = body
+		case name == "ANMF" && len(body) >= 16:
+			f := &webpFrame{frame: frame{blend: body[15]&2 == 0, disposal: disposal(body[15] & 1)}}
+			f.bounds.Min = image.Pt(2*uint24(body), 2*uint24(body[3:]))
+			if err := eachWebPChunk(body[16:], f.use); err != nil {
+				return err
+			}
+			return f.addTo(a)
+		}
+		return still.use(name, chunk)
+	})
+	if err == nil && a.frames == nil {
+		err = still.addTo(a)
 	}
-	if w.pixels == nil {
-		return nil, errors.New("it holds no picture")
-	}
-	frame, err := webp.DecodeConfig(bytes.NewReader(riff(w.pixels)))
 	if err != nil {
 		return nil, err
 	}
-	if w.Width == 0 {
-		w.Width, w.Height = frame.Width, frame.Height
-	}
-	if frame.Width == 0 || frame.Height == 0 || w.corner.X+frame.Width > w.Width || w.corner.Y+frame.Height > w.Height {
-		return nil, errors.New("the first frame does not fit the canvas")
-	}
-	w.Decode = func() (image.Image, error) { return w.decode(frame.Width, frame.Height) }
-	return &w.Header, nil
+	return a.document(), nil
 }
 
-func (w *webpFile) readChunks(data []byte, topLevel bool) error {
+func eachWebPChunk(data []byte, use func(name string, chunk []byte) error) error {
 	for len(data) >= 8 {
 		length := binary.LittleEndian.Uint32(data[4:])
 		if int64(length) > int64(len(data)-8) {
 			return io.ErrUnexpectedEOF
 		}
-		chunk, body := data[:8+length], data[8:][:length]
-		data = data[min(len(data), len(chunk)+len(chunk)%2):]
-		switch name := string(chunk[:4]); {
-		case name == "VP8X" && len(body) >= 10:
-			w.Width, w.Height = 1+uint24(body[4:]), 1+uint24(body[7:])
-		case name == "EXIF":
-			w.Orientation = tiff.Orientation(body)
-		case name == "ANMF" && len(body) >= 16 && topLevel:
-			if w.Frames++; w.Frames == 1 {
-				w.corner = image.Pt(2*uint24(body), 2*uint24(body[3:]))
-				if err := w.readChunks(body[16:], false); err != nil {
-					return err
-				}
-			}
-		case name == "ALPH" && w.pixels == nil:
-			w.alpha = chunk
-		case (name == "VP8 " || name == "VP8L") && w.pixels == nil:
-			w.pixels, w.Lossy = chunk, name == "VP8 "
+		chunk := data[:8+length]
+		if err := use(string(chunk[:4]), chunk); err != nil {
+			return err
 		}
+		data = data[min(len(data), len(chunk)+len(chunk)%2):]
 	}
 	return nil
 }
 
-func (w *webpFile) decode(width, height int) (image.Image, error) {
-	chunks := [][]byte{w.pixels}
-	if w.alpha != nil && w.Lossy {
-		announceAlpha := []byte("VP8X\x0a\x00\x00\x00\x10\x00\x00\x00")
-		chunks = [][]byte{appendUint24(appendUint24(announceAlpha, width-1), height-1), w.alpha, w.pixels}
+func (w *webpFrame) use(name string, chunk []byte) error {
+	switch {
+	case name == "ALPH" && w.pixels == nil:
+		w.alpha = chunk
+	case (name == "VP8 " || name == "VP8L") && w.pixels == nil:
+		w.pixels = chunk
 	}
-	frame, err := webp.Decode(bytes.NewReader(riff(chunks...)))
+	return nil
+}
+
+func (w *webpFrame) lossy() bool { return string(w.pixels[:4]) == "VP8 " }
+
+func (w *webpFrame) addTo(a *animation) error {
+	if w.pixels == nil {
+		return errors.New("it holds no picture")
+	}
+	config, err := webp.DecodeConfig(bytes.NewReader(riff(w.pixels)))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	switch m := frame.(type) {
+	if a.header.Width == 0 {
+		a.header.Width, a.header.Height = config.Width, config.Height
+	}
+	if w.alpha != nil || !w.lossy() {
+		a.header.Channels = 4
+	}
+	w.bounds.Max, w.decode = w.bounds.Min.Add(image.Pt(config.Width, config.Height)), w.decodeChunks
+	a.frames, a.header.Lossy = append(a.frames, w.frame), a.header.Lossy || w.lossy()
+	return nil
+}
+
+func (w *webpFrame) decodeChunks() (image.Image, error) {
+	chunks := [][]byte{w.pixels}
+	if w.alpha != nil && w.lossy() {
+		announceAlpha := []byte("VP8X\x0a\x00\x00\x00\x10\x00\x00\x00")
+		chunks = [][]byte{appendUint24(appendUint24(announceAlpha, w.bounds.Dx()-1), w.bounds.Dy()-1), w.alpha, w.pixels}
+	}
+	img, err := webp.Decode(bytes.NewReader(riff(chunks...)))
+	switch m := img.(type) {
 	case *image.YCbCr:
 		toFullRange(m)
 	case *image.NYCbCrA:
 		toFullRange(&m.YCbCr)
 	}
-	return onCanvas(frame, w.corner, &w.Header), nil
+	return img, err
 }
 
 // toFullRange converts from video's levels, where black is 16 and white 235, to those that image.YCbCr stands for.

@@ -17,10 +17,12 @@ import (
 )
 
 const (
-	fileHeaderSize = 14
-	coreHeaderSize = 12 // OS/2 1.x
-	infoHeaderSize = 40
-	os2HeaderSize  = 64
+	fileHeaderSize    = 14
+	coreHeaderSize    = 12 // OS/2 1.x
+	infoHeaderSize    = 40
+	alphaHeaderSize   = 56
+	os2HeaderSize     = 64
+	profileHeaderSize = 124
 
 	compressionNone       = 0
 	compressionRuns8      = 1
@@ -61,7 +63,18 @@ func Open(data []byte) (*codec.Header, error) {
 	if err := b.readHeader(data[fileHeaderSize:pixelsAt], int(headerSize)); err != nil {
 		return nil, err
 	}
-	return &codec.Header{Width: b.width, Height: b.height, BytesPerPixel: 4, Decode: b.decode}, nil
+	header := &codec.Header{Width: b.width, Height: b.height, BytesPerPixel: 4, Channels: 3, Decode: b.decode}
+	if b.masks[3] != 0 {
+		header.Channels++
+	}
+	info := data[fileHeaderSize:]
+	if headerSize >= infoHeaderSize {
+		header.Resolution = codec.PerMeter(le.Uint32(info[24:]), le.Uint32(info[28:]))
+	}
+	if headerSize >= profileHeaderSize && string(info[56:60]) == "DEBM" { // "embedded", backwards
+		header.Profile = info[min(int64(le.Uint32(info[112:])), int64(len(info))):] // It gives its own length.
+	}
+	return header, nil
 }
 
 // readHeader takes all that lies between the file header and the pixels.
@@ -90,11 +103,12 @@ func (b *bitmap) readHeader(data []byte, size int) error {
 		b.masks = [4]uint32{0x7c00, 0x3e0, 0x1f, 0}
 	case plain && (b.depth == 24 || b.depth == 32):
 		b.masks = [4]uint32{0xff0000, 0xff00, 0xff, 0}
-		if b.depth == 32 {
+		// The fourth byte is padding, which screenshots leave unset, unless a later header declares it an alpha.
+		if b.depth == 32 && size >= alphaHeaderSize && size != os2HeaderSize && le.Uint32(data[alphaHeaderSize-4:]) != 0 {
 			b.masks[3] = 0xff000000
 		}
 	case masked && (b.depth == 16 || b.depth == 32) && size >= infoHeaderSize && size != os2HeaderSize:
-		return b.readMasks(data[infoHeaderSize:], size >= infoHeaderSize+16 || b.compression == compressionAlphaMasks)
+		return b.readMasks(data[infoHeaderSize:], size >= alphaHeaderSize || b.compression == compressionAlphaMasks)
 	default:
 		return codec.Unsupported(fmt.Sprintf("compression number %d at %d bits a pixel", b.compression, b.depth))
 	}
@@ -173,7 +187,7 @@ func (b *bitmap) decodeColors(stride int) image.Image {
 			anyAlpha |= dst[3]
 		}
 	}
-	if anyAlpha == 0 { // Most writers mean the fourth byte as padding, and leave it zero.
+	if anyAlpha == 0 { // Some writers declare an alpha and leave it zero.
 		for i := 3; i < len(out.Pix); i += 4 {
 			out.Pix[i] = 255
 		}

@@ -29,3 +29,13 @@ func TestIndices(t *testing.T) {
 		}
 	}
 }
+
+func TestFourthByteIsPaddingUnlessDeclared(t *testing.T) {
+	header, err := Open(build(2, 32, compressionNone, slices.Repeat([]byte{1, 2, 3, 255, 1, 2, 3, 0}, 4)...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if img, err := header.Decode(); err != nil || !slices.Equal(img.(*image.NRGBA).Pix, slices.Repeat([]byte{3, 2, 1, 255}, 8)) {
+		t.Errorf("got %v, %v", img, err)
+	}
+}

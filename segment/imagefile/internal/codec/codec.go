@@ -6,17 +6,46 @@ package codec
 
 import "image"
 
-// Header is what is known of a file before its pixels are decoded. Finding it out takes little time and memory.
+// A Document is a file seen as a list of pages: frames, slices or time points.
+type Document struct {
+	Pages int
+	// Page returns a new header for the page of the given index, from 0.
+	Page func(index int) (*Header, error)
+}
+
+// Header is what is known of a page before its pixels are decoded. Finding it out takes little time and memory.
 type Header struct {
 	Width, Height int   // as stored, before turning
 	BytesPerPixel int64 // the most memory that Decode takes
 	Orientation   int   // as in EXIF, 1 to 8; anything else means upright
-	Frames        int   // pages or frames, if there is more than one
 	Lossy         bool
 	Notes         []string // Decode may add to them
 
-	// Decode returns the first page or frame, Width by Height with its origin at (0, 0).
+	// Channels is the number there are to pick from. Unless Pick is set they are grey, or red, green and blue,
+	// and then an alpha if that makes their number even.
+	Channels int
+	Unused   int // of those, by Decode
+	// Pick makes Decode give the channels listed, from 0. It is nil if the format has no way of its own.
+	Pick func(channels []int)
+
+	Profile    []byte // ICC
+	Resolution Resolution
+	Geo        *GeoTIFF
+
+	// Decode returns the page, Width by Height with its origin at (0, 0). It can be called once.
 	Decode func() (image.Image, error)
+}
+
+// MaxProfile bounds the bytes of a colour profile. The largest in use have a few million.
+const MaxProfile = 1 << 23
+
+// GeoTIFF is the public type of that name, for the decoders, which cannot import it.
+type GeoTIFF struct {
+	PixelScale, Tiepoints, Transformation []float64
+	RPC                                   []float64
+	KeyDirectory                          []uint16
+	DoubleParams                          []float64
+	ASCIIParams                           string
 }
 
 // Unsupported names a valid feature of a format that is not implemented, such as "arithmetic coding".

@@ -30,6 +30,7 @@ const (
 	markerInterval    = 0xdd
 	markerJFIF        = 0xe0
 	markerExif        = 0xe1
+	markerProfile     = 0xe2
 	markerAdobe       = 0xee
 )
 
@@ -46,9 +47,12 @@ type decoder struct {
 	interval int // units between restart markers; 0 for none
 
 	exif           []byte
+	profile        map[byte][]byte // its parts, by their numbers from 1
+	resolution     codec.Resolution
 	jfif, adobe    bool
 	adobeTransform byte
 	strayBytes     bool // some scan had data left over
+	extraRows      bool // some scan went on below the picture
 }
 
 // Open reads the header of a JPEG file. It also returns the EXIF block, if there is one.
@@ -58,7 +62,13 @@ func Open(data []byte) (header *codec.Header, exif []byte, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	header = &codec.Header{Width: d.width, Height: d.height, BytesPerPixel: d.bytesPerPixel(), Lossy: true}
+	header = &codec.Header{Width: d.width, Height: d.height, BytesPerPixel: d.bytesPerPixel(), Lossy: true, Channels: 3, Resolution: d.resolution}
+	if len(d.components) < 3 {
+		header.Channels = 1
+	}
+	for number := range byte(len(d.profile)) {
+		header.Profile = append(header.Profile, d.profile[number+1]...)
+	}
 	header.Decode = func() (image.Image, error) {
 		if err := d.decodeScans(scan); err != nil {
 			return nil, err
@@ -181,13 +191,30 @@ func (d *decoder) useSegment(marker byte, body []byte) error {
 	case marker == markerInterval && len(body) == 2:
 		d.interval = int(binary.BigEndian.Uint16(body))
 	case marker == markerJFIF && bytes.HasPrefix(body, []byte("JFIF")):
-		d.jfif = true
+		d.jfif, d.resolution = true, jfifResolution(body)
+	case marker == markerProfile && len(body) > 14 && bytes.HasPrefix(body, []byte("ICC_PROFILE\x00")):
+		if d.profile == nil {
+			d.profile = map[byte][]byte{}
+		}
+		d.profile[body[12]] = body[14:]
 	case marker == markerExif && d.exif == nil && len(body) > 6 && bytes.HasPrefix(body, []byte("Exif\x00")):
 		d.exif = body[6:]
 	case marker == markerAdobe && len(body) >= 12 && bytes.HasPrefix(body, []byte("Adobe")):
 		d.adobe, d.adobeTransform = true, body[11]
 	}
 	return nil
+}
+
+func jfifResolution(body []byte) codec.Resolution {
+	if len(body) < 12 {
+		return codec.Resolution{}
+	}
+	x, y := binary.BigEndian.Uint16(body[8:]), binary.BigEndian.Uint16(body[10:])
+	unit := map[byte]string{1: "inch", 2: "cm"}[body[7]]
+	if unit == "" && x == y {
+		return codec.Resolution{}
+	}
+	return codec.NewResolution(float64(x), float64(y), unit)
 }
 
 func (d *decoder) readQuantTables(body []byte) error {

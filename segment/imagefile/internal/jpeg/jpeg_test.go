@@ -2,6 +2,7 @@ package jpeg
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"image"
 	stdjpeg "image/jpeg"
@@ -80,6 +81,36 @@ func TestDamageIsNoticed(t *testing.T) {
 	} {
 		if _, err := decode(damaged); !errors.Is(err, errBadData) {
 			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestSurplusDataIsPassedOver(t *testing.T) {
+	progressive, err := os.ReadFile("testdata/progressive.jpg")
+	if err != nil {
+		t.Fatal(err)
+	}
+	junk := make([]byte, 500)
+	for i := range junk {
+		junk[i] = byte(1 + i*i%251)
+	}
+	for frameMarker, data := range map[byte][]byte{markerBaseline: photograph(t), markerProgressive: progressive} {
+		whole, err := decode(data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		height, end := whole.Bounds().Dy(), len(data)-2
+		lowered := slices.Clone(data)
+		binary.BigEndian.PutUint16(lowered[bytes.Index(data, []byte{0xff, frameMarker})+5:], uint16(height/3))
+		for rows, changed := range map[int][]byte{height: slices.Concat(data[:end], junk, data[end:]), height / 3: lowered} {
+			img, err := decode(changed)
+			if err != nil || img.Bounds().Dy() != rows {
+				t.Fatalf("frame %x with %d of %d rows: %v", frameMarker, rows, height, err)
+			}
+			got, want := img.(*image.YCbCr), whole.(*image.YCbCr)
+			if n := rows * got.YStride; !bytes.Equal(got.Y[:n], want.Y[:n]) {
+				t.Errorf("frame %x with %d of %d rows: the pixels differ", frameMarker, rows, height)
+			}
 		}
 	}
 }

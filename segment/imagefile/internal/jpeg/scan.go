@@ -10,13 +10,6 @@ import (
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
 
-const (
-	// Some cameras leave a few bytes after a scan's last block. More than fewStrayBytes earn a note,
-	// and more than maxStrayBytes mean that damage put the decoder out of step.
-	fewStrayBytes = 2
-	maxStrayBytes = 64
-)
-
 var errBadScan = errors.New("bad scan header")
 
 // A scan holds some bits of some coefficients of one or more components.
@@ -48,24 +41,21 @@ func (d *decoder) decodeScan(header []byte) error {
 		return d.blame(errBadData)
 	}
 	// The pieces between restart markers do not depend on each other.
-	stray, errs := make([]int, pieces), make([]error, pieces)
+	surpluses, errs := make([]surplus, pieces), make([]error, pieces)
 	parallel.Ranges(pieces, ceilDiv(512, interval), func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			length := starts[i+1] - starts[i]
 			p := piece{scan: s, bitReader: bitReader{data: data[starts[i]:]}}
-			if errs[i] = p.decodeUnits(i*interval, min(units, (i+1)*interval), length); errs[i] == nil {
-				stray[i] = len(bytes.Trim(p.data[p.used():length], "\x00\xff"))
+			end := min(units, (i+1)*interval)
+			if errs[i] = p.decodeUnits(i*interval, end, length); errs[i] == nil {
+				surpluses[i] = p.surplus(end, length)
 			}
 		}
 	})
 	if err := cmp.Or(errs...); err != nil {
 		return d.blame(err)
 	}
-	if slices.Max(stray) > maxStrayBytes {
-		return errBadData
-	}
-	d.strayBytes = d.strayBytes || slices.Max(stray) > fewStrayBytes
-	return nil
+	return d.excuse(surpluses, len(starts)-1 > pieces)
 }
 
 // blame puts a failed scan down to truncation if the file ends within it.

@@ -25,19 +25,23 @@ type picture struct {
 }
 
 // Open reads the header of a file that starts with one of the signatures P1 to P7, Pf or PF.
-func Open(data []byte) (*codec.Header, error) {
+func Open(data []byte) (*codec.Document, error) {
 	p, err := readHeader(data)
 	if err != nil {
 		return nil, err
 	}
-	header := &codec.Header{
-		Width: p.width, Height: p.height, Frames: p.countFrames(),
-		BytesPerPixel: int64(p.channels+4) * p.sampleBytes(), Decode: p.decode,
-	}
-	if p.order != nil {
-		header.Orientation = 4 // The bottom row comes first.
-	}
-	return header, nil
+	pictures := p.sequence()
+	return &codec.Document{Pages: len(pictures), Page: func(index int) (*codec.Header, error) {
+		p := *pictures[index] // Decoding text moves its scanner.
+		header := &codec.Header{
+			Width: p.width, Height: p.height, Channels: p.channels,
+			BytesPerPixel: int64(p.channels+4) * p.sampleBytes(), Decode: p.decode,
+		}
+		if p.order != nil {
+			header.Orientation = 4 // The bottom row comes first.
+		}
+		return header, nil
+	}}, nil
 }
 
 func readHeader(data []byte) (*picture, error) {
@@ -126,12 +130,17 @@ func (p *picture) rowBytes() int64 {
 
 func (p *picture) isCutShort() bool { return int64(len(p.rest))/p.rowBytes() < int64(p.height) }
 
-// countFrames counts the pictures that follow one another in a binary file.
-func (p *picture) countFrames() (frames int) {
-	for err := error(nil); err == nil && !p.isText() && !p.isCutShort(); frames++ {
-		p, err = readHeader(p.rest[p.rowBytes()*int64(p.height):])
+// sequence returns p and the whole pictures that follow it in a binary file.
+func (p *picture) sequence() []*picture {
+	pictures := []*picture{p}
+	for !p.isText() && !p.isCutShort() {
+		var err error
+		if p, err = readHeader(p.rest[p.rowBytes()*int64(p.height):]); err != nil || p.isText() || p.isCutShort() {
+			break
+		}
+		pictures = append(pictures, p)
 	}
-	return frames
+	return pictures
 }
 
 func (p *picture) decode() (image.Image, error) {

@@ -15,13 +15,14 @@ func TestHeaderQuirks(t *testing.T) {
 		"P1 3 1 01 0":                    {255, 0, 255},
 		"P5 1 1 255 aP5 1 1 255 bP5 1 1": {'a'},
 	} {
-		header, err := Open([]byte(file))
+		document, err := Open([]byte(file))
 		if err != nil {
 			t.Fatalf("%q: %v", file, err)
 		}
+		header, _ := document.Page(0)
 		img, err := header.Decode()
-		if err != nil || !slices.Equal(img.(*image.Gray).Pix, want) || (header.Frames == 2) != (len(want) == 1) {
-			t.Errorf("%q: got %v in %d frames, %v", file, img, header.Frames, err)
+		if err != nil || !slices.Equal(img.(*image.Gray).Pix, want) || (document.Pages == 2) != (len(want) == 1) {
+			t.Errorf("%q: got %v in %d frames, %v", file, img, document.Pages, err)
 		}
 	}
 }

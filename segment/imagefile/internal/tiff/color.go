@@ -7,6 +7,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
@@ -24,17 +25,11 @@ const (
 	photometricICCLab      = 9
 )
 
-// readColorModel finds out which samples give the colour and whether an alpha follows them.
+// readColorModel finds out which samples give the colour and which is the alpha.
 func (p *page) readColorModel() error {
 	p.photometric = p.integer(tagPhotometric, photometricGray)
-	extras := p.numbers(tagExtraSamples, 1)
-	if len(extras) > 0 && extras[0] <= alphaStraight {
-		p.alpha = int(extras[0])
-	}
 	unsigned := p.format == formatUnsigned
 	switch model := p.photometric; {
-	case model == photometricGray && p.samples >= 3 && p.alpha == 0:
-		p.colors = 3 // Scientific software often saves colour as bands of no stated meaning.
 	case model == photometricWhiteIsZero, model == photometricGray, model == photometricMask,
 		model == photometricPalette && unsigned && p.bits <= 16:
 		p.colors = 1
@@ -46,16 +41,21 @@ func (p *page) readColorModel() error {
 	default:
 		return codec.Unsupported(fmt.Sprintf("colour model %d with this type of sample", model))
 	}
-	switch {
-	case p.samples < p.colors:
+	if p.samples < p.colors {
 		return errors.New("too few samples for its colour model")
-	case p.samples == p.colors:
-		p.alpha = 0
-	case len(extras) == 0 && p.samples == 4 && p.photometric == photometricRGB:
-		p.alpha = alphaStraight
 	}
-	p.channels = p.colors + min(p.alpha, 1)
+	extras := p.numbers(tagExtraSamples, p.samples-p.colors) // They describe the last samples.
+	if i := slices.IndexFunc(extras, func(kind uint64) bool { return kind == alphaPremultiplied || kind == alphaStraight }); i >= 0 {
+		p.alpha, p.alphaSample = int(extras[i]), p.samples-len(extras)+i
+	} else if len(extras) == 0 && p.samples == 4 && p.photometric == photometricRGB {
+		p.alpha, p.alphaSample = alphaStraight, 3
+	}
 	return p.readChromaBlock()
+}
+
+// storesChannels reports whether each sample means something alone, unlike an index or a part of another colour model.
+func (p *page) storesChannels() bool {
+	return p.photometric <= photometricRGB || p.photometric == photometricMask
 }
 
 func (p *page) readChromaBlock() error {
@@ -76,41 +76,58 @@ func (p *page) readChromaBlock() error {
 	return nil
 }
 
-func (p *page) notes() []string {
-	switch {
-	case p.photometric == photometricGray && p.colors == 3:
-		return []string{fmt.Sprintf("it has %d channels; the first three were used as red, green and blue", p.samples)}
-	case p.samples > p.channels:
-		return []string{fmt.Sprintf("it has %d channels; those after channel %d were ignored", p.samples, p.channels)}
-	}
-	return nil
-}
-
-// interpret turns samples in the page's colour model into an image.
-func interpret[T codec.Sample](p *page, s codec.Samples[T]) (image.Image, error) {
-	if p.photometric == photometricPalette {
-		return lookUpColors(p, s)
-	}
-	if p.hasNoData {
-		blank(s.Pix, T(p.noData))
-	}
-	if p.alpha == alphaPremultiplied {
-		eachPixel(s, func(c []T) { unpremultiply(c, s.White) })
-	}
-	switch p.photometric {
-	case photometricWhiteIsZero:
-		eachPixel(s, func(c []T) { c[0] = invert(c[0], s.White, p.format) })
-	case photometricYCbCr:
+// interpret turns the samples of a view's bands into an image.
+func interpret[T codec.Sample](v *view, s codec.Samples[T]) (image.Image, error) {
+	if v.photometric == photometricYCbCr { // First, since a no-data value is meant for red, green and blue.
 		eachPixel(s, func(c []T) {
 			r, g, b := color.YCbCrToRGB(uint8(c[0]), uint8(c[1]), uint8(c[2]))
 			c[0], c[1], c[2] = T(r), T(g), T(b)
 		})
-	case photometricLab, photometricICCLab:
-		eachPixel(s, func(c []T) { labToRGB(c, float64(s.White), p.photometric == photometricLab) })
-	case photometricCMYK:
-		s = inksToRGB(s)
+	}
+	missing, err := findMissing(v, s, len(v.shown)+len(v.witnesses))
+	if err != nil {
+		return nil, err
+	}
+	if len(v.witnesses) > 0 {
+		kept := []int{0, 1, 2}[:v.colors]
+		if v.useAlpha {
+			kept = append(kept, s.Channels-1)
+		}
+		s = s.Keep(kept)
+	}
+	if v.photometric == photometricPalette && !v.separate {
+		return lookUpColors(v, s, missing)
+	}
+	s = toRGB(v, s)
+	if s.Channels == 1 && v.bits == 8 && v.format == formatUnsigned && missing != nil && v.mask == nil {
+		gray := s.Image().(*image.Gray)
+		return withClearLevel(gray, gray.Pix[slices.Index(missing, true)]), nil
+	}
+	s, hasAlpha := leaveOut(s, v.useAlpha, missing)
+	if v.separate {
+		return s.Separate(hasAlpha), nil
 	}
 	return s.Image(), nil
+}
+
+// toRGB converts to grey or to red, green and blue, with an alpha that is not premultiplied. It works in place.
+func toRGB[T codec.Sample](v *view, s codec.Samples[T]) codec.Samples[T] {
+	if v.useAlpha && v.alpha == alphaPremultiplied {
+		eachPixel(s, func(c []T) { unpremultiply(c, s.White) })
+	}
+	switch v.photometric {
+	case photometricWhiteIsZero:
+		eachPixel(s, func(c []T) {
+			for i := range v.shown {
+				c[i] = invert(c[i], s.White, v.format)
+			}
+		})
+	case photometricLab, photometricICCLab:
+		eachPixel(s, func(c []T) { labToRGB(c, float64(s.White), v.photometric == photometricLab) })
+	case photometricCMYK:
+		return inksToRGB(s)
+	}
+	return s
 }
 
 func eachPixel[T codec.Sample](s codec.Samples[T], change func(channels []T)) {
@@ -119,14 +136,6 @@ func eachPixel[T codec.Sample](s codec.Samples[T], change func(channels []T)) {
 			change(row[:s.Channels])
 		}
 	})
-}
-
-func blank[T codec.Sample](samples []T, missing T) {
-	for i, v := range samples {
-		if v == missing {
-			samples[i] = T(math.NaN())
-		}
-	}
 }
 
 // invert only changes the sign of a measurement, because subtracting a tiny one from white would lose it.
@@ -193,13 +202,16 @@ func labToRGB[T codec.Sample](c []T, white float64, signed bool) {
 }
 
 // lookUpColors keeps the indices where it can, since in a label map they are the labels.
-func lookUpColors[T codec.Sample](p *page, s codec.Samples[T]) (image.Image, error) {
-	palette, err := p.palette()
+func lookUpColors[T codec.Sample](v *view, s codec.Samples[T], missing []bool) (image.Image, error) {
+	palette, err := v.palette()
 	if err != nil {
 		return nil, err
 	}
 	bounds := image.Rect(0, 0, s.Width, s.Height)
-	if indices, ok := any(s.Pix).([]uint8); ok && s.Channels == 1 {
+	if indices, ok := any(s.Pix).([]uint8); ok && s.Channels == 1 && v.mask == nil {
+		if v.noData != nil {
+			palette[int(v.noData.value)] = color.NRGBA{}
+		}
 		return &image.Paletted{Pix: indices, Stride: s.Width, Rect: bounds, Palette: palette}, nil
 	}
 	out := image.NewNRGBA(bounds)
@@ -207,6 +219,9 @@ func lookUpColors[T codec.Sample](p *page, s codec.Samples[T]) (image.Image, err
 		c := palette[int(s.Pix[i*s.Channels])].(color.NRGBA)
 		if s.Channels == 2 {
 			c.A = uint8(int(s.Pix[2*i+1]) * 255 / int(s.White))
+		}
+		if missing != nil && missing[i] {
+			c.A = 0
 		}
 		out.SetNRGBA(i%s.Width, i/s.Width, c)
 	}

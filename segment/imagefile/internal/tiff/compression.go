@@ -12,15 +12,16 @@ import (
 
 	"github.com/klauspost/compress/zlib"
 	"github.com/klauspost/compress/zstd"
-	"golang.org/x/image/ccitt"
 	"golang.org/x/image/tiff/lzw"
 
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/jpeg"
+	"github.com/spectralseg/spectralseg/segment/imagefile/internal/tiff/fax"
 )
 
 const (
 	compressionNone       = 1
+	compressionFaxRuns    = 2
 	compressionFax3       = 3
 	compressionFax4       = 4
 	compressionLZW        = 5
@@ -32,7 +33,7 @@ const (
 )
 
 var otherCompressions = map[int]string{
-	2: "CCITT run-length", 6: "old-style JPEG", 33003: "JPEG 2000", 33005: "JPEG 2000", 34712: "JPEG 2000",
+	6: "old-style JPEG", 33003: "JPEG 2000", 33005: "JPEG 2000", 34712: "JPEG 2000",
 	34676: "LogLuv", 34887: "LERC", 34925: "LZMA", 50001: "WebP", 50002: "JPEG XL", 52546: "JPEG XL",
 }
 
@@ -45,12 +46,13 @@ func (p *page) checkCompression() error {
 		if p.predictor > predictorFloat || p.predictor == predictorFloat && p.bits%8 != 0 {
 			return codec.Unsupported(fmt.Sprintf("predictor %d", p.predictor))
 		}
-	case compressionFax3, compressionFax4:
+	case compressionFaxRuns, compressionFax3, compressionFax4:
 		if p.bits != 1 || p.samples != 1 {
 			return errors.New("fax compression of a picture that is not black and white")
 		}
-		if p.compression == compressionFax3 && p.integer(tagFaxOptions, 0) != 0 {
-			return codec.Unsupported("two-dimensional or padded Group 3 fax compression")
+		p.faxCoding = map[int]fax.Coding{compressionFaxRuns: fax.Runs, compressionFax3: fax.Group3, compressionFax4: fax.Group4}[p.compression]
+		if p.compression == compressionFax3 && p.integer(tagFaxOptions, 0)&1 != 0 {
+			p.faxCoding = fax.Group3Mixed
 		}
 	case compressionJPEG:
 		p.jpegTables, _ = p.values(tagJPEGTables, 1<<16)
@@ -90,19 +92,12 @@ func (p *page) decompress(c chunk) (io.ReadCloser, error) {
 			return nil, err
 		}
 		return decoder.IOReadCloser(), nil
-	case compressionFax3:
-		return p.faxReader(r, ccitt.Group3), nil
-	case compressionFax4:
-		return p.faxReader(r, ccitt.Group4), nil
+	case compressionFaxRuns, compressionFax3, compressionFax4:
+		return io.NopCloser(fax.NewReader(r, p.faxCoding, p.chunkSize.X)), nil
 	case compressionJPEG:
 		return p.jpegReader(c)
 	}
 	return io.NopCloser(r), nil
-}
-
-// faxReader gives the bits as they were coded, with 0 for the runs called white.
-func (p *page) faxReader(r io.Reader, format ccitt.SubFormat) io.ReadCloser {
-	return io.NopCloser(ccitt.NewReader(r, ccitt.MSB, format, p.chunkSize.X, p.chunkSize.Y, &ccitt.Options{Invert: true}))
 }
 
 func (p *page) jpegReader(c chunk) (io.ReadCloser, error) {

@@ -1,10 +1,13 @@
 package tiff
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
+	"image"
 	"io"
+	"math"
+	"slices"
+	"strings"
 )
 
 // Tags, from TIFF 6.0 unless said otherwise.
@@ -16,13 +19,17 @@ const (
 	tagCompression     = 259
 	tagPhotometric     = 262
 	tagFillOrder       = 266
+	tagDescription     = 270
 	tagStripOffsets    = 273
 	tagOrientation     = 274
 	tagSamplesPerPixel = 277
 	tagRowsPerStrip    = 278
 	tagStripLengths    = 279
+	tagXResolution     = 282
+	tagYResolution     = 283
 	tagPlanar          = 284
 	tagFaxOptions      = 292
+	tagResolutionUnit  = 296
 	tagPredictor       = 317
 	tagColorMap        = 320
 	tagTileWidth       = 322
@@ -35,9 +42,18 @@ const (
 	tagJPEGTables      = 347
 	tagSubsampling     = 530
 	tagDepth           = 32997 // of a volume, from SGI
+	tagTileDepth       = 32998 // SGI
 	tagCFAPattern      = 33422 // TIFF/EP
+	tagPixelScale      = 33550 // GeoTIFF
+	tagTiepoints       = 33922 // GeoTIFF
+	tagTransformation  = 34264 // GeoTIFF
+	tagProfile         = 34675 // ICC
+	tagGeoKeys         = 34735 // GeoTIFF
+	tagGeoDoubles      = 34736 // GeoTIFF
+	tagGeoText         = 34737 // GeoTIFF
 	tagNoData          = 42113 // GDAL
 	tagDNGVersion      = 50706
+	tagRPC             = 50844 // GDAL
 )
 
 // maxEntries bounds a directory, as the classic format does.
@@ -149,9 +165,30 @@ func (d *directory) entry(tag uint16) []byte {
 
 func (d *directory) has(tag uint16) bool { return d.entry(tag) != nil }
 
+// optional returns a copy for reading values whose damage does not matter.
+func (d *directory) optional() *directory { return new(*d) }
+
+func (d *directory) size() image.Point {
+	return image.Pt(d.integer(tagWidth, 0), d.integer(tagHeight, 0))
+}
+
+// The types of values that are not whole numbers.
+const typeRational, typeFloat, typeDouble = 5, 11, 12
+
+// realType returns the type of a tag's values if it is one of those, and otherwise 0.
+func (d *directory) realType(tag uint16) uint16 {
+	if e := d.entry(tag); e != nil && slices.Contains([]uint16{typeRational, typeFloat, typeDouble}, d.order.Uint16(e)) {
+		return d.order.Uint16(e)
+	}
+	return 0
+}
+
 // values returns the bytes of a tag's first values, at most limit of them, and the size of each.
-// It knows text and integer types only.
 func (d *directory) values(tag uint16, limit int) (data []byte, width int) {
+	return d.valuesFrom(tag, 0, limit)
+}
+
+func (d *directory) valuesFrom(tag uint16, skip uint64, limit int) (data []byte, width int) {
 	e := d.entry(tag)
 	if e == nil {
 		return nil, 1
@@ -161,27 +198,33 @@ func (d *directory) values(tag uint16, limit int) (data []byte, width int) {
 		width = 1
 	case 3, 8:
 		width = 2
-	case 4, 9, 13:
+	case 4, 9, 13, typeFloat:
 		width = 4
-	case 16, 17, 18:
+	case 16, 17, 18, typeRational, typeDouble:
 		width = 8
 	default:
 		return nil, 1
 	}
 	count, field := d.number(e[2:][:d.word]), e[2+d.word:]
-	length := min(count, uint64(limit)) * uint64(width)
+	skip = min(skip, count)
+	start, length := skip*uint64(width), min(count-skip, uint64(limit))*uint64(width)
 	if count <= uint64(d.word/width) {
-		return field[:length], width
+		return field[start:][:length], width
 	}
-	data, err := d.bytes(d.number(field), length)
+	data, err := d.bytes(d.number(field)+start, length)
 	if d.err == nil {
 		d.err = err
 	}
 	return data, width
 }
 
-func (d *directory) numbers(tag uint16, limit int) []uint64 {
-	data, width := d.values(tag, limit)
+func (d *directory) numbers(tag uint16, limit int) []uint64 { return d.numbersFrom(tag, 0, limit) }
+
+func (d *directory) numbersFrom(tag uint16, skip uint64, limit int) []uint64 {
+	if d.realType(tag) != 0 {
+		return nil
+	}
+	data, width := d.valuesFrom(tag, skip, limit)
 	numbers := make([]uint64, len(data)/width)
 	for i := range numbers {
 		numbers[i] = d.number(data[i*width:][:width])
@@ -197,13 +240,26 @@ func (d *directory) integer(tag uint16, otherwise int) int {
 	return otherwise
 }
 
-// Orientation returns the orientation that an EXIF block gives, or 0 if it gives none or is damaged.
-func Orientation(exif []byte) int {
-	exif = bytes.TrimPrefix(exif, []byte("Exif\x00\x00"))
-	f, err := openFile(io.NewSectionReader(bytes.NewReader(exif), 0, int64(len(exif))))
-	if err != nil {
-		return 0
+// reals returns a tag's first values, of any type of number.
+func (d *directory) reals(tag uint16, limit int) (reals []float64) {
+	kind := d.realType(tag)
+	data, width := d.values(tag, limit)
+	for value := range slices.Chunk(data, width) {
+		number := float64(d.number(value))
+		switch kind {
+		case typeRational:
+			number = float64(d.number(value[:4])) / float64(d.number(value[4:]))
+		case typeFloat:
+			number = float64(math.Float32frombits(d.order.Uint32(value)))
+		case typeDouble:
+			number = math.Float64frombits(d.number(value))
+		}
+		reals = append(reals, number)
 	}
-	d, _ := f.directory(f.first) // Writers often leave out the offset that ends a directory.
-	return d.integer(tagOrientation, 0)
+	return reals
+}
+
+func (d *directory) text(tag uint16, limit int) string {
+	data, _ := d.values(tag, limit)
+	return strings.TrimRight(string(data), "\x00")
 }

@@ -1,16 +1,14 @@
 package tiff
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
-	"io"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
+	"github.com/spectralseg/spectralseg/segment/imagefile/internal/tiff/fax"
 )
 
 const (
@@ -30,9 +28,10 @@ const (
 	maxRowBytes = 1 << 25
 )
 
-// A page is a directory whose values have been checked.
+// A page is a stored picture whose directory has been checked.
 type page struct {
 	*directory
+	skip          int // as in a plane
 	width, height int
 	bits, format  int // of every sample
 
@@ -40,21 +39,35 @@ type page struct {
 	predictor   int
 	lowBitFirst bool
 	jpegTables  []byte
+	faxCoding   fax.Coding
 
 	photometric int
 	chromaBlock image.Point // the pixels that share a Cb and a Cr, if that is not left to JPEG and is more than one
 
-	samples  int // in a pixel of the file
-	colors   int // the first samples, which give the colour
-	alpha    int // the kind of the sample after those, or 0 if it is not an alpha
-	channels int // the samples that are kept: the colours and any alpha
+	samples     int // in a pixel of the file
+	colors      int // the first samples, which give the colour
+	alpha       int // its kind, or 0 if there is none
+	alphaSample int
 
 	planar    bool        // each sample has chunks of its own
 	tiled     bool        // chunks are tiles, not strips
 	chunkSize image.Point // in pixels
 
-	noData    float64 // the value that marks a missing measurement
-	hasNoData bool
+	noData *noData // or nil
+}
+
+func (f *file) page(at plane) (*page, error) {
+	d, err := f.directory(at.directory)
+	if err != nil {
+		return nil, err
+	}
+	p, err := newPage(d)
+	// A value that could not be read explains any complaint about it.
+	if err := cmp.Or(d.err, err); err != nil {
+		return nil, err
+	}
+	p.skip = at.skip
+	return p, nil
 }
 
 func newPage(d *directory) (*page, error) {
@@ -72,7 +85,7 @@ func newPage(d *directory) (*page, error) {
 			return nil, err
 		}
 	}
-	p.readNoData()
+	p.noData = p.readNoData()
 	return p, nil
 }
 
@@ -124,53 +137,5 @@ func (p *page) chunkSamples() int {
 	return p.samples
 }
 
-// readNoData heeds the value only in deep pictures. In 8-bit ones it is mostly 0 or 255, which are real colours too.
-func (p *page) readNoData() {
-	text, _ := p.values(tagNoData, 64)
-	value, err := strconv.ParseFloat(strings.Trim(string(text), "\x00 "), 64)
-	if err == nil && !math.IsNaN(value) && p.bits > 8 && (p.photometric == photometricGray || p.photometric == photometricRGB) {
-		p.noData, p.hasNoData = value, true
-	}
-}
-
-// A chunk is a strip or a tile.
-type chunk struct {
-	bounds         image.Rectangle // within the picture
-	plane          int
-	offset, length uint64
-}
-
-// chunks lists those that hold the channels kept, and checks that they lie within the file.
-func (p *page) chunks() ([]chunk, error) {
-	across, down, planes := (p.width-1)/p.chunkSize.X+1, (p.height-1)/p.chunkSize.Y+1, 1
-	if p.planar {
-		planes = p.channels
-	}
-	count := across * down * planes
-	offsets, lengths := p.numbers(tagStripOffsets, count), p.numbers(tagStripLengths, count)
-	if p.has(tagTileOffsets) {
-		offsets, lengths = p.numbers(tagTileOffsets, count), p.numbers(tagTileLengths, count)
-	}
-	switch {
-	case p.err != nil:
-		return nil, p.err
-	case len(offsets) < count || len(lengths) < count && len(lengths) > 0:
-		return nil, errors.New("some strips or tiles are missing")
-	case planes > 1 && p.integer(tagDepth, 1) > 1:
-		return nil, codec.Unsupported("a volume in separate planes")
-	}
-	chunks := make([]chunk, count)
-	for i, offset := range offsets {
-		length := uint64(p.Size()) - offset // Some old writers give no lengths.
-		if len(lengths) > 0 {
-			length = lengths[i]
-		}
-		if !p.holds(offset, length) {
-			return nil, io.ErrUnexpectedEOF
-		}
-		corner := image.Pt(i%across*p.chunkSize.X, i/across%down*p.chunkSize.Y)
-		bounds := image.Rectangle{Min: corner, Max: corner.Add(p.chunkSize)}.Intersect(image.Rect(0, 0, p.width, p.height))
-		chunks[i] = chunk{bounds, i / (across * down), offset, length}
-	}
-	return chunks, nil
-}
+// rowBytes returns the length of a row of a chunk, decompressed.
+func (p *page) rowBytes() int { return (p.chunkSize.X*p.chunkSamples()*p.bits + 7) / 8 }

@@ -6,13 +6,52 @@ import (
 	"image"
 	"io"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
 )
 
-func readChunks[T codec.Sample](p *page, chunks []chunk, out codec.Samples[T]) error {
+// A route takes a sample of a chunk's pixels to a channel of the picture.
+type route struct{ from, to int }
+
+// A part is a list of chunks that covers the picture once, and what is wanted from them.
+type part struct {
+	*page
+	chunks []chunk
+	routes []route
+}
+
+// readBands returns a picture with a channel for each band, and whether any of it was never written.
+func readBands[T codec.Sample](bands []band, white T) (out codec.Samples[T], unwritten bool, err error) {
+	var parts []*part
+	interleaved := map[*page]*part{}
+	for to, b := range bands {
+		if p := interleaved[b.page]; p != nil {
+			p.routes = append(p.routes, route{b.sample, to})
+			continue
+		}
+		p := &part{page: b.page, routes: []route{{0, to}}}
+		if p.chunks, err = b.page.chunks(b.sample); err != nil {
+			return out, false, err
+		}
+		if !p.planar {
+			p.routes[0].from, interleaved[b.page] = b.sample, p
+		}
+		parts, unwritten = append(parts, p), unwritten || slices.ContainsFunc(p.chunks, chunk.unwritten)
+	}
+	out = codec.NewSamples(bands[0].page.width, bands[0].page.height, len(bands), white)
+	for _, p := range parts {
+		if err := readChunks(p, out); err != nil {
+			return out, false, err
+		}
+	}
+	return out, unwritten, nil
+}
+
+func readChunks[T codec.Sample](p *part, out codec.Samples[T]) error {
+	chunks := p.chunks
 	errs := make([]error, len(chunks))
 	var firstBad atomic.Int64
 	firstBad.Store(int64(len(chunks)))
@@ -31,8 +70,9 @@ func readChunks[T codec.Sample](p *page, chunks []chunk, out codec.Samples[T]) e
 	return err
 }
 
-func readChunk[T codec.Sample](p *page, c chunk, out codec.Samples[T]) error {
-	if p.tiled && c.offset == 0 && c.length == 0 { // A tile that was never written is all zeros.
+func readChunk[T codec.Sample](p *part, c chunk, out codec.Samples[T]) error {
+	if c.unwritten() {
+		fillUnwritten(p, c, out)
 		return nil
 	}
 	stream, err := p.decompress(c)
@@ -47,14 +87,13 @@ func readChunk[T codec.Sample](p *page, c chunk, out codec.Samples[T]) error {
 		}
 	}
 	step := p.chunkSamples()
-	raw, row := make([]byte, (p.chunkSize.X*step*p.bits+7)/8), make([]T, p.chunkSize.X*step)
+	raw, row := make([]byte, p.rowBytes()), make([]T, p.chunkSize.X*step)
 	for y := c.bounds.Min.Y; y < c.bounds.Max.Y; y++ {
 		if _, err := io.ReadFull(rows, raw); err != nil {
 			return err
 		}
-		decodeRow(p, row, raw)
-		dst := out.Row(y)[c.bounds.Min.X*p.channels : c.bounds.Max.X*p.channels]
-		scatter(dst[c.plane:], p.channels, row, step)
+		decodeRow(p.page, row, raw)
+		scatter(out.Row(y)[c.bounds.Min.X*out.Channels:c.bounds.Max.X*out.Channels], out.Channels, row, step, p.routes)
 	}
 	return p.verify(stream, int64(len(raw))*int64(p.chunkSize.Y-c.bounds.Dy()))
 }
@@ -68,16 +107,32 @@ func (p *page) verify(stream io.Reader, padding int64) error {
 	return err
 }
 
-// scatter copies the samples that fit from pixels of srcStep samples to pixels of dstStep.
-func scatter[T codec.Sample](dst []T, dstStep int, src []T, srcStep int) {
-	if dstStep == srcStep {
+// fillUnwritten fills a chunk as GDAL does: with the no-data value, or else with 0.
+func fillUnwritten[T codec.Sample](p *part, c chunk, out codec.Samples[T]) {
+	for _, r := range p.routes {
+		var value T
+		switch {
+		case p.photometric == photometricYCbCr && (r.to == 1 || r.to == 2):
+			value = 128 // grey
+		case p.noData != nil && p.format == formatFloat:
+			value = T(math.NaN())
+		case p.noData != nil:
+			value = T(p.noData.value)
+		}
+		for y := c.bounds.Min.Y; y < c.bounds.Max.Y; y++ {
+			codec.CopyChannel(out.Row(y)[c.bounds.Min.X*out.Channels+r.to:c.bounds.Max.X*out.Channels], out.Channels, []T{value}, 0)
+		}
+	}
+}
+
+// scatter copies from pixels of srcStep samples to pixels of dstStep.
+func scatter[T codec.Sample](dst []T, dstStep int, src []T, srcStep int, routes []route) {
+	if dstStep == srcStep && len(routes) == dstStep && !slices.ContainsFunc(routes, func(r route) bool { return r.from != r.to }) {
 		copy(dst, src)
 		return
 	}
-	for c := range min(dstStep, srcStep) {
-		for to, from := c, c; to < len(dst); to, from = to+dstStep, from+srcStep {
-			dst[to] = src[from]
-		}
+	for _, r := range routes {
+		codec.CopyChannel(dst[r.to:], dstStep, src[r.from:], srcStep)
 	}
 }
 

@@ -1,78 +1,133 @@
-// Package tiff decodes the first page of a TIFF or BigTIFF file, and reads the orientation from an EXIF block.
+// Package tiff decodes TIFF and BigTIFF files, and reads EXIF blocks.
 //
 // Unlike golang.org/x/image/tiff it takes signed and floating-point samples, separate planes, CMYK and JPEG
-// compression, and it reads no more of a large stack than the first page.
+// compression, knows the stacks of ImageJ and OME and the missing data of GDAL, and reads only the page asked for.
 package tiff
 
 import (
 	"errors"
-	"image"
+	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
 )
 
-// maxPages bounds the walk along the chain of directories.
-const maxPages = 100_000
+// maxPlanes bounds the walk along the chain of directories, and the size that a stack may claim.
+const maxPlanes = 1 << 20
 
 // ErrRaw is the error for a camera's raw sensor data, which many makers wrap as TIFF with a small preview first.
 var ErrRaw = errors.New("camera RAW data")
 
-// Open reads the header of a TIFF file. The file must stay open until it is decoded.
-func Open(r *io.SectionReader) (*codec.Header, error) {
+// A plane says where one stored picture is.
+type plane struct {
+	directory uint64 // the offset of its directory
+	mask      uint64 // and of that of its transparency mask, or 0
+	// skip is the number of planes that share its directory and come before it: in a volume, or in an ImageJ stack.
+	skip int
+}
+
+// A stack is a file's planes, grouped into the pages that a user counts. A page has a plane for each channel.
+type stack struct {
+	*file
+	head   *directory // of the first picture
+	pages  int
+	planes func(page int) []plane
+	// resolution returns what the file's description knows better than a page's tags. It may be nil.
+	resolution func(page int, tagged codec.Resolution) codec.Resolution
+	notes      []string
+}
+
+// Open reads the directories of a TIFF file. The file must stay open until its pages are decoded.
+func Open(r *io.SectionReader) (*codec.Document, error) {
 	f, err := openFile(r)
 	if err != nil {
 		return nil, err
 	}
-	d, pages, err := f.firstPage()
+	s := &stack{file: f}
+	all, pictures, err := s.walk()
 	if err != nil {
 		return nil, err
 	}
-	if d.isRaw() {
+	if s.head.isRaw() {
 		return nil, ErrRaw
 	}
-	p, err := newPage(d)
-	if d.err != nil { // A value that could not be read explains any complaint about it.
-		return nil, d.err
+	s.pages, s.planes = len(pictures), func(page int) []plane { return pictures[page : page+1] }
+	description := s.head.optional().text(tagDescription, maxDescription)
+	switch depth := s.head.integer(tagDepth, 1); {
+	case s.arrangeOME(description, all), s.arrangeImageJ(description, pictures, len(all)):
+	case depth > 1 && len(pictures) == 1:
+		s.shareDirectory(pictures[0], min(depth, maxPlanes), 1)
 	}
+	return &codec.Document{Pages: s.pages, Page: s.header}, nil
+}
+
+// walk lists all directories, and those that are neither thumbnails nor masks, or else the very first. It sets head.
+func (s *stack) walk() (all, pictures []plane, err error) {
+	const thumbnail, mask = 1, 4
+	d, err := s.directory(s.first)
+	if err != nil {
+		return nil, nil, err
+	}
+	s.head = d
+	seen := map[uint64]bool{}
+	var latest *directory // of the latest picture
+	// Directories do not overlap, so together they are no larger than the file.
+	for offset, room := s.first, s.Size(); ; {
+		all = append(all, plane{directory: offset})
+		switch kind := d.integer(tagSubfileType, 0) & (thumbnail | mask); {
+		case kind == 0:
+			if pictures, latest = append(pictures, plane{directory: offset}), d; len(pictures) == 1 {
+				s.head = d
+			}
+		case kind == mask && latest != nil && d.size() == latest.size():
+			pictures[len(pictures)-1].mask = offset
+		}
+		seen[offset], offset, room = true, d.next, room-int64(len(d.entries))
+		if offset == 0 || seen[offset] || room <= 0 {
+			break
+		}
+		if d, err = s.directory(offset); err != nil || len(all) == maxPlanes {
+			s.notes = append(s.notes, "its list of pages breaks off, so some may be missing")
+			break
+		}
+	}
+	if pictures == nil {
+		pictures = all[:1]
+	}
+	return all, pictures, nil
+}
+
+// shareDirectory arranges planes that follow one another under a single directory.
+func (s *stack) shareDirectory(first plane, pages, channels int) {
+	s.pages, s.planes = pages, func(page int) []plane {
+		planes := make([]plane, channels)
+		for c := range planes {
+			planes[c] = plane{directory: first.directory, skip: page*channels + c}
+		}
+		return planes
+	}
+}
+
+func (s *stack) noteMismatch(described, found int) {
+	s.notes = append(s.notes, fmt.Sprintf("its description lists %d planes, but it holds %d", described, found))
+}
+
+func (s *stack) header(index int) (*codec.Header, error) {
+	v, err := s.newView(s.planes(index))
 	if err != nil {
 		return nil, err
 	}
-	decode, sampleBytes := p.decoder()
-	return &codec.Header{
-		Width: p.width, Height: p.height,
-		BytesPerPixel: p.bytesPerPixel(sampleBytes),
-		Orientation:   d.integer(tagOrientation, 0),
-		Frames:        max(pages, d.integer(tagDepth, 1)),
-		Lossy:         p.compression == compressionJPEG,
-		Notes:         p.notes(),
-		Decode:        decode,
-	}, nil
-}
-
-// firstPage returns the first directory that is neither a thumbnail nor a mask, and the number of such.
-// If there is none it returns the very first.
-func (f *file) firstPage() (first *directory, pages int, err error) {
-	if first, err = f.directory(f.first); err != nil {
-		return nil, 0, err
+	tags := v.optional()
+	v.Notes, v.Orientation = slices.Clone(s.notes), tags.integer(tagOrientation, 0)
+	v.readMetadata(tags)
+	if tags.size() == s.head.size() { // Many writers describe only the first page.
+		v.readMetadata(s.head.optional())
 	}
-	const thumbnailOrMask = 1 | 4
-	seen := map[uint64]bool{f.first: true}
-	// Directories do not overlap, so together they are no larger than the file.
-	for d, room := first, f.Size(); err == nil && room > 0 && len(seen) <= maxPages; d, err = f.directory(d.next) {
-		if d.integer(tagSubfileType, 0)&thumbnailOrMask == 0 {
-			if pages++; pages == 1 {
-				first = d
-			}
-		}
-		if d.next == 0 || seen[d.next] {
-			break
-		}
-		seen[d.next], room = true, room-int64(len(d.entries))
+	if s.resolution != nil {
+		v.Resolution = s.resolution(index, v.Resolution)
 	}
-	return first, pages, nil // Damage after the first page does not matter.
+	return &v.Header, nil
 }
 
 func (d *directory) isRaw() bool {
@@ -88,53 +143,4 @@ func (d *directory) holdsSensorData() bool {
 	return d.has(tagDNGVersion) || d.has(tagCFAPattern) ||
 		slices.Contains([]int{colorFilterArray, linearRaw}, d.integer(tagPhotometric, 0)) ||
 		slices.Contains([]int{sony, nikon, pentax}, d.integer(tagCompression, 0))
-}
-
-// decoder chooses the smallest type that holds the page's samples exactly, and also returns its size.
-func (p *page) decoder() (decode func() (image.Image, error), sampleBytes int) {
-	white := math.Ldexp(1, p.bits) - 1
-	switch p.format {
-	case formatSigned:
-		white = math.Ldexp(1, p.bits-1) - 1
-	case formatFloat:
-		white = 1
-	}
-	plain := p.format == formatUnsigned && !p.hasNoData
-	switch {
-	case plain && p.bits <= 8:
-		return decodeAs(p, uint8(white)), 1
-	case plain && p.bits <= 16:
-		return decodeAs(p, uint16(white)), 2
-	case p.bits <= 24 || p.format == formatFloat && p.bits == 32:
-		return decodeAs(p, float32(white)), 4
-	}
-	return decodeAs(p, white), 8
-}
-
-func decodeAs[T codec.Sample](p *page, white T) func() (image.Image, error) {
-	return func() (image.Image, error) {
-		chunks, err := p.chunks()
-		if err != nil {
-			return nil, err
-		}
-		samples := codec.NewSamples(p.width, p.height, p.channels, white)
-		if err := readChunks(p, chunks, samples); err != nil {
-			return nil, err
-		}
-		return interpret(p, samples)
-	}
-}
-
-// bytesPerPixel counts the samples, the image made of them, and the room that compression may need.
-func (p *page) bytesPerPixel(sampleBytes int) int64 {
-	bytes := p.channels * sampleBytes
-	if sampleBytes <= 2 && p.channels > 1 || p.photometric == photometricPalette {
-		bytes += 4 * sampleBytes
-	} else if sampleBytes == 2 {
-		bytes += 2
-	}
-	if p.compression == compressionJPEG || p.photometric == photometricYCbCr {
-		bytes += 4 * p.channels
-	}
-	return int64(bytes)
 }

@@ -7,7 +7,6 @@ import (
 	"image"
 	"io"
 	"maps"
-	"math"
 	"reflect"
 	"slices"
 	"testing"
@@ -46,7 +45,11 @@ func build(pixels []byte, directories ...tags) []byte {
 }
 
 func decode(file []byte) (image.Image, error) {
-	header, err := Open(io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))))
+	document, err := Open(io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))))
+	if err != nil {
+		return nil, err
+	}
+	header, err := document.Page(0)
 	if err != nil {
 		return nil, err
 	}
@@ -71,9 +74,11 @@ func TestSamplesKeepTheirValues(t *testing.T) {
 			build([]byte{0x01, 0x00, 0x00, 0xc1}, tags{tagBitsPerSample: 16, tagSampleFormat: formatFloat}),
 			&raster.Float[float32]{Pix: []float32{0x1p-24, -2.5}, Width: 2, Height: 1, Channels: 1},
 		},
-		"second channel": {
+		"two channels": {
 			build([]byte{1, 2, 3, 4}, tags{tagSamplesPerPixel: 2}),
-			&image.Gray{Pix: []uint8{1, 3}, Stride: 2, Rect: bounds},
+			&raster.Channels{Planes: []image.Image{
+				&image.Gray{Pix: []uint8{1, 3}, Stride: 2, Rect: bounds}, &image.Gray{Pix: []uint8{2, 4}, Stride: 2, Rect: bounds},
+			}},
 		},
 		"after a thumbnail": {
 			build([]byte{5, 6}, tags{tagSubfileType: 1, tagWidth: 1}, tags{}),
@@ -90,13 +95,60 @@ func TestSamplesKeepTheirValues(t *testing.T) {
 	}
 }
 
-func TestNoDataBecomesNaN(t *testing.T) {
-	img, err := decode(build([]byte{0x9d, 0xff, 7, 0}, tags{tagBitsPerSample: 16, tagSampleFormat: formatSigned, tagNoData: "-99"}))
+func TestMissingData(t *testing.T) {
+	rgb := func(more tags) tags {
+		maps.Copy(more, tags{tagPhotometric: photometricRGB, tagNoData: "0"})
+		return more
+	}
+	unwritten := func(noData string) []byte { return build(nil, tags{tagStripOffsets: 0, tagNoData: noData}) }
+	for name, c := range map[string]struct {
+		file []byte
+		kept [2]bool
+	}{
+		"signed":                {build([]byte{0x9d, 0xff, 7, 0}, tags{tagBitsPerSample: 16, tagSampleFormat: formatSigned, tagNoData: "-99"}), [2]bool{false, true}},
+		"out of range":          {build([]byte{157, 0}, tags{tagNoData: "-99"}), [2]bool{true, true}},
+		"in two bands of three": {build([]byte{0, 0, 0, 0, 9, 0}, rgb(tags{tagSamplesPerPixel: 3})), [2]bool{false, true}},
+		"in all but the extra":  {build([]byte{0, 0, 0, 9, 0, 0, 0, 0}, rgb(tags{tagSamplesPerPixel: 4, tagExtraSamples: 0})), [2]bool{true, false}},
+		"in one channel of two": {build([]byte{5, 7, 5, 5}, tags{tagSamplesPerPixel: 2, tagNoData: "5"}), [2]bool{true, false}},
+		"an unwritten strip":    {unwritten("9"), [2]bool{false, false}},
+		"and no value":          {unwritten(""), [2]bool{true, true}},
+	} {
+		img, err := decode(c.file)
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		for x, want := range c.kept {
+			if _, _, _, alpha := img.At(x, 0).RGBA(); (alpha != 0) != want {
+				t.Errorf("%s: pixel %d has alpha %d", name, x, alpha)
+			}
+		}
+	}
+}
+
+func TestGapInOneBandDoesNotFlattenTheRest(t *testing.T) {
+	pixels, _ := binary.Append(nil, binary.LittleEndian, []float32{-999, 0.25, 0.25, 0.75, 0.5, 0.5})
+	img, err := decode(build(pixels, tags{
+		tagBitsPerSample: 32, tagSampleFormat: formatFloat, tagSamplesPerPixel: 3, tagPhotometric: photometricRGB, tagNoData: "-999",
+	}))
 	if err != nil {
 		t.Fatal(err)
 	}
-	if pix := img.(*raster.Float[float32]).Pix; !math.IsNaN(float64(pix[0])) || pix[1] != 7 {
-		t.Errorf("got %v", pix)
+	if got := img.(*raster.Float[float32]).Pix; !slices.Equal(got, []float32{0, 0.25, 0.25, 0.75, 0.5, 0.5}) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestOMEPlanesInOtherFilesArePassedOver(t *testing.T) {
+	s := &stack{}
+	const description = `<OME UUID="here"><Image><Pixels DimensionOrder="XYZCT" SizeC="2" SizeZ="2" SizeT="1">
+		<TiffData IFD="0" PlaneCount="2"><UUID>elsewhere</UUID></TiffData>
+		<TiffData IFD="1" FirstC="1"><UUID>here</UUID></TiffData><TiffData IFD="0" FirstC="1" FirstZ="1"/>
+		</Pixels></Image></OME>`
+	if !s.arrangeOME(description, []plane{{directory: 100}, {directory: 200}}) || s.pages != 2 || len(s.notes) != 1 {
+		t.Fatalf("%d pages, notes %q", s.pages, s.notes)
+	}
+	if got := slices.Concat(s.planes(0), s.planes(1)); !slices.Equal(got, []plane{{directory: 200}, {directory: 100}}) {
+		t.Errorf("got %v", got)
 	}
 }
 

@@ -1,0 +1,134 @@
+#!/usr/bin/env python3
+"""Saves what maps, microscopes, fax machines and phones write, by other people's encoders.
+
+Needs NumPy, Pillow, tifffile, gdal_translate, avifenc, heif-enc and cjxl.
+In the folder forms, a name that starts with holed is the scene of scene_test.go without its first 16 columns.
+"""
+import os
+import subprocess
+import tempfile
+from typing import Any
+
+import numpy as np
+import tifffile
+from numpy.typing import NDArray
+from PIL import Image, ImageCms
+
+Array = NDArray[Any]
+
+y, x = np.mgrid[:19, :27]
+color = np.dstack([9 * x + 10, 12 * y + 20, 250 - 5 * (x + y)]).astype("u1")
+gray = (6 * x + 5 * y).astype("u1")
+hole = x < 16
+scratch = tempfile.TemporaryDirectory()
+
+
+def run(*command: str) -> None:
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+def holed(pixels: Array, dtype: str, value: float) -> Array:
+    out = pixels.astype(dtype)
+    out[hole] = value
+    return out
+
+
+def save(name: str, pixels: Array, no_data: str = "", **options: Any) -> None:
+    tags = [(42113, "s", 0, no_data)] if no_data else []
+    tifffile.imwrite(name, pixels, compression="zlib", metadata=None, extratags=tags, **options)
+
+
+def translate(name: str, pixels: Array, options: str) -> None:
+    source = os.path.join(scratch.name, "source.tif")
+    save(source, pixels)
+    run("gdal_translate", "--config", "GDAL_TIFF_INTERNAL_MASK", "YES", "-co", "COMPRESS=DEFLATE", *options.split(),
+        source, name)
+
+
+def save_maps() -> None:
+    save("forms/holed-color-8.tif", holed(color, "u1", 10), "10")
+    save("forms/holed-color-16.tif", holed(color, "u2", 65535), "65535")
+    save("forms/holed-gray-8.tif", holed(gray, "u1", 0), "0")
+    save("forms/holed-gray-rounded.tif", holed(gray, "f4", float(np.finfo("f4").min)), "-3.40282e+38")
+    save("forms/holed-gray-rounded-up.tif", holed(gray, "f8", float(np.finfo("f8").min)), "-1.79769313486232e+308")
+    levels = np.tile(np.arange(256, dtype="u2") * 257, (3, 1))
+    save("forms/holed-gray-palette.tif", holed(gray, "u1", 7), "7", colormap=levels)
+    opacity = np.where(hole, 0, 255).astype("u1")
+    save("forms/holed-color-late-alpha.tif", np.dstack([color, gray, opacity]), photometric="rgb", extrasamples=[0, 2])
+    translate("forms/holed-color-mask.tif", np.dstack([color, opacity]), "-b 1 -b 2 -b 3 -mask 4")
+    sparse = "-co SPARSE_OK=TRUE -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16"
+    translate("forms/holed-gray-sparse.tif", holed(gray, "i2", -9999), "-a_nodata -9999 " + sparse)
+    translate("forms/holed-color-sparse.tif", holed(color, "u1", 255), "-a_nodata 255 -co INTERLEAVE=BAND " + sparse)
+    translate("tagged/map.tif", gray, "-a_srs EPSG:32633 -a_ullr 500000 4000190 500270 4000000")
+
+
+def save_stacks() -> None:
+    """Each has 2 time points of 3 slices, or 6 pages, and 2 channels. A pixel holds 10 x page + channel."""
+    stack = np.fromfunction(lambda t, z, c, *_: 10 * (3 * t + z + 1) + c + 1, (2, 3, 2, 3, 4)).astype("u2")
+    imagej = {"imagej": True, "resolution": (4, 2), "metadata": {"axes": "TZCYX", "unit": "\\u00B5m"}}
+    tifffile.imwrite("stacks/imagej.tif", stack, **imagej)
+    tifffile.imwrite("stacks/imagej-one-directory.tif", stack, truncate=True, byteorder=">", **imagej)
+    size = {"PhysicalSizeX": 0.25, "PhysicalSizeY": 500, "PhysicalSizeYUnit": "nm"}
+    for axes in "TZC", "TCZ", "CTZ":
+        planes = stack.transpose(*["TZC".index(axis) for axis in axes], 3, 4)
+        tifffile.imwrite(f"stacks/ome-{axes}.tif", planes, ome=True, photometric="minisblack",
+                         metadata={"axes": axes + "YX", **size})
+    with tifffile.TiffWriter("stacks/ome-two-series.tif", ome=True) as file:
+        for series in stack:
+            file.write(series, photometric="minisblack", metadata={"axes": "ZCYX", **size})
+    save("stacks/bands.tif", stack.reshape(6, 2, 3, 4), photometric="minisblack", planarconfig="separate")
+
+
+def save_animations() -> None:
+    """In frame n of 4 a white square of 3 x 3 pixels lies at (4n, 2n) on the grey scene."""
+    frames = []
+    for n in range(1, 5):
+        pixels = gray.copy()
+        pixels[2 * n:2 * n + 3, 4 * n:4 * n + 3] = 255
+        frames.append(Image.fromarray(pixels).convert("RGB"))
+    for extension in "gif", "png", "webp":
+        frames[0].save(f"stacks/square.{extension}", save_all=True, append_images=frames[1:], lossless=True)
+
+
+def save_faxes() -> None:
+    """Row i has i white and then i black pixels, or from row 64 on 65 times (i - 63) of each."""
+    lengths = np.array([max(i, 65 * (i - 63)) for i in range(107)])[:, None]
+    page = Image.fromarray((np.arange(5700) >= lengths) & (np.arange(5700) < 2 * lengths))
+    for name, compression, options in [("runs", "tiff_ccitt", {}), ("3", "group3", {}), ("4", "group4", {}),
+                                       ("3-filled", "group3", {292: 4}), ("3-mixed-filled", "group3", {292: 5})]:
+        page.save(f"faxes/{name}.tif", compression=compression, tiffinfo={278: 40, **options})
+
+
+def save_tagged() -> None:
+    """Each has the profile of profile.icc, and 300 x 150 pixels to the inch."""
+    profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    with open("tagged/profile.icc", "wb") as file:
+        file.write(profile)
+    exif = Image.Exif()
+    exif.update({274: 6, 282: 150, 283: 300, 296: 2})
+    turned = Image.fromarray(np.rot90(color))
+    for extension in "jpg", "png", "tif":
+        Image.fromarray(color).save(f"tagged/photo.{extension}", icc_profile=profile, dpi=(300, 150))
+    for extension in "jpg", "webp":
+        turned.save(f"tagged/photo-turned.{extension}", icc_profile=profile, exif=exif)
+
+
+def save_phones() -> None:
+    """Each shows the colour scene."""
+    source = os.path.join(scratch.name, "source.png")
+    Image.fromarray(color).save(source)
+    run("cjxl", "--quiet", "-d", "0", source, "phones/color.jxl")
+    run("heif-enc", "-q", "95", "-p", "chroma=444", source, "-o", "phones/color.heic")
+    for quarters, mirror in (1, None), (2, 1), (3, 0), (3, 1):
+        # A viewer rotates anticlockwise, and then exchanges top and bottom (0) or left and right (1).
+        Image.fromarray(np.rot90(color if mirror is None else np.flip(color, mirror), -quarters)).save(source)
+        turn = ["--irot", str(quarters)] + ([] if mirror is None else ["--imir", str(mirror)])
+        run("avifenc", "--min", "0", "--max", "4", "--icc", "tagged/profile.icc", *turn, source,
+            f"phones/color-{'-'.join(turn[1::2])}.avif")
+
+
+os.chdir(os.path.dirname(os.path.abspath(__file__)))
+for folder in "forms", "tagged", "stacks", "faxes", "phones":
+    os.makedirs(folder, exist_ok=True)
+for step in save_maps, save_stacks, save_animations, save_faxes, save_tagged, save_phones:
+    step()
