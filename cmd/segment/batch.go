@@ -57,28 +57,33 @@ func runBatch(cmd *cobra.Command, j *job, paths []string, flags rootFlags) error
 	// Near the limit the collector must run sooner than the doubling of the heap.
 	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), available/10*9))
 
-	inOrder(ctx, len(pictures), flags.jobs, func(i int) outcome { return j.process(ctx, pictures[i]) }, out.print)
+	inOrder(ctx, len(pictures), flags.jobs, func(i int, tell func(outcome)) { j.process(ctx, pictures[i], tell) }, out.print)
 	return out.finish(ctx)
 }
 
-// inOrder calls work for 0 to n-1, on several goroutines, and passes the results in that order to use.
+// inOrder calls work for 0 to n-1, on several goroutines, and passes what they tell in that order to use.
 // It starts nothing new once ctx is done.
-func inOrder[T any](ctx context.Context, n, workers int, work func(i int) T, use func(T)) {
+func inOrder[T any](ctx context.Context, n, workers int, work func(i int, tell func(T)), use func(T)) {
 	var (
 		started atomic.Int64
 		mu      sync.Mutex
-		waiting = map[int]T{}
-		used    int
+		waiting = map[int][]T{}
+		ended   = map[int]bool{}
+		current int // the first that has not ended
 		running sync.WaitGroup
 	)
-	deliver := func(i int, result T) {
+	deliver := func(i int, end bool, results ...T) {
 		mu.Lock()
 		defer mu.Unlock()
-		waiting[i] = result
-		for next, ok := waiting[used]; ok; next, ok = waiting[used] {
-			delete(waiting, used)
-			used++
-			use(next)
+		waiting[i], ended[i] = append(waiting[i], results...), end
+		for ; ; current++ {
+			for _, result := range waiting[current] {
+				use(result)
+			}
+			if delete(waiting, current); !ended[current] {
+				return
+			}
+			delete(ended, current)
 		}
 	}
 	for range min(n, workers) {
@@ -88,7 +93,8 @@ func inOrder[T any](ctx context.Context, n, workers int, work func(i int) T, use
 				if i >= n {
 					return
 				}
-				deliver(i, work(i))
+				work(i, func(result T) { deliver(i, false, result) })
+				deliver(i, true)
 			}
 		})
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -34,13 +35,14 @@ const benchExamples = `  segment bench                              compare the 
 var benchExtras = []string{"sheet", "eigenvectors"}
 
 type benchFlags struct {
-	tuning    *methodFlags
-	model     *modelFlags
-	overlay   *overlayFlags
-	maxPixels *pixelLimit
+	tuning  *methodFlags
+	model   *modelFlags
+	overlay *overlayFlags
+	reading *readingFlags
 
 	output, truth string
 	methods, save []string
+	ignore        []int
 	repeat        int
 	json          bool
 }
@@ -60,13 +62,14 @@ func newBenchCommand() *cobra.Command {
 	flags.StringVarP(&f.output, "output", "o", "segment-report", "write to the folder `DIR`, made if missing")
 	flags.StringSliceVar(&f.methods, "methods", []string{"spectral", "otsu", "watershed"}, "a `LIST` of "+orList(bench.Names))
 	flags.StringVar(&f.truth, "truth", "", "score against the reference segmentations in `DIR`")
+	flags.IntSliceVar(&f.ignore, "ignore", nil, "do not score the pixels that have the label `N` in a reference, such as 255")
 	flags.IntVar(&f.repeat, "repeat", 1, "time each method `N` times a picture, and give the median and spread")
 	f.tuning = addMethodFlags(cmd, "make `N` segments, the background included")
 	f.model = addModelFlags(cmd, "add the row objects, which is spectral with the DINOv2 transformer")
 	flags.StringSliceVar(&f.save, "save", nil, "a `LIST` of further outputs: "+strings.Join(benchExtras, ","))
 	f.overlay = addOverlayFlags(cmd)
 	flags.BoolVar(&f.json, "json", false, "print the results as one line of JSON instead of the table")
-	f.maxPixels = addMaxPixelsFlag(cmd)
+	f.reading = addReadingFlags(cmd, "use slice, time point or frame `N`, counted from 1")
 
 	_ = cmd.MarkFlagDirname("output")
 	_ = cmd.MarkFlagDirname("truth")
@@ -124,6 +127,9 @@ func (f *benchFlags) publish(cmd *cobra.Command, results *bench.Results) error {
 	if err := report.Write(f.output, results); err != nil {
 		return err
 	}
+	if slices.ContainsFunc(results.Images, func(img bench.Image) bool { return slices.Contains(img.Notes, bench.VoidNote) }) {
+		fmt.Fprintln(cmd.ErrOrStderr(), "segment: note:", bench.VoidNote)
+	}
 	if err := f.print(cmd.OutOrStdout(), results); err != nil {
 		return fmt.Errorf("cannot print the results: %w", err)
 	}
@@ -135,7 +141,7 @@ func (f *benchFlags) publish(cmd *cobra.Command, results *bench.Results) error {
 
 // config checks the flags, without touching any file.
 func (f *benchFlags) config() (c bench.Config, err error) {
-	c = bench.Config{Dir: f.output, Repeat: f.repeat, MaxPixels: int64(*f.maxPixels), ModelFiles: f.model.files()}
+	c = bench.Config{Dir: f.output, Repeat: f.repeat, Reading: f.reading.options(), Ignore: f.ignore, ModelFiles: f.model.files()}
 	if c.Methods, err = chooseFrom("--methods", f.methods, bench.Names); err != nil {
 		return c, err
 	}
@@ -152,6 +158,12 @@ func (f *benchFlags) config() (c bench.Config, err error) {
 		return c, usagef("-o needs the name of a folder")
 	case f.tuning.counts.isList:
 		return c, usagef("in bench, -k takes one number, not a list")
+	case f.reading.page.all:
+		return c, usagef("in bench, --page takes one number, not all")
+	case f.ignore != nil && f.truth == "":
+		return c, usagef("--ignore needs --truth")
+	case slices.ContainsFunc(f.ignore, func(label int) bool { return label < 0 || label > math.MaxUint16 }):
+		return c, usagef("--ignore takes labels from 0 to %d", math.MaxUint16)
 	case f.repeat < 1:
 		return c, usagef("--repeat must be at least 1, not %d", f.repeat)
 	case len(c.Methods) == 0:
@@ -231,6 +243,8 @@ func shortPath(dir string) string {
 	return strings.Join(parts[max(0, len(parts)-2):], "/")
 }
 
+var listedOnlyIfGiven = []string{"objects", "model", "page", "channels", "ignore"}
+
 // benchSettings gives the value of every flag that bears on the results.
 func benchSettings(flags *pflag.FlagSet) map[string]string {
 	settings := map[string]string{}
@@ -240,7 +254,7 @@ func benchSettings(flags *pflag.FlagSet) map[string]string {
 			value = strings.Join(list.GetSlice(), ",")
 		}
 		switch {
-		case name == "help" || name == "output" || name == "json" || !flag.Changed && (name == "objects" || name == "model"):
+		case name == "help" || name == "output" || name == "json" || !flag.Changed && slices.Contains(listedOnlyIfGiven, name):
 			return
 		case value == "" && name == "only":
 			value = "all"

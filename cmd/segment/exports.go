@@ -46,7 +46,7 @@ func (w *writer) writeCutouts(string) error {
 		stale++
 	}
 	defer func() { slices.Reverse(w.paths) }()
-	return export.Cutouts(w.picture, w.result.Mask, lastFirst, func(label int, cutout image.Image) error {
-		return w.savePicture(path(label), cutout)
+	return export.Cutouts(w.file.Image, w.result.Mask, lastFirst, func(label int, cutout image.Image) error {
+		return w.savePicture(path(label), cutout, w.tags())
 	})
 }

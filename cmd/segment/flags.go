@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
-	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -114,12 +113,6 @@ func parseLabelRange(item string) (first, last int, ok bool) {
 
 // pixelLimit is the value of --max-pixels, which may be written as 5e8.
 type pixelLimit int64
-
-func addMaxPixelsFlag(cmd *cobra.Command) *pixelLimit {
-	limit := pixelLimit(imagefile.DefaultMaxPixels)
-	cmd.Flags().Var(&limit, "max-pixels", "refuse pictures of more than `N` pixels")
-	return &limit
-}
 
 func (p *pixelLimit) String() string { return strconv.FormatInt(int64(*p), 10) }
 func (p *pixelLimit) Type() string   { return "count" }

@@ -32,7 +32,7 @@ func (j *job) readGuides(markers, roi string) error {
 
 func (j *job) readGuide(flag, path string, use func(*imagefile.Picture) error) error {
 	name := flag + " " + path
-	file, err := imagefile.Read(context.Background(), path, imagefile.Options{MaxPixels: j.maxPixels})
+	file, err := imagefile.Read(context.Background(), path, imagefile.Options{MaxPixels: j.reading.MaxPixels})
 	if err == nil {
 		err = use(file)
 	}

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/crash"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/memory"
@@ -34,7 +33,8 @@ type job struct {
 	overlay      mask.OverlayOptions
 	outputs      []output
 	dir          string
-	maxPixels    int64
+	reading      imagefile.Options
+	allPages     bool
 	skipExisting bool
 
 	protected inputs.Places // every file that the run reads
@@ -52,7 +52,8 @@ func (f *rootFlags) newJob(paths []string) (*job, error) {
 	case f.output == "":
 		return nil, usagef("-o needs the name of a folder")
 	}
-	j := &job{method: f.method, counts: f.methods.counts, dir: f.output, maxPixels: int64(*f.maxPixels), skipExisting: f.skipExisting}
+	j := &job{method: f.method, counts: f.methods.counts, dir: f.output, skipExisting: f.skipExisting}
+	j.reading, j.allPages = f.reading.options(), f.reading.page.all
 	var err error
 	if j.settings, err = f.methods.settings(); err != nil {
 		return nil, err
@@ -90,36 +91,13 @@ func (j *job) checkSettings() error {
 	return nil
 }
 
-// process segments one picture, writes its outputs and tells how that went.
-func (j *job) process(ctx context.Context, in inputs.Input) outcome {
-	o := outcome{input: in.Path, err: in.Err}
-	if o.err != nil {
-		return o
-	}
-	base := filepath.Join(j.dir, in.Name)
-	if in.Renamed {
-		o.notes = append(o.notes, "another input has the same name, so the outputs of this one start with "+in.Name)
-	}
-	if o.err = j.checkOutputs(base); o.err != nil {
-		return o
-	}
-	if j.skipExisting {
-		if o.cuts, o.skipped = j.existingOutputs(base); o.skipped {
-			return o
-		}
-	}
-	o.err = advice.Error(crash.Catch(func() error { return j.segmentFile(ctx, base, &o) }))
-	return o
-}
-
-func (j *job) segmentFile(ctx context.Context, base string, o *outcome) error {
+func (j *job) segmentPage(ctx context.Context, source *lazyFile, base string, o *outcome) error {
 	watch := time.Now()
-	source, err := imagefile.Open(o.input)
-	if err != nil {
+	if err := source.open(); err != nil {
 		return err
 	}
-	defer source.Close()
-	opts := imagefile.Options{MaxPixels: j.maxPixels}
+	opts := j.reading
+	opts.Page = o.page
 	header, err := source.Header(ctx, opts)
 	if err != nil {
 		return err
@@ -142,20 +120,31 @@ func (j *job) segmentFile(ctx context.Context, base string, o *outcome) error {
 	lap(&watch) // The wait for the model, or for other pictures to free memory, is not this one's time.
 
 	file, err := source.Read(ctx, opts)
-	source.Close() // It holds the file's bytes.
+	if !o.morePages {
+		source.Close() // It holds the file's bytes.
+	}
 	if err != nil {
 		return err
 	}
-	picture := raster.Stretch(file.Image, j.settings.ROI)
-	o.format, o.size, o.notes = file.Format, picture.Bounds().Size(), append(o.notes, advice.Notes(file)...)
+	if !j.allPages || o.page == 1 || len(file.Notes) > 0 && !slices.Equal(file.Notes, source.notes) {
+		o.notes = append(o.notes, advice.Notes(file, opts, "--page N or --page all")...)
+	}
+	file.Image, source.notes = raster.Stretch(file.Image, j.settings.ROI), file.Notes
+	o.format, o.size = file.Format, file.Image.Bounds().Size()
+	if file.Pages > 1 {
+		o.pages = file.Pages
+	}
 	o.read += lap(&watch)
 
-	s := series{job: j, base: base, name: filepath.Base(o.input), picture: picture}
-	for result, err := range method.Series(ctx, j.method, picture, settings, j.counts.ks) {
+	s := series{job: j, base: base, name: filepath.Base(o.input), page: o.page, file: file}
+	for result, err := range method.Series(ctx, j.method, file.Image, settings, j.counts.ks) {
 		if err != nil {
-			return err
+			return advice.NothingLeft(err, file, opts)
 		}
 		i := len(o.cuts)
+		if i == 0 {
+			o.notes = append(o.notes, advice.LeftOut(result.Mask, file, opts)...)
+		}
 		cut := newCutOutcome(j.counts.ks[i], result, lap(&watch))
 		cut.notes = append(cut.notes, j.absentLabels(cut.segments)...)
 		if err := s.write(ctx, i, result, &cut); err != nil {

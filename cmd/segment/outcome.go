@@ -10,16 +10,19 @@ import (
 	"github.com/spectralseg/spectralseg/segment"
 )
 
-// An outcome is what there is to tell about one input. It holds no pixels, since it may wait its turn to be told.
+// An outcome is what there is to tell about one input, or one of its pages. It holds no pixels, since it may wait its turn to be told.
 type outcome struct {
-	input   string
-	err     error
-	skipped bool
-	notes   []string
-	format  string
-	size    image.Point
-	read    time.Duration
-	cuts    []cutOutcome // for each k that is done
+	input     string
+	page      int  // 0 without --page
+	morePages bool // of this input are to be told
+	err       error
+	skipped   bool
+	notes     []string
+	format    string
+	pages     int // 0 if there is only one
+	size      image.Point
+	read      time.Duration
+	cuts      []cutOutcome // for each k that is done
 }
 
 // A cutOutcome is what there is to tell about one input at one k.
@@ -44,22 +47,36 @@ func newCutOutcome(k int, r *segment.Result, took time.Duration) cutOutcome {
 	return c
 }
 
+// subject returns what a message about the outcome starts with.
+func (j *job) subject(o outcome) string {
+	if j.allPages && o.page > 0 {
+		return onPage(o.input, o.page)
+	}
+	return o.input
+}
+
+func onPage(name string, page int) string { return fmt.Sprintf("%s, page %d", name, page) }
+
 func (o *outcome) total(c cutOutcome) time.Duration { return o.read + c.segment + c.write }
 
 // The lines of --json, for an input that failed, was skipped or was segmented.
 type (
 	failedLine struct {
 		Input string `json:"input"`
+		Page  int    `json:"page,omitempty"`
 		Error string `json:"error"`
 	}
 	skippedLine struct {
 		Input   string   `json:"input"`
+		Page    int      `json:"page,omitempty"`
 		K       int      `json:"k,omitempty"`
 		Skipped bool     `json:"skipped"`
 		Outputs []string `json:"outputs"`
 	}
 	segmentedLine struct {
 		Input       string             `json:"input"`
+		Page        int                `json:"page,omitempty"`
+		Pages       int                `json:"pages,omitempty"`
 		Format      string             `json:"format"`
 		Width       int                `json:"width"`
 		Height      int                `json:"height"`
@@ -88,10 +105,10 @@ func (j *job) jsonLine(o outcome, cut cutOutcome) any {
 		k = cut.k
 	}
 	if o.skipped {
-		return skippedLine{o.input, k, true, cut.outputs}
+		return skippedLine{o.input, o.page, k, true, cut.outputs}
 	}
 	line := segmentedLine{
-		Input: o.input, Format: o.format, Width: o.size.X, Height: o.size.Y,
+		Input: o.input, Page: o.page, Pages: o.pages, Format: o.format, Width: o.size.X, Height: o.size.Y,
 		Method: j.method, K: k, Segments: cut.segments, Chosen: j.choosesK(),
 		Nodes: cut.nodes, Hubs: cut.hubs, Patches: cut.patches, Outputs: cut.outputs, Notes: slices.Concat(o.notes, cut.notes),
 		Seconds: map[string]float64{

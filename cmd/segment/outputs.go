@@ -28,6 +28,8 @@ var (
 		{name: "regions", suffix: ".regions.csv", write: (*writer).writeRegions},
 		{name: "coco", suffix: ".coco.json", write: (*writer).writeCOCO},
 		{name: "cutouts", suffix: inputs.CutoutSuffix(1), write: (*writer).writeCutouts},
+		{name: "tiff", suffix: inputs.TIFFSuffix, write: (*writer).writeTIFF},
+		{name: "svg", suffix: ".overlay.svg", write: (*writer).writeSVG},
 	}
 )
 

@@ -3,24 +3,39 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/imagetags"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/labeltiff"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/svgoverlay"
 	"github.com/spectralseg/spectralseg/internal/phrase"
 )
 
-func (w *writer) writeMask(path string) error { return w.savePicture(path, w.result.Mask.Image()) }
+func (w *writer) writeMask(path string) error {
+	return w.savePicture(path, w.result.Mask.Image(), w.tags().ForLabels())
+}
 
 func (w *writer) writeOverlay(path string) error {
 	overlay, err := w.overlay()
 	if err != nil {
 		return err
 	}
-	return w.savePicture(path, overlay)
+	return w.savePicture(path, overlay, w.tags())
+}
+
+func (w *writer) writeTIFF(path string) error {
+	return w.save(path, func(file io.Writer) error { return labeltiff.Write(file, w.result.Mask, w.file.Resolution, w.file.Geo) })
+}
+
+func (w *writer) writeSVG(path string) error {
+	overlay := svgoverlay.Overlay{Picture: w.file.Image, Tags: w.tags(), Lossy: w.file.Lossy, Mask: w.result.Mask, Options: w.job.overlay}
+	return w.save(path, overlay.Write)
 }
 
 func (w *writer) writeEigenvectors(path string) error {
-	sheet, err := figure.Eigenvectors(w.name, w.evidence)
+	sheet, err := figure.Eigenvectors(w.title(), w.evidence)
 	if errors.Is(err, figure.ErrNoEigenvectors) {
 		w.notes = append(w.notes, "there are no eigenvectors to save")
 		return nil
@@ -28,14 +43,14 @@ func (w *writer) writeEigenvectors(path string) error {
 	if err != nil {
 		return err
 	}
-	return w.savePicture(path, sheet)
+	return w.savePicture(path, sheet, imagetags.Tags{})
 }
 
 // writeSheet sets the original beside the mask and the overlay, or with a list of k beside the overlay of each.
 func (w *writer) writeSheet(path string) error {
-	panels := []figure.Panel{{Image: w.picture, Caption: "Original\n" + pixels(w.picture.Bounds().Size())}}
+	panels := []figure.Panel{{Image: w.file.Image, Caption: "Original\n" + pixels(w.file.Image.Bounds().Size())}}
 	if !w.job.counts.isList {
-		labels, err := figure.Labels(w.picture, w.result.Mask)
+		labels, err := figure.Labels(w.file.Image, w.result.Mask)
 		if err != nil {
 			return err
 		}
@@ -45,7 +60,7 @@ func (w *writer) writeSheet(path string) error {
 	if err != nil {
 		return err
 	}
-	return w.savePicture(path, figure.Sheet(w.name, append(slices.Concat(panels, w.earlier), last)))
+	return w.savePicture(path, figure.Sheet(w.title(), append(slices.Concat(panels, w.earlier), last)), w.tags().ForFigure())
 }
 
 // overlayPanel returns the overlay's place on the sheet. In a list it is shrunk at once, since it must wait for the rest.

@@ -42,19 +42,21 @@ func (p *printer) print(o outcome) {
 		return
 	case o.err != nil:
 		p.failed++
-		p.warn(o.input + ": " + o.err.Error())
+		p.warn(p.job.subject(o) + ": " + o.err.Error())
 		if p.asJSON {
-			p.sayJSON(failedLine{o.input, o.err.Error()})
+			p.sayJSON(failedLine{o.input, o.page, o.err.Error()})
 		}
 	case o.skipped:
 		p.skipped++
-		if !p.asJSON && p.inputs == 1 {
+		if !p.asJSON && p.inputs == 1 && !p.job.allPages {
 			p.say(oneLine(o.input) + ": skipped, since its outputs are there\n")
 		}
 	default:
 		p.done++
 	}
-	p.bar.Step()
+	if !o.morePages {
+		p.bar.Step()
+	}
 }
 
 // printCuts tells of each k that is done, even if a later one failed.
@@ -65,7 +67,7 @@ func (p *printer) printCuts(o outcome) {
 			notes = slices.Concat(o.notes, notes)
 		}
 		for _, note := range notes {
-			p.warn(o.input + ": note: " + note)
+			p.warn(p.job.subject(o) + ": note: " + note)
 		}
 		if p.asJSON {
 			p.sayJSON(p.job.jsonLine(o, cut))
@@ -103,15 +105,19 @@ func (p *printer) sentence(o outcome, cut cutOutcome) string {
 	if more := len(cut.outputs) - mostShown; more > 0 {
 		written += fmt.Sprintf(" and %d more", more)
 	}
-	return fmt.Sprintf("%s: %s in %s; wrote %s", o.input, found, roughly(o.total(cut)), written)
+	return fmt.Sprintf("%s: %s in %s; wrote %s", p.job.subject(o), found, roughly(o.total(cut)), written)
 }
 
-// finish prints the closing count of a run with several inputs, and returns the run's error.
+// finish prints the closing count of a run with several inputs or pages, and returns the run's error.
 func (p *printer) finish(ctx context.Context) error {
 	p.bar.Close()
-	if told := p.done + p.skipped + p.failed; p.inputs > 1 && told > 0 {
+	noun := "picture"
+	if p.job.allPages {
+		noun = "page"
+	}
+	if told := p.done + p.skipped + p.failed; (p.inputs > 1 || p.job.allPages) && told > 0 {
 		fmt.Fprintf(p.stderr, "%s in %s: %d segmented, %d skipped, %d failed\n",
-			phrase.Count(told, "picture"), roughly(time.Since(p.start)), p.done, p.skipped, p.failed)
+			phrase.Count(told, noun), roughly(time.Since(p.start)), p.done, p.skipped, p.failed)
 	}
 	switch {
 	case ctx.Err() != nil:

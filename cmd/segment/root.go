@@ -13,7 +13,7 @@ import (
 const rootHelp = `Segment splits each picture into the regions a person would draw. It writes NAME.mask.png, whose
 stored values are the labels, and NAME.overlay.png, the picture with its segments tinted and outlined.
 
-It reads PNG, JPEG, GIF, BMP, TIFF, WebP and PNM files.
+It reads PNG, JPEG, GIF, BMP, TIFF, WebP and PNM files, and through a converter HEIC, AVIF and JPEG XL.
 Exit codes: 0 done, 1 at least one input failed, 2 wrong usage, 130 interrupted.`
 
 const rootExamples = `  segment photo.jpg                          let the method choose the number of segments
@@ -22,15 +22,17 @@ const rootExamples = `  segment photo.jpg                          let the metho
   segment photo.jpg --objects -k 2           the subject, whole, and its background
   segment photo.jpg --markers strokes.png    one segment for each colour of your strokes
   segment cells.tif --save regions,cutouts   also a table of the segments and a picture of each
+  segment stack.tif --page all --channels 2  the second channel of every slice
+  segment map.tif --save tiff                also the labels as a GeoTIFF that lands in place
   segment photos -r -o out --skip-existing   a whole tree, resuming an earlier run
   segment bench                              compare the methods on the built-in samples`
 
 // rootFlags are the flags of the plain command.
 type rootFlags struct {
-	methods   *methodFlags
-	model     *modelFlags
-	overlay   *overlayFlags
-	maxPixels *pixelLimit
+	methods *methodFlags
+	model   *modelFlags
+	overlay *overlayFlags
+	reading *readingFlags
 
 	method, output, markers, roi  string
 	save                          []string
@@ -79,10 +81,11 @@ func (f *rootFlags) add(cmd *cobra.Command) {
 	flags.BoolVarP(&f.recursive, "recursive", "r", false, "look in subfolders too, and mirror them in the output folder")
 	flags.IntVarP(&f.jobs, "jobs", "j", runtime.GOMAXPROCS(0), "work on `N` pictures at once")
 	flags.BoolVar(&f.skipExisting, "skip-existing", false, "pass over pictures whose outputs are all there")
-	f.maxPixels = addMaxPixelsFlag(cmd)
+	f.reading = addReadingFlags(cmd, "segment slice, time point or frame `N`, counted from 1, or all of them")
 
 	_ = cmd.MarkFlagDirname("output")
 	completeWith(cmd, "method", method.Names)
+	completeWith(cmd, "page", []string{"all"})
 	completeWith(cmd, "save", extraNames())
 }
 

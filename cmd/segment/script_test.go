@@ -73,6 +73,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"draw": drawCommand, "labels": labelsCommand, "exits": exitsCommand, "tensors": tensorsCommand,
+			"fixture": fixtureCommand, "carries": carriesCommand,
 		},
 	})
 }

@@ -10,19 +10,22 @@ import (
 	"sync"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/imagetags"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/pngfile"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/segment"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
 // A series is one picture on its way through each k, with what the outputs that they share will need.
 type series struct {
-	job     *job
-	base    string // the outputs' path, up to the k and the suffix
-	name    string // of the picture's file
-	picture image.Image
+	job  *job
+	base string             // the outputs' path, up to the k and the suffix
+	name string             // of the picture's file
+	page int                // 0 without --page
+	file *imagefile.Picture // with its Image stretched
 
 	evidence *segment.Result // the result with the most eigenvectors so far
 	earlier  []figure.Panel  // for the sheet
@@ -51,8 +54,8 @@ func (s *series) write(ctx context.Context, i int, r *segment.Result, cut *cutOu
 	targets := s.job.targets(s.base, i)
 	writers := slices.Repeat([]writer{{
 		series: s, ctx: ctx, k: cut.k, result: r,
-		overlay: sync.OnceValues(func() (image.Image, error) { return mask.Overlay(s.picture, r.Mask, s.job.overlay) }),
-		regions: sync.OnceValues(func() ([]mask.Region, error) { return mask.Regions(s.picture, r.Mask) }),
+		overlay: sync.OnceValues(func() (image.Image, error) { return mask.Overlay(s.file.Image, r.Mask, s.job.overlay) }),
+		regions: sync.OnceValues(func() ([]mask.Region, error) { return mask.Regions(s.file.Image, r.Mask) }),
 	}}, len(targets))
 	errs := make([]error, len(writers))
 	parallel.For(len(writers), func(t int) { errs[t] = targets[t].write(&writers[t], targets[t].path) })
@@ -75,6 +78,16 @@ func (w *writer) save(path string, write func(io.Writer) error) error {
 	return safefile.Write(path, write)
 }
 
-func (w *writer) savePicture(path string, img image.Image) error {
-	return w.save(path, func(file io.Writer) error { return pngfile.Encode(file, img) })
+func (w *writer) savePicture(path string, img image.Image, tags imagetags.Tags) error {
+	return w.save(path, func(file io.Writer) error { return pngfile.Encode(tags.PNG(file), img) })
+}
+
+func (s *series) tags() imagetags.Tags { return imagetags.Of(s.file) }
+
+// title returns the heading of a figure.
+func (s *series) title() string {
+	if s.page > 0 {
+		return onPage(s.name, s.page)
+	}
+	return s.name
 }

@@ -63,7 +63,7 @@ func movedReport(t *testing.T) string {
 	must(t, err)
 	config := bench.Config{
 		Inputs: found, Methods: []string{"spectral", "otsu"}, Settings: method.Defaults(), Repeat: 1,
-		Dir: filepath.Join(root, "first"), MaxPixels: 1e6,
+		Dir: filepath.Join(root, "first"),
 	}
 	config.Settings.Size = 24
 	config.Truth, err = bench.FindTruth(pictures, found[:3]) // A grey picture can be its own label map.

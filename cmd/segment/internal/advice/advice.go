@@ -4,8 +4,13 @@ package advice
 import (
 	"errors"
 	"fmt"
+	"math"
 
+	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/internal/runs"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
+	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
 // Error drops the file's name from an error in reading it, since the command starts each line with that.
@@ -21,14 +26,55 @@ func Error(err error) error {
 	return failure.Err
 }
 
-// Notes returns what there is to tell about a picture.
-func Notes(p *imagefile.Picture) []string {
-	if p.Pages == 1 {
-		return p.Notes
+// Notes returns what there is to tell about a picture, as it was read with opts.
+// pageFlags lists the ways in which the command can be given another page.
+func Notes(p *imagefile.Picture, opts imagefile.Options, pageFlags string) (notes []string) {
+	if p.Pages > 1 && opts.Page == 0 {
+		noun := "frames"
+		if p.Format == "tiff" {
+			noun = "pages"
+		}
+		notes = append(notes, fmt.Sprintf("it has %d %s; only the first was used; choose with %s", p.Pages, noun, pageFlags))
 	}
-	noun := "frames"
-	if p.Format == "tiff" {
-		noun = "pages"
+	if separate, ok := p.Image.(*raster.Channels); ok && opts.Channels == nil {
+		notes = append(notes, fmt.Sprintf("its %d channels were used together, each stretched over its own range; choose with --channels",
+			len(separate.Planes)))
 	}
-	return append([]string{fmt.Sprintf("it has %d %s; only the first was used", p.Pages, noun)}, p.Notes...)
+	if p.Unused > 0 {
+		notes = append(notes, fmt.Sprintf("it has %d channels, of which %d beside its colours went unused; choose with --channels",
+			p.Channels, p.Unused))
+	}
+	return append(notes, p.Notes...)
+}
+
+// LeftOut returns a note if more than half of a picture has no label.
+func LeftOut(m *mask.Mask, p *imagefile.Picture, opts imagefile.Options) []string {
+	leftOut := 0
+	for start, end := 0, 0; start < len(m.Labels); start = end {
+		if end = runs.End(m.Labels, start); m.Labels[start] == 0 {
+			leftOut += end - start
+		}
+	}
+	if 2*leftOut <= len(m.Labels) {
+		return nil
+	}
+	percent := min(math.Round(100*float64(leftOut)/float64(len(m.Labels))), 99)
+	return []string{fmt.Sprintf("%.0f%% of its pixels were left out, as transparent, without data or outside the region of interest%s",
+		percent, alphaHint(p, opts))}
+}
+
+// NothingLeft adds a likely remedy to the error for a picture that is all left out. Any other comes back as it is.
+func NothingLeft(err error, p *imagefile.Picture, opts imagefile.Options) error {
+	if !errors.Is(err, pixelgraph.ErrNoPixels) {
+		return err
+	}
+	return fmt.Errorf("%w%s", err, alphaHint(p, opts))
+}
+
+// alphaHint is for the TIFF files that programs label RGBA merely for having four channels.
+func alphaHint(p *imagefile.Picture, opts imagefile.Options) string {
+	if p.Format != "tiff" || p.Channels != 4 || p.Unused > 0 || p.Geo != nil || opts.Channels != nil {
+		return ""
+	}
+	return "; if its fourth channel is not transparency, use --channels 1,2,3,4"
 }

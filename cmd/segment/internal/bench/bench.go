@@ -16,7 +16,9 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/memory"
+	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/segment"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -24,6 +26,8 @@ import (
 type Config struct {
 	Inputs     []Input
 	Truth      *Truth // nil for no scores
+	Ignore     []int  // labels of the references that are not scored
+	Reading    imagefile.Options
 	Methods    []string
 	Settings   method.Settings
 	ModelFiles []string // which no output may replace
@@ -32,7 +36,6 @@ type Config struct {
 	Dir                  string // receives the pictures
 	Overlay              mask.OverlayOptions
 	Sheets, Eigenvectors bool
-	MaxPixels            int64
 
 	// Done, if not nil, is called after each input with whatever went wrong with it.
 	Done func(in Input, problems []string)
@@ -137,22 +140,27 @@ func (r *runner) record(results *Results, in Input, img Image, err error) {
 
 func (r *runner) process(ctx context.Context, in Input) (Image, error) {
 	start := time.Now()
-	file, err := in.decode(ctx, r.MaxPixels, r.memory)
+	file, err := in.decode(ctx, r.Reading, r.memory)
 	if err != nil {
 		return Image{}, err
 	}
+	notes := advice.Notes(file, r.Reading, "--page N")
+	file.Image = raster.Stretch(file.Image, nil) // Every method sees the same 8 bits.
 	size := file.Image.Bounds().Size()
 	img := Image{
 		Name: in.Name, File: in.File, Credit: in.Credit, Width: size.X, Height: size.Y,
-		ReadSeconds: secondsSince(start), Notes: advice.Notes(file), Runs: make([]Run, len(r.Methods)),
+		ReadSeconds: secondsSince(start), Notes: notes, Runs: make([]Run, len(r.Methods)),
 	}
-	writer := r.newPictureWriter(in, file.Image)
+	writer := r.newPictureWriter(in, file)
 	if img.Original, err = writer.addOriginal(); err != nil {
 		return Image{}, err
 	}
-	var references []*mask.Mask
+	var references []*reference
 	if r.Truth != nil {
-		references, img.TruthProblems = r.Truth.read(in, size, r.MaxPixels)
+		references, img.TruthProblems = r.Truth.read(ctx, in, size, &r.Config)
+	}
+	if slices.ContainsFunc(references, func(r *reference) bool { return r.hasVoid }) {
+		img.Notes = append(img.Notes, VoidNote)
 	}
 	if img.References = len(references); img.References > 0 {
 		if img.Reference, err = writer.addReference(references[0]); err != nil {
@@ -190,17 +198,17 @@ func (r *runner) order() []int {
 	return order
 }
 
-func (r *runner) run(ctx context.Context, name string, s method.Settings, writer *pictureWriter, references []*mask.Mask) (Run, error) {
-	size := writer.picture.Bounds().Size()
+func (r *runner) run(ctx context.Context, name string, s method.Settings, writer *pictureWriter, references []*reference) (Run, error) {
+	size := writer.file.Image.Bounds().Size()
 	if need := s.Memory(MethodOf(name), size.X, size.Y); need > r.memory {
 		return Run{}, fmt.Errorf("%w; use a smaller --size, -k or picture", &memory.Shortage{Need: need, Have: r.memory})
 	}
 	run := Run{Method: name, K: s.K}
-	result, err := r.clock(ctx, &run, writer.picture, s)
+	result, err := r.clock(ctx, &run, writer.file.Image, s)
 	if err != nil {
 		return run, err
 	}
-	run.Segments, run.Notes = result.Mask.Segments(), result.Notes
+	run.Segments, run.Notes = result.Mask.Segments(), slices.Concat(advice.LeftOut(result.Mask, writer.file, r.Reading), result.Notes)
 	if run.Scores, err = score(result.Mask, references); err != nil {
 		return run, err
 	}

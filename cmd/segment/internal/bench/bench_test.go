@@ -54,7 +54,7 @@ func stripeRunner(t *testing.T, dir string, methods ...string) (*runner, *[]stri
 		t.Fatal(err)
 	}
 	var calls []string
-	r := &runner{Config: Config{Inputs: found, Methods: methods, Settings: method.Defaults(), Repeat: 1, Dir: t.TempDir(), MaxPixels: 1e6}}
+	r := &runner{Config: Config{Inputs: found, Methods: methods, Settings: method.Defaults(), Repeat: 1, Dir: t.TempDir()}}
 	r.segment = func(_ context.Context, name string, img image.Image, s method.Settings) (*segment.Result, error) {
 		calls = append(calls, fmt.Sprint(name, " ", s.K))
 		if s.K == 0 {

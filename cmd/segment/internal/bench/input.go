@@ -14,7 +14,6 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/internal/memory"
-	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/samples"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 )
@@ -65,16 +64,11 @@ func folderError(dir string, err error) error {
 
 func stem(file string) string { return strings.TrimSuffix(file, filepath.Ext(file)) }
 
-// decode reads the picture as every method will see it: upright, and stretched to 8 bits.
-func (in Input) decode(ctx context.Context, maxPixels, available int64) (file *imagefile.Picture, err error) {
-	opts := imagefile.Options{MaxPixels: maxPixels}
+func (in Input) decode(ctx context.Context, opts imagefile.Options, available int64) (file *imagefile.Picture, err error) {
 	if in.Path == "" {
 		file, err = imagefile.Decode(ctx, bytes.NewReader(in.data), opts)
 	} else {
 		file, err = readIfItFits(ctx, in.Path, opts, available)
-	}
-	if err == nil {
-		file.Image = raster.Stretch(file.Image, nil)
 	}
 	return file, advice.Error(err)
 }
@@ -106,7 +100,7 @@ func (c *Config) HasWork(ctx context.Context) bool {
 			return false
 		}
 		defer source.Close()
-		_, err = source.Header(ctx, imagefile.Options{MaxPixels: c.MaxPixels})
+		_, err = source.Header(ctx, c.Reading)
 		return err == nil
 	})
 }

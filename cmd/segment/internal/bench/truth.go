@@ -10,8 +10,6 @@ import (
 	"strings"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
-	"github.com/spectralseg/spectralseg/segment/imagefile"
-	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
 var (
@@ -86,45 +84,18 @@ func assign(files []string, pictures []Input) map[string][]string {
 }
 
 // read returns a picture's usable references, and says what is wrong with the others.
-func (t *Truth) read(in Input, size image.Point, maxPixels int64) (references []*mask.Mask, problems []string) {
+func (t *Truth) read(ctx context.Context, in Input, size image.Point, c *Config) (references []*reference, problems []string) {
 	if len(t.files[in.Name]) == 0 {
 		return nil, []string{fmt.Sprintf("not scored: found no reference %s.png or %[1]s_1.png", in.Name)}
 	}
 	for _, path := range t.files[in.Name] {
-		reference, err := readReference(path, size, maxPixels)
+		reference, err := readReference(ctx, path, size, c.Reading, c.Ignore)
 		if err != nil {
-			cause := strings.TrimPrefix(err.Error(), "mask: ")
+			cause := strings.TrimPrefix(advice.Error(err).Error(), "mask: ")
 			problems = append(problems, fmt.Sprintf("reference %s not used: %s", filepath.Base(path), cause))
 			continue
 		}
 		references = append(references, reference)
 	}
 	return references, problems
-}
-
-func readReference(path string, size image.Point, maxPixels int64) (*mask.Mask, error) {
-	file, err := imagefile.Read(context.Background(), path, imagefile.Options{MaxPixels: maxPixels})
-	if err != nil {
-		return nil, advice.Error(err)
-	}
-	if got := file.Image.Bounds().Size(); got != size {
-		return nil, fmt.Errorf("its size is %d x %d, but the picture's is %d x %d", got.X, got.Y, size.X, size.Y)
-	}
-	if file.Lossy {
-		return nil, fmt.Errorf("it is a lossy %s file, whose labels are blurred; save the original as PNG", file.Format)
-	}
-	return mask.FromImage(file.Image)
-}
-
-// score averages a mask's scores over the references, and returns nil if there are none.
-func score(m *mask.Mask, references []*mask.Mask) (*Scores, error) {
-	var all []Scores
-	for _, reference := range references {
-		s, err := mask.Compare(m, reference)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, Scores(s))
-	}
-	return meanScores(all, nil), nil
 }

@@ -11,6 +11,7 @@ import (
 // What follows an input's Name in the names of the pictures made from it.
 const (
 	MaskSuffix         = ".mask.png"
+	TIFFSuffix         = ".mask.tif"
 	OverlaySuffix      = ".overlay.png"
 	SheetSuffix        = ".sheet.png"
 	EigenvectorsSuffix = ".eigenvectors.png"
@@ -21,8 +22,11 @@ const (
 // CutoutSuffix returns what follows an input's Name in the name of a segment's cutout.
 func CutoutSuffix(label int) string { return fmt.Sprintf("%s%d.png", cutoutInfix, label) }
 
+// PageInfix returns what follows an input's Name, before any suffix, when each of its pages has outputs.
+func PageInfix(page int) string { return fmt.Sprintf(".page-%d", page) }
+
 func isOutput(file string) bool {
-	for _, suffix := range []string{MaskSuffix, OverlaySuffix, SheetSuffix, EigenvectorsSuffix} {
+	for _, suffix := range []string{MaskSuffix, TIFFSuffix, OverlaySuffix, SheetSuffix, EigenvectorsSuffix} {
 		if strings.HasSuffix(file, suffix) {
 			return true
 		}
