@@ -13,7 +13,7 @@ import (
 )
 
 func TestSVGFillsItsMask(t *testing.T) {
-	// Rings within rings, with some left out; thin slanted lines; and specks.
+	// Rings within rings, with some left out; thin slanted lines; and noise.
 	const width, height = 300, 200
 	m, picture, random := mask.New(width, height), image.NewGray(image.Rect(0, 0, width, height)), rand.New(rand.NewPCG(1, 2))
 	for i := range m.Labels {
@@ -21,7 +21,7 @@ func TestSVGFillsItsMask(t *testing.T) {
 		switch m.Labels[i] = uint16(math.Hypot(x-100, y-90)/13) % 5; {
 		case x > 200 && math.Mod(x+0.4*y, 17) < 1.5:
 			m.Labels[i] = 5
-		case y > 170 && random.IntN(4) == 0:
+		case y > 130 && random.IntN(2) == 0:
 			m.Labels[i] = 6
 		}
 		picture.Pix[i] = 100

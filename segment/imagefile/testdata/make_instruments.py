@@ -68,7 +68,7 @@ def save_stacks() -> None:
     imagej = {"imagej": True, "resolution": (4, 2), "metadata": {"axes": "TZCYX", "unit": "\\u00B5m"}}
     tifffile.imwrite("stacks/imagej.tif", stack, **imagej)
     tifffile.imwrite("stacks/imagej-one-directory.tif", stack, truncate=True, byteorder=">", **imagej)
-    size = {"PhysicalSizeX": 0.25, "PhysicalSizeY": 500, "PhysicalSizeYUnit": "nm"}
+    size: dict[str, Any] = {"PhysicalSizeX": 0.25, "PhysicalSizeY": 500, "PhysicalSizeYUnit": "nm"}
     for axes in "TZC", "TCZ", "CTZ":
         planes = stack.transpose(*["TZC".index(axis) for axis in axes], 3, 4)
         tifffile.imwrite(f"stacks/ome-{axes}.tif", planes, ome=True, photometric="minisblack",
@@ -94,9 +94,10 @@ def save_faxes() -> None:
     """Row i has i white and then i black pixels, or from row 64 on 65 times (i - 63) of each."""
     lengths = np.array([max(i, 65 * (i - 63)) for i in range(107)])[:, None]
     page = Image.fromarray((np.arange(5700) >= lengths) & (np.arange(5700) < 2 * lengths))
-    for name, compression, options in [("runs", "tiff_ccitt", {}), ("3", "group3", {}), ("4", "group4", {}),
-                                       ("3-filled", "group3", {292: 4}), ("3-mixed-filled", "group3", {292: 5})]:
-        page.save(f"faxes/{name}.tif", compression=compression, tiffinfo={278: 40, **options})
+    for name, compression, options in [("runs", "tiff_ccitt", 0), ("3", "group3", 0), ("4", "group4", 0),
+                                       ("3-filled", "group3", 4), ("3-mixed-filled", "group3", 5)]:
+        tags = {278: 40, 292: options} if options else {278: 40}
+        page.save(f"faxes/{name}.tif", compression=compression, tiffinfo=tags)
 
 
 def save_tagged() -> None:

@@ -5,14 +5,37 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
-// A boundary passes half a pixel from the centres on either side. These limits, in pixels, keep nearly all of those on
-// their own side of the curve.
+// A boundary passes half a pixel from the centres on either side. These limits, in pixels, keep nearly all of those
+// on their own side of the curve.
 const (
-	maxShift  = 0.3  // in ironing out the steps of the grid
-	tolerance = 0.22 // in dropping vertices, and again in rounding those that are left
+	maxShift  = 0.35 // in ironing out the steps of the grid
+	tolerance = 0.25 // in dropping vertices, and again in rounding those that are left
+	clearance = 0.06 // of a strict curve from a centre, which allows for writing in tenths
 )
+
+// A smoother turns arcs of the pixel grid into curves.
+type smoother struct {
+	strict bool // Every pixel's centre stays on its side, for more vertices and a less even line.
+}
+
+// newSmoother is strict if boundaries are so dense, as in thresholded noise, that slight slips would add up to 1%.
+func newSmoother(m *mask.Mask) smoother {
+	const denseSteps = 0.1 // for each pixel
+	steps := 0
+	for i := m.Width; i < len(m.Labels); i++ {
+		if m.Labels[i] != m.Labels[i-1] {
+			steps++
+		}
+		if m.Labels[i] != m.Labels[i-m.Width] {
+			steps++
+		}
+	}
+	return smoother{strict: float64(steps) > denseSteps*float64(len(m.Labels))}
+}
 
 const (
 	blurSigma, blurRadius = 2.0, 5 // steps along the boundary
@@ -22,10 +45,16 @@ const (
 	speckSteps = 10
 )
 
-// A vertex of an outline is rounded unless it is sharp.
+// A vertex is a corner of an outline.
 type vertex struct {
 	r2.Vec
-	sharp bool
+	room float64 // how far from it the curve may pass; 0 keeps it sharp
+}
+
+// A crossing is where an outline passes between the centres of two pixels.
+type crossing struct {
+	vertex
+	left, right r2.Vec
 }
 
 func vec(p image.Point) r2.Vec { return r2.Vec{X: float64(p.X), Y: float64(p.Y)} }
@@ -43,14 +72,14 @@ func turns(arc []image.Point) []int {
 
 func exact(arc []image.Point) (vertices []vertex) {
 	for _, i := range turns(arc) {
-		vertices = append(vertices, vertex{vec(arc[i]), true})
+		vertices = append(vertices, vertex{Vec: vec(arc[i])})
 	}
 	return vertices
 }
 
 // smooth returns few vertices for an arc of unit steps. Its corners stay, and so do its ends, unless it is a ring:
 // one that ends at the turn where it starts, and meets no other.
-func smooth(arc []image.Point, ring bool) (vertices []vertex) {
+func (s smoother) smooth(arc []image.Point, ring bool) (vertices []vertex) {
 	steps, at := len(arc)-1, turns(arc)
 	if ring && steps <= speckSteps {
 		return exact(arc)
@@ -63,26 +92,24 @@ func smooth(arc []image.Point, ring bool) (vertices []vertex) {
 	}
 	if ring && min(at[1], steps-at[len(at)-2]) < cornerSide {
 		if corners != nil {
-			return smooth(startingAt(arc[:steps], corners[0]), false)
+			return s.smooth(startingAt(arc[:steps], corners[0]), false)
 		}
-		points := blurred(arc, true)
-		return append(simplify(nil, append(points, points[0])), vertex{Vec: points[0]})
+		points := s.blurred(arc, true)
+		return append(s.simplify(nil, append(points, points[0])), points[0].vertex)
 	}
 	start := 0
 	for _, end := range append(corners, steps) {
-		points := append(append([]r2.Vec{vec(arc[start])}, blurred(arc[start:end+1], false)...), vec(arc[end]))
-		first := len(vertices)
-		vertices = simplify(vertices, points)
-		vertices[first].sharp, start = true, end
+		from, to := crossing{vertex: vertex{Vec: vec(arc[start])}}, crossing{vertex: vertex{Vec: vec(arc[end])}}
+		vertices, start = s.simplify(vertices, append(append([]crossing{from}, s.blurred(arc[start:end+1], false)...), to)), end
 	}
-	return append(vertices, vertex{vec(arc[steps]), true})
+	return append(vertices, vertex{Vec: vec(arc[steps])})
 }
 
 // blurred returns the middle of each step, moved across the step toward a Gaussian mean of those around it.
-func blurred(arc []image.Point, ring bool) []r2.Vec {
+func (s smoother) blurred(arc []image.Point, ring bool) []crossing {
 	n := len(arc) - 1
 	middle := func(i int) r2.Vec { i = (i + n) % n; return r2.Scale(0.5, vec(arc[i].Add(arc[i+1]))) }
-	points := make([]r2.Vec, n)
+	points := make([]crossing, n)
 	for i := range points {
 		radius := blurRadius
 		if !ring {
@@ -96,7 +123,14 @@ func blurred(arc []image.Point, ring bool) []r2.Vec {
 		}
 		step := vec(arc[i+1].Sub(arc[i]))
 		across := r2.Vec{X: -step.Y, Y: step.X}
-		points[i] = r2.Add(middle(i), r2.Scale(min(max(r2.Dot(sum, across)/total, -maxShift), maxShift), across))
+		at := func(shift float64) r2.Vec { return r2.Add(middle(i), r2.Scale(shift, across)) }
+		// No smooth line lies over half a pixel from its steps. A mean that does is that of a detail, which must stay.
+		pull := r2.Dot(sum, across) / total
+		shift := min(math.Abs(pull), maxShift, max(2*(0.65-math.Abs(pull)), 0))
+		points[i] = crossing{vertex{at(math.Copysign(shift, pull)), tolerance}, at(-0.5), at(0.5)}
+		if s.strict {
+			points[i].room = min(tolerance, (0.5-shift)/math.Sqrt2-clearance)
+		}
 	}
 	return points
 }
@@ -109,23 +143,29 @@ var blurWeights = func() (weights [blurRadius + 1]float64) {
 }()
 
 // simplify appends the points that Douglas and Peucker's method keeps, all but the last.
-func simplify(kept []vertex, points []r2.Vec) []vertex {
+func (s smoother) simplify(kept []vertex, points []crossing) []vertex {
 	const longest = 2048 // The method is quadratic at worst, so longer lines are halved first.
-	first, last := points[0], points[len(points)-1]
+	first, last := points[0].Vec, points[len(points)-1].Vec
 	split, worst := 0, tolerance
 	if len(points) > longest {
 		split = len(points) / 2
 	} else {
-		for i, p := range points {
-			if d := distanceToSegment(p, first, last); d > worst {
+		along := r2.Unit(r2.Sub(last, first))
+		for i := 1; i < len(points)-1; i++ {
+			p := points[i]
+			d := distanceToSegment(p.Vec, first, last)
+			if s.strict && min(r2.Cross(r2.Sub(p.left, first), along), r2.Cross(along, r2.Sub(p.right, first))) < 2*clearance {
+				d += tolerance
+			}
+			if d > worst {
 				split, worst = i, d
 			}
 		}
 	}
 	if split == 0 {
-		return append(kept, vertex{Vec: first})
+		return append(kept, points[0].vertex)
 	}
-	return simplify(simplify(kept, points[:split+1]), points[split:])
+	return s.simplify(s.simplify(kept, points[:split+1]), points[split:])
 }
 
 func distanceToSegment(p, from, to r2.Vec) float64 {
@@ -140,11 +180,11 @@ func distanceToSegment(p, from, to r2.Vec) float64 {
 // each, so that gentle bends run into one another.
 func rounding(before r2.Vec, v vertex, after r2.Vec) (in, out r2.Vec) {
 	back, on := r2.Sub(before, v.Vec), r2.Sub(after, v.Vec)
-	if v.sharp || back == (r2.Vec{}) || on == (r2.Vec{}) {
+	if v.room == 0 || back == (r2.Vec{}) || on == (r2.Vec{}) {
 		return v.Vec, v.Vec
 	}
-	// A parabola that starts at this reach passes the vertex at the tolerance.
-	reach := 4 * tolerance / r2.Norm(r2.Add(r2.Unit(back), r2.Unit(on)))
+	// A parabola that starts at this reach passes the vertex with just the room it has.
+	reach := 4 * v.room / r2.Norm(r2.Add(r2.Unit(back), r2.Unit(on)))
 	toward := func(side r2.Vec) r2.Vec { return r2.Add(v.Vec, r2.Scale(min(0.5, reach/r2.Norm(side)), side)) }
 	return toward(back), toward(on)
 }

@@ -48,7 +48,7 @@ func TestDiscBecomesACircleOfFewVertices(t *testing.T) {
 			t.Errorf("%d vertices for %d steps", len(outline), 8*radius)
 		}
 		for _, v := range outline {
-			if v.sharp || math.Abs(distance(v.Vec)-radius) > 0.5 {
+			if v.room == 0 || math.Abs(distance(v.Vec)-radius) > 0.5 {
 				t.Errorf("vertex %v is sharp or off the circle", v)
 			}
 		}

@@ -13,13 +13,14 @@ const outside = -1
 // A tracer follows boundaries along the pixel grid, whose point (x, y) is the top left corner of pixel (x, y).
 type tracer struct {
 	*mask.Mask
+	smoother
 	traced []bool // for each pixel, whether its top side has been followed
 }
 
 // eachOutline calls use for every closed boundary of the segments wanted. It runs clockwise around a piece and
 // anticlockwise around a hole.
 func eachOutline(m *mask.Mask, wanted func(label int) bool, use func(label int, outline []vertex)) {
-	t := tracer{m, make([]bool, len(m.Labels))}
+	t := tracer{m, newSmoother(m), make([]bool, len(m.Labels))}
 	for i, label := range m.Labels {
 		if label != 0 && (i < m.Width || m.Labels[i-m.Width] != label) && !t.traced[i] && wanted(int(label)) {
 			use(int(label), t.outline(t.follow(image.Pt(i%m.Width, i/m.Width))))
@@ -98,11 +99,11 @@ func (t tracer) shared(arc []image.Point, ring bool) []vertex {
 	case left == outside:
 		vertices = exact(arc)
 	case left < right:
-		vertices = smooth(arc, ring)
+		vertices = t.smooth(arc, ring)
 	default:
 		back := slices.Clone(arc)
 		slices.Reverse(back)
-		vertices = smooth(back, ring)
+		vertices = t.smooth(back, ring)
 		slices.Reverse(vertices)
 	}
 	return vertices[:len(vertices)-1]

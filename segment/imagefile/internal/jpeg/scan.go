@@ -48,7 +48,7 @@ func (d *decoder) decodeScan(header []byte) error {
 			p := piece{scan: s, bitReader: bitReader{data: data[starts[i]:]}}
 			end := min(units, (i+1)*interval)
 			if errs[i] = p.decodeUnits(i*interval, end, length); errs[i] == nil {
-				surpluses[i] = p.surplus(end, length)
+				surpluses[i] = p.surplus(end, length, end == units)
 			}
 		}
 	})

@@ -16,36 +16,46 @@ const (
 	noSurplus surplus = iota
 	strayBytes
 	extraRows // whole rows of units, below the height that the header gives
-	extraUnits
-	padding // or, in a progressive scan, anything
+	padding   // after a proper end
+	outOfStep
 )
 
 // surplus looks at what is left of a piece of length bytes after the unit before next.
-func (p *piece) surplus(next, length int) surplus {
+// Only the last piece of a scan can go on below the picture.
+func (p *piece) surplus(next, length int, last bool) surplus {
 	stray := len(bytes.Trim(p.data[p.used():length], "\x00\xff"))
+	filled := p.atFilling()
+	end, coded := p.skipUnits(next, length)
 	switch {
+	case last && coded && end > next && end%p.across == 0:
+		return extraRows
 	case stray <= fewStrayBytes:
 		return noSurplus
 	case stray <= maxStrayBytes:
 		return strayBytes
-	case p.progressive && (p.first > 0 || p.refines): // What these mean depends on coefficients that were not kept.
-		return padding
+	case coded || !filled:
+		return outOfStep
 	}
-	for ; !p.endsAt(length); next++ {
-		if !p.skipUnit() || p.used() > length {
-			return padding
-		}
-	}
-	if next%p.across == 0 {
-		return extraRows
-	}
-	return extraUnits
+	return padding
 }
 
-// endsAt reports whether all that is left of length bytes is the ones that fill up the last.
-func (p *piece) endsAt(length int) bool {
+// skipUnits reads on from the unit next. It reports whether whole units then lead exactly to the end of the data.
+func (p *piece) skipUnits(next, length int) (end int, coded bool) {
+	if p.progressive && (p.first > 0 || p.refines) { // Their codes depend on coefficients that were not kept.
+		return next, false
+	}
+	for ; p.used() < length || !p.atFilling(); next++ {
+		if !p.skipUnit() || p.used() > length {
+			return next, false
+		}
+	}
+	return next, true
+}
+
+// atFilling reports whether the rest of the current byte is the ones with which an encoder ends its data.
+func (p *piece) atFilling() bool {
 	spare := p.count % 8
-	return p.used() == length && p.bits>>1>>(63-spare) == 1<<spare-1
+	return p.bits>>1>>(63-spare) == 1<<spare-1
 }
 
 func (p *piece) skipUnit() bool {
@@ -69,9 +79,9 @@ func (d *decoder) excuse(surpluses []surplus, cut bool) error {
 		case s == noSurplus:
 			continue
 		case s == strayBytes:
-		case last && (s == extraRows || cut):
+		case s == extraRows || last && cut:
 			d.extraRows = true
-		case !last || !d.extraRows && (s == extraUnits || !endsFile):
+		case !last || !d.extraRows && (s == outOfStep || !endsFile):
 			return errBadData
 		}
 		d.strayBytes = true

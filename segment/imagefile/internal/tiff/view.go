@@ -32,8 +32,12 @@ type view struct {
 func (s *stack) newView(planes []plane) (*view, error) {
 	v := &view{}
 	for _, at := range planes {
-		p, err := s.page(at)
-		if err != nil {
+		var p *page
+		var err error
+		if v.page != nil && at.directory == planes[0].directory {
+			p = new(*v.page)
+			p.skip = at.skip
+		} else if p, err = s.page(at); err != nil {
 			return nil, err
 		}
 		if v.page == nil {
