@@ -15,7 +15,7 @@ import (
 const Floor = 1e-8
 
 // contourScale is the chance of an outline at which a weight falls to 1/e.
-const contourScale = 0.04
+const contourScale, objectContourScale = 0.04, 0.03
 
 // Evidence is what a network says of a grid. The cell in column x and row y has the index y*Width + x.
 type Evidence struct {
@@ -67,7 +67,7 @@ func (e *Evidence) patchUnder(cell int) int {
 // Weights sets w = exp(-c / contourScale) for neighbours with the contour c between them: the intervening contour
 // of Leung and Malik, "Contour Continuity in Region Based Image Segmentation" (1998). vertex numbers the cells
 // that are kept, in order, and is negative for the others. Where there are features, some hubs follow the cells.
-func (e *Evidence) Weights(ctx context.Context, vertex []int32) (weights *sparse.Symmetric, hubCount int, err error) {
+func (e *Evidence) Weights(ctx context.Context, vertex []int32) (weights *sparse.Symmetric, added int, err error) {
 	var h hubs
 	if e.Features != nil {
 		if h, err = e.findHubs(ctx, vertex); err != nil {
@@ -104,16 +104,12 @@ func (e *Evidence) sideWeights() [][2]float64 {
 	weights := make([][2]float64, len(e.Contours))
 	scale := contourScale
 	if e.Subject != nil {
-		scale = T["scale"]
+		scale = objectContourScale
 	}
 	parallel.Ranges(len(weights), 2048, func(lo, hi int) {
 		for cell := lo; cell < hi; cell++ {
-			for side, other := range [2]int{cell + 1, cell + e.Width} {
-				exponent := float64(e.Contours[cell][side]) / scale
-				if other < len(e.Subject) {
-					exponent += T["step"] * math.Abs(float64(e.Subject[cell]-e.Subject[other]))
-				}
-				weights[cell][side] = math.Exp(-exponent) + Floor
+			for side, contour := range e.Contours[cell] {
+				weights[cell][side] = math.Exp(-float64(contour)/scale) + Floor
 			}
 		}
 	})

@@ -10,6 +10,22 @@ import (
 // Shi and Malik join cells that look alike at a distance. An edge for each such pair would make the graph dense, so
 // the cells of one look are tied to one extra vertex, a hub, and the hubs are linked to one another.
 
+// These were chosen by the scores that the merging model's fitter prints, and by the look of the eigenvectors.
+const (
+	hubCount = 16
+	// groupingShare weighs a patch's grouping against its appearance and its part in the subject, in clustering.
+	groupingShare = 0.1
+
+	// tieTotal is the weight of all ties together, were each cell just like its hub. Stronger ties leave the
+	// patches' square outlines in the eigenvectors.
+	tieTotal = 40
+	// tieSubjectScale is the difference in the subject map at which a tie falls to 1/e.
+	tieSubjectScale = 1.0 / 12
+
+	// linkTotal, linkSubjectScale and linkCosineScale are the same for the links between hubs.
+	linkTotal, linkSubjectScale, linkCosineScale = 1000, 1.0 / 8, 0.3
+)
+
 // A hub stands for a cluster of patches.
 type hub struct {
 	cells    float64
@@ -44,12 +60,11 @@ func (e *Evidence) findHubs(ctx context.Context, vertex []int32) (hubs, error) {
 	for i := range h.hubs {
 		h.hubs[i].average()
 	}
-	strength, ts, tg := T["tie"]/float64(len(h.ties)), T["tieS"], T["tieG"]
 	for cell, v := range vertex {
 		if v >= 0 {
 			t := &h.ties[v]
-			hub := &h.hubs[t.hub]
-			t.weight = strength*math.Exp(-ts*math.Abs(float64(e.Subject[cell])-hub.subject)-tg*SquaredDistance(hub.features.Grouping(), e.Features[e.patchUnder(cell)].Grouping())) + Floor
+			unlike := math.Abs(float64(e.Subject[cell])-h.hubs[t.hub].subject) / tieSubjectScale
+			t.weight = tieTotal/float64(len(h.ties))*math.Exp(-unlike) + Floor
 		}
 	}
 	return h, nil
@@ -70,12 +85,12 @@ func (e *Evidence) clusterPatches(ctx context.Context, vertex []int32) (hubOfPat
 	for patch, f := range e.Features {
 		if cells[patch] > 0 {
 			for d := range f.Grouping() {
-				f.Grouping()[d] *= float32(T["kG"])
+				f.Grouping()[d] *= groupingShare
 			}
-			points.Points, used = append(append(points.Points, f[:]...), float32(T["kS"])*subject[patch]/cells[patch]), append(used, patch)
+			points.Points, used = append(append(points.Points, f[:]...), subject[patch]/cells[patch]), append(used, patch)
 		}
 	}
-	count = min(int(T["hubs"]), len(used))
+	count = min(hubCount, len(used))
 	clusters, err := points.Cluster(ctx, count, spectral.ClusterOptions{Restarts: 1, Iterations: 10})
 	if err != nil {
 		return nil, 0, err
@@ -128,6 +143,6 @@ func (h *hubs) addRows(m *rows) {
 // link is the weight between two hubs: that of all the edges between their cells, which it stands in for.
 func (h *hubs) link(a, b *hub) float64 {
 	cells := float64(len(h.ties))
-	unlike := (1-Cosine(a.features.Appearance(), b.features.Appearance()))/T["linkC"] + T["linkS"]*math.Abs(a.subject-b.subject) + T["linkG"]*SquaredDistance(a.features.Grouping(), b.features.Grouping())
-	return T["link"]*a.cells/cells*b.cells/cells*math.Exp(-unlike) + Floor
+	unlike := (1-Cosine(a.features.Appearance(), b.features.Appearance()))/linkCosineScale + math.Abs(a.subject-b.subject)/linkSubjectScale
+	return linkTotal*a.cells/cells*b.cells/cells*math.Exp(-unlike) + Floor
 }

@@ -14,11 +14,3 @@ func Dot(p, q []float32) (sum float32) {
 func Cosine(p, q []float32) float64 {
 	return float64(Dot(p, q)) / math.Sqrt(float64(Dot(p, p))*float64(Dot(q, q))+math.SmallestNonzeroFloat32)
 }
-
-// SquaredDistance returns the square of the distance between two points.
-func SquaredDistance(p, q []float32) (sum float64) {
-	for d, v := range p {
-		sum += float64((v - q[d]) * (v - q[d]))
-	}
-	return sum
-}

@@ -51,6 +51,7 @@ def view_losses(head: Head, view: View, cues: Tensor) -> dict[str, Tensor]:
 
 
 def new_head(views: list[View], start: Path) -> Head:
+    torch.manual_seed(0)
     head = Head()
     head.calibrate([view for view in views if view.number == 0 and view.source not in ("drawn", "ground")])
     head.contours.read(start)
@@ -68,10 +69,9 @@ def report(head: Head, held: list[View]) -> str:
     return ", ".join(f"{name} {sum(values) / len(values):.4f}" for name, values in found.items())
 
 
-def fit(views: list[View], start: Path, hold: int | None, steps: int, checkpoint: Path) -> Head:
-    """Fits a head without the pictures of one fold, going on from the checkpoint if there is one."""
-    torch.manual_seed(0)
-    head = new_head(views, start).to(memory_format=torch.channels_last)
+def fit(head: Head, views: list[View], hold: int | None, steps: int, checkpoint: Path) -> Head:
+    """Fits the head without the pictures of one fold, or to all, going on from the checkpoint if there is one."""
+    head = head.to(memory_format=torch.channels_last)
     own = [weights for name, weights in head.named_parameters() if not name.startswith("contours.")]
     groups = [{"params": own}, {"params": head.contours.parameters(), "weight_decay": WEIGHT_DECAY / 5}]
     optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=WEIGHT_DECAY, fused=True)
@@ -86,8 +86,8 @@ def fit(views: list[View], start: Path, hold: int | None, steps: int, checkpoint
     cues = cache(lambda index: head.cues(views[index]))
     began = time.monotonic()
     for step in range(done + 1, steps + 1):
-        random.seed(step)
-        torch.manual_seed(step)
+        random.seed(f"{hold} {step}")
+        torch.manual_seed(random.getrandbits(32))
         for group, peak in zip(optimizer.param_groups, (HEAD_RATE, CONTOUR_RATE)):
             group["lr"] = peak * min(step / 50, 1 - (step - 1) / steps)
         for source in random.choices(list(SHARES), list(SHARES.values()), k=BATCH):

@@ -1,7 +1,7 @@
 package head
 
 import (
-	"embed"
+	_ "embed"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -13,10 +13,8 @@ import (
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/tensorfile"
 )
 
-//go:embed head.*
-var files embed.FS
-
-var fittedWeights, _ = files.ReadFile("head.safetensors")
+//go:embed head.safetensors
+var fittedWeights []byte
 
 // Fitted returns the head that ships with the program.
 var Fitted = sync.OnceValues(func() (*Head, error) { return decode(fittedWeights) })

@@ -32,8 +32,8 @@ var (
 		ToCount: Policy{SizeWeight: 0.125}, NeighbourLimit: -0.7, FigureWeight: 0.2,
 	}
 	objectsTuning = Tuning{
-		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.5, Finest: -1.8, OneRegionLimit: -1.2,
-		ToCount: Policy{SizeWeight: 0.1, SubjectWeight: 0.5}, NeighbourLimit: -0.7,
+		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.57, Finest: -2, OneRegionLimit: -1.2,
+		ToCount: Policy{SizeWeight: 0.11, SubjectWeight: 0.3}, NeighbourLimit: -0.7,
 	}
 )
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/internal/cielab"
 )
 
@@ -17,6 +16,9 @@ const (
 	apartOnSameGround, apartOnOtherGround, apartIfUnlike = 0.7, 0.78, 1.12
 	// plainDifference is the squared colour difference at which regions on different grounds are half way there.
 	plainDifference = 100
+
+	// The same, where features take the place of colours.
+	apartIfSameLook, apartIfOtherLook, plainAppearanceDistance = 0.75, 1.25, 0.5
 )
 
 // linkLookalikes gives each chosen region a border of length zero with the large regions that it does not touch.
@@ -55,8 +57,8 @@ func (m *Map) mainNeighbour(a int32) int32 {
 // segmentations cannot teach this: people there give every separate object a label of its own.
 func (m *Map) unlike(a, b *region) float32 {
 	if a.looks != nil {
-		d := a.appearanceDistance(b) + float32(affinity.T["uG"])*a.groupingDistance(b)
-		return float32(affinity.T["u0"]) + float32(affinity.T["u1"])*d/(d+float32(affinity.T["u2"]))
+		distance := a.appearanceDistance(b)
+		return apartIfSameLook + (apartIfOtherLook-apartIfSameLook)*distance/(distance+plainAppearanceDistance)
 	}
 	p, q := a.meanColor(), b.meanColor()
 	// Colours that vary within the regions may differ more between them.

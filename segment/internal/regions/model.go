@@ -2,7 +2,7 @@ package regions
 
 import (
 	"bytes"
-	"embed"
+	_ "embed"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -30,12 +30,14 @@ type Unit struct {
 	Bias, Out float32
 }
 
-//go:embed *.bin
-var files embed.FS
-
 var (
-	plainModel   = sync.OnceValues(func() (*Model, error) { d, _ := files.ReadFile("model.bin"); return Decode(d) })
-	objectsModel = sync.OnceValues(func() (*Model, error) { d, _ := files.ReadFile("objects.bin"); return Decode(d) })
+	//go:embed model.bin
+	plainFile []byte
+	//go:embed objects.bin
+	objectsFile []byte
+
+	plainModel   = sync.OnceValues(func() (*Model, error) { return Decode(plainFile) })
+	objectsModel = sync.OnceValues(func() (*Model, error) { return Decode(objectsFile) })
 )
 
 // Fitted returns the model that ships with the program for a graph of this kind.
