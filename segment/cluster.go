@@ -18,13 +18,27 @@ func (c *cut) cluster(ctx context.Context) ([]int, error) {
 	c.credit(&c.Times.Eigen, embedding.took)
 
 	switch {
-	case isFlat(c.Graph) && (c.opts.K == 0 || c.cells() == 1 || c.Eigenvalues[1] > 0):
+	case isFlat(c.Graph) && (c.opts.K == 0 || c.inOnePiece()):
 		return make([]int, c.cells()), nil
 	case c.Graph.Contours == nil:
 		return c.clusterPlainly(ctx, embedding.value)
 	default:
 		return c.clusterAndMerge(ctx, embedding.value, plan)
 	}
+}
+
+// inOnePiece reports whether all cells hang together without the hubs' help.
+func (c *cut) inOnePiece() bool {
+	_, pieces := c.Graph.Weights.Submatrix(firstIntegers(c.cells())).Components()
+	return pieces == 1
+}
+
+func firstIntegers(n int) []int {
+	integers := make([]int, n)
+	for i := range integers {
+		integers[i] = i
+	}
+	return integers
 }
 
 // clusterPlainly is the textbook's way, for weights that come with no contours to merge by.

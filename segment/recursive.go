@@ -58,11 +58,7 @@ func (c *cut) cutRecursively(ctx context.Context) ([]int, error) {
 // split divides the graph until it is in the most pieces allowed, or every cut costs more than the limit.
 func (c *cut) split(ctx context.Context, most int, limit float64) ([]*piece, error) {
 	if c.splits.whole == nil {
-		whole := &piece{vertices: make([]int, c.Graph.Weights.Size()), weights: c.Graph.Weights, order: c.Graph.Order()}
-		for v := range whole.vertices {
-			whole.vertices[v] = v
-		}
-		c.splits.whole = whole
+		c.splits.whole = &piece{vertices: firstIntegers(c.Graph.Weights.Size()), weights: c.Graph.Weights, order: c.Graph.Order()}
 	}
 	pieces := []*piece{c.splits.whole}
 	if err := c.search(ctx, pieces[0]); err != nil {

@@ -23,7 +23,7 @@ type Example struct {
 	Truths     []*mask.Mask
 }
 
-// Load reads folder/images/NAME.jpg and folder/truth/NAME_N.png, in order of name.
+// Load reads folder/images/NAME.jpg and folder/truth/NAME_N.png or NAME.png, in order of name.
 func Load(folder string) ([]Example, error) {
 	paths, err := filepath.Glob(filepath.Join(folder, "images", "*.jpg"))
 	if err != nil || len(paths) == 0 {
@@ -47,7 +47,7 @@ func load(folder, path string) (Example, error) {
 	draw.Draw(e.Image, img.Bounds(), img, image.Point{}, draw.Src)
 	references, err := filepath.Glob(filepath.Join(folder, "truth", e.Name+"_*.png"))
 	if err != nil || len(references) == 0 {
-		return e, fmt.Errorf("%s: no truth/%s_N.png", folder, e.Name)
+		references = []string{filepath.Join(folder, "truth", e.Name+".png")}
 	}
 	for _, reference := range references {
 		labels, err := read(reference)

@@ -1,28 +1,53 @@
 package dataset
 
 import (
+	"math"
 	"slices"
 
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
-// SubjectOverlap returns the intersection over union of the true subject with all of m but its ground, which is the
-// label that holds most of the picture's edge.
-func SubjectOverlap(m *mask.Mask, inSubject func(pixel int) bool) float64 {
-	onEdge := make([]int, int(slices.Max(m.Labels))+1)
-	for i, label := range m.Labels {
-		if x, y := i%m.Width, i/m.Width; x == 0 || y == 0 || x == m.Width-1 || y == m.Height-1 {
-			onEdge[label]++
-		}
-	}
-	ground, both, either := uint16(slices.Index(onEdge, slices.Max(onEdge))), 0, 0
-	for i, label := range m.Labels {
-		if label != ground && inSubject(i) {
+// In a reference of one subject, any other label is the ground.
+const (
+	SubjectLabel  = 1
+	unscoredLabel = 255
+)
+
+// AllButGround takes for the subject all but the label that holds most of the picture's edge.
+func AllButGround(m *mask.Mask) (isSubject func(uint16) bool) {
+	ground := Commonest(edgeLabels(m))
+	return func(label uint16) bool { return label != ground }
+}
+
+// Overlap returns the intersection over union of the true subject with the labels chosen.
+func Overlap(m, truth *mask.Mask, isSubject func(uint16) bool) float64 {
+	both, either := 0, 0
+	for i, right := range truth.Labels {
+		chosen := isSubject(m.Labels[i])
+		if chosen && right == SubjectLabel {
 			both++
 		}
-		if label != ground || inSubject(i) {
+		if chosen && right != unscoredLabel || right == SubjectLabel {
 			either++
 		}
 	}
-	return float64(both) / float64(max(either, 1))
+	return float64(both) / float64(either)
+}
+
+// edgeLabels lists the labels along all four sides, so the corners count twice.
+func edgeLabels(m *mask.Mask) []uint16 {
+	labels := slices.Concat(m.Labels[:m.Width], m.Labels[len(m.Labels)-m.Width:])
+	for row := range slices.Chunk(m.Labels, m.Width) {
+		labels = append(labels, row[0], row[m.Width-1])
+	}
+	return labels
+}
+
+// Commonest returns the lowest of the most frequent labels.
+func Commonest(labels []uint16) uint16 {
+	counts := make([]int, math.MaxUint16+1)
+	for _, label := range labels {
+		counts[label]++
+	}
+	return uint16(slices.Index(counts, slices.Max(counts)))
 }

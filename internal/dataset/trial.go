@@ -24,9 +24,6 @@ type Trial struct {
 	OnlySubject bool
 }
 
-// SubjectLabel is the label of the main subject in a truth that marks nothing else.
-const SubjectLabel = 2
-
 // NewTrial returns the trial of an example's graph.
 func NewTrial(e Example, g *pixelgraph.Graph) *Trial {
 	t := &Trial{Evidence: affinity.Evidence{Width: g.Width, Height: g.Height}, Colors: g.Colors}

@@ -6,9 +6,13 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
+import grids
+
 WIDTHS = (16, 32, 32, 32, 32)
 SPANS = (1, 3, 7, 15)
 DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))  # down, right
+SUBJECT_CHANNEL = 15  # in place of the longest diagonal
+HINT = 32  # channels
 CONTRAST_FLOOR = 8
 WEIGHT_UNIT = 1 / 4096
 OPPONENT = torch.tensor([[0.3, 0.59, 0.11], [1, -1, 0], [0.5, 0.5, -1]])
@@ -30,6 +34,14 @@ def network_input(colors: Tensor) -> Tensor:
 
 def conv(inputs: int, outputs: int) -> nn.Conv2d:
     return nn.Conv2d(inputs, outputs, 3, padding=1)
+
+
+def halve(x: Tensor) -> Tensor:
+    return F.avg_pool2d(x, 2, ceil_mode=True, divisor_override=4)
+
+
+def add_doubled(fine: Tensor, coarse: Tensor) -> Tensor:
+    return fine + F.interpolate(coarse, scale_factor=2.0)[..., :fine.shape[2], :fine.shape[3]]
 
 
 class Contours(nn.Module):
@@ -54,13 +66,25 @@ class Contours(nn.Module):
             weights, bias, values = values.tensor_split([9 * inputs * outputs, (9 * inputs + 1) * outputs])
             layer.weight.data.copy_(weights.reshape(3, 3, inputs, outputs).permute(3, 2, 0, 1))
             layer.bias.data.copy_(bias)
+        for last in self.filters[-1].parameters():
+            last.data[SUBJECT_CHANNEL] = 0
+
+    def hinted(self, cells: Tensor, hints: list[Tensor], subject: Tensor) -> tuple[Tensor, Tensor]:
+        """Returns the log odds of the contours and of the subject, given three hints and a subject map of patches."""
+        def spread(patches: Tensor, scale: int) -> Tensor:
+            cells_there = grids.spread(patches, cells.shape[2], cells.shape[3], 2**scale)
+            return cells_there.contiguous(memory_format=torch.channels_last)
+
+        down, up, finer = (spread(hint, scale) for hint, scale in zip(hints, (2, 2, 1)))
+        odds = self(cells, {2: down}, {2: up, 1: finer})[0]
+        return odds[:SUBJECT_CHANNEL], odds[SUBJECT_CHANNEL] + spread(subject, 0)[0, 0]
 
     def forward(self, x: Tensor, down: dict[int, Tensor], up: dict[int, Tensor]) -> Tensor:
         """down and up are added at their scales, to what enters the scale on the way down and on the way up."""
         filters, skips = iter(self.filters), []
         for scale in range(len(WIDTHS)):
             if scale > 0:
-                x = F.avg_pool2d(x, 2, ceil_mode=True, divisor_override=4)
+                x = halve(x)
             if scale in down:
                 x = x + down[scale]
             for _ in range(2):
@@ -70,7 +94,7 @@ class Contours(nn.Module):
             fine = skips[scale]
             if x.shape[1] != fine.shape[1]:
                 x = next(filters)(x).relu_()
-            x = fine + F.interpolate(x, scale_factor=2.0)[..., :fine.shape[2], :fine.shape[3]]
+            x = add_doubled(fine, x)
             if scale in up:
                 x = x + up[scale]
             x = next(filters)(x).relu_()

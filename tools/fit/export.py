@@ -42,7 +42,7 @@ def write_trial(head: Head, view: View, path: Path) -> None:
     header = [columns, rows, len(truths), view.labels is Labels.SUBJECT, view.patches.shape[1], view.patches.shape[0]]
     evidence = perceive(head, view, grids.shrink(view.rgb, 2 * rows, 2 * columns))
     arrays = [np.array(header, "<i4"), colors.astype("<f4"), *(a.numpy().astype("<f4") for a in evidence)]
-    path.write_bytes(b"".join(array.tobytes() for array in [*arrays, truths.astype("<u2") + 1]))
+    path.write_bytes(b"".join(array.tobytes() for array in [*arrays, truths.astype("<u2")]))
 
 
 def write_check(head: Head, path: Path) -> None:

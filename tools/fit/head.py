@@ -5,16 +5,13 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-import grids
-from contours import Contours, conv
+from contours import HINT, Contours, conv
 from views import TAPS, View
 
 TOKEN_WIDTH = 384
 WIDTH = 64
 APPEARANCE = 112  # principal components of the last block
 GROUPING = 15  # coordinates in which the patches of one region lie together
-HINT = 32
-SUBJECT_CHANNEL = 15  # of the contour network, in place of its longest diagonal
 
 NEAREST = ((-1, 0), (0, -1), (0, 1), (1, 0))  # down, right
 NEARBY = (*NEAREST, (-1, -1), (-1, 1), (1, -1), (1, 1), (-2, 0), (0, -2), (0, 2), (2, 0))
@@ -99,12 +96,6 @@ class Head(nn.Module):
         x = self.mix[0](torch.cat([F.dropout(x, 0.2, self.training), cues], -1)[None].permute(0, 3, 1, 2)).relu()
         for layer in self.mix[1:]:
             x = x + layer(x).relu()
-
-        def spread(patches: Tensor, scale: int) -> Tensor:
-            cells_there = grids.spread(patches, cells.shape[2], cells.shape[3], 2**scale)
-            return cells_there.contiguous(memory_format=torch.channels_last)
-
-        down, up, finer = (spread(hint(x), scale) for hint, scale in zip(self.hints, (2, 2, 1)))
-        odds, coarse = self.contours(cells, {2: down}, {2: up, 1: finer})[0], self.readout(x)
-        subject = odds[SUBJECT_CHANNEL] + spread(coarse[:, GROUPING:], 0)[0, 0]
-        return Output(odds[:SUBJECT_CHANNEL], subject, coarse[0, :GROUPING])
+        coarse = self.readout(x)
+        contours, subject = self.contours.hinted(cells, [hint(x) for hint in self.hints], coarse[:, GROUPING:])
+        return Output(contours, subject, coarse[0, :GROUPING])

@@ -4,8 +4,8 @@ import torch.nn.functional as F
 from torch import Tensor
 
 import grids
-from contours import DIRECTIONS, SPANS
-from head import SUBJECT_CHANNEL, Output
+from contours import DIRECTIONS, SPANS, SUBJECT_CHANNEL
+from head import Output
 from pictures import Labels
 
 SPAN_WEIGHTS = (3, 1.5, 0.6, 0.25)  # the graph is built from the shortest

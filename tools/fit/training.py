@@ -1,6 +1,5 @@
-"""Fits the head to the views, with checkpoints."""
+"""Fits the head to the views."""
 import random
-import time
 from collections import defaultdict
 from functools import cache
 from pathlib import Path
@@ -8,10 +7,11 @@ from pathlib import Path
 import torch
 from torch import Tensor
 
+import checkpoints
 import grids
 import losses
 from contours import network_input, opponent
-from head import SUBJECT_CHANNEL, Head
+from head import Head
 from pictures import Labels
 from views import View
 
@@ -20,7 +20,6 @@ SIDE_STEP = 11
 HEAD_RATE, CONTOUR_RATE = 1.5e-3, 1e-3
 WEIGHT_DECAY = 0.1
 SHARES = {"bsds": 0.44, "outdoors": 0.24, "subject": 0.24, "ground": 0.035, "drawn": 0.045}
-CHECKPOINT_EVERY = 250
 
 
 def recolor(colors: Tensor) -> Tensor:
@@ -55,50 +54,29 @@ def new_head(views: list[View], start: Path) -> Head:
     head = Head()
     head.calibrate([view for view in views if view.number == 0 and view.source not in ("drawn", "ground")])
     head.contours.read(start)
-    for weights in head.contours.filters[-1].parameters():
-        weights.data[SUBJECT_CHANNEL] = 0
     return head
 
 
 def report(head: Head, held: list[View]) -> str:
     found = defaultdict(list)
-    with torch.no_grad():
-        for view in held:
-            for name, loss in view_losses(head.eval(), view, head.cues(view)).items():
-                found[f"{view.source} {name}"].append(loss.item())
+    for view in held:
+        for name, loss in view_losses(head.eval(), view, head.cues(view)).items():
+            found[f"{view.source} {name}"].append(loss.item())
     return ", ".join(f"{name} {sum(values) / len(values):.4f}" for name, values in found.items())
 
 
-def fit(head: Head, views: list[View], hold: int | None, steps: int, checkpoint: Path) -> Head:
-    """Fits the head without the pictures of one fold, or to all, going on from the checkpoint if there is one."""
-    head = head.to(memory_format=torch.channels_last)
+def fit(head: Head, views: list[View], held: list[View], steps: int, checkpoint: Path) -> None:
+    """Fits the head to the views, and reports its losses on the held ones."""
+    head.to(memory_format=torch.channels_last)
     own = [weights for name, weights in head.named_parameters() if not name.startswith("contours.")]
     groups = [{"params": own}, {"params": head.contours.parameters(), "weight_decay": WEIGHT_DECAY / 5}]
-    optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=WEIGHT_DECAY, fused=True)
-    done = 0
-    if checkpoint.exists():
-        done, weights, moments = torch.load(checkpoint)
-        head.load_state_dict(weights)
-        optimizer.load_state_dict(moments)
-
-    seen = {source: [i for i, v in enumerate(views) if v.source == source and v.fold != hold] for source in SHARES}
-    held = [view for view in views if view.fold == hold and view.number == 0 and view.source != "ground"]
+    optimizers = [torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=WEIGHT_DECAY, fused=True)]
+    by_source = {source: [i for i, view in enumerate(views) if view.source == source] for source in SHARES}
     cues = cache(lambda index: head.cues(views[index]))
-    began = time.monotonic()
-    for step in range(done + 1, steps + 1):
-        random.seed(f"{hold} {step}")
-        torch.manual_seed(random.getrandbits(32))
-        for group, peak in zip(optimizer.param_groups, (HEAD_RATE, CONTOUR_RATE)):
-            group["lr"] = peak * min(step / 50, 1 - (step - 1) / steps)
+    for step in checkpoints.steps(steps, head, optimizers, checkpoint, lambda: report(head, held)):
         for source in random.choices(list(SHARES), list(SHARES.values()), k=BATCH):
-            index = random.choice(seen[source])
+            index = random.choice(by_source[source])
             torch.stack([*view_losses(head.train(), views[index], cues(index)).values()]).sum().backward()
         torch.nn.utils.clip_grad_norm_(head.parameters(), 1)
-        optimizer.step()
-        optimizer.zero_grad()
-        if step % CHECKPOINT_EVERY == 0 or step == steps:
-            torch.save((step, head.state_dict(), optimizer.state_dict()), checkpoint.with_suffix(".part"))
-            checkpoint.with_suffix(".part").replace(checkpoint)
-            scores = report(head, held) if step % (4 * CHECKPOINT_EVERY) == 0 or step == steps else ""
-            print(f"{checkpoint.stem}, step {step}, {time.monotonic() - began:.0f} s: {scores}", flush=True)
-    return head.eval()
+        checkpoints.descend(optimizers, [HEAD_RATE, CONTOUR_RATE], min(step / 50, 1 - (step - 1) / steps))
+    head.eval()

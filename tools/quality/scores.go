@@ -4,9 +4,7 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"math"
 	"os"
-	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
@@ -16,9 +14,6 @@ import (
 const (
 	regionsHead = "| method | covering | PRI | VI | segments |\n|---|--:|--:|--:|--:|"
 	overlapHead = "| method | IoU |\n|---|--:|"
-
-	// In a reference of one subject, any other label is the background.
-	subjectLabel, unscoredLabel = 1, 255
 )
 
 // scoreRegions follows the BSDS500 region benchmark.
@@ -48,8 +43,7 @@ func scoreRegions(s *set, r row, masks string) (string, error) {
 // scoreSubject takes for the subject all but the label that holds most of the picture's edge.
 func scoreSubject(s *set, r row, masks string) (string, error) {
 	return meanOverlap(s, r, masks, func(_ string, m *mask.Mask) (func(uint16) bool, error) {
-		background := commonest(edgeLabels(m))
-		return func(label uint16) bool { return label != background }, nil
+		return dataset.AllButGround(m), nil
 	})
 }
 
@@ -60,7 +54,7 @@ func scoreStrokes(s *set, r row, masks string) (string, error) {
 		if err != nil {
 			return nil, err
 		}
-		subject := commonest(labelsUnderGreen(m, strokes.Image))
+		subject := dataset.Commonest(labelsUnderGreen(m, strokes.Image))
 		return func(label uint16) bool { return label == subject }, nil
 	})
 }
@@ -81,33 +75,9 @@ func meanOverlap(s *set, r row, masks string, choose func(picture string, m *mas
 		if err != nil {
 			return "", err
 		}
-		sum += overlap(m, truth, isSubject)
+		sum += dataset.Overlap(m, truth, isSubject)
 	}
 	return fmt.Sprintf("| %s | %.3f |", r.name, sum/float64(len(s.pictures))), nil
-}
-
-// overlap returns the intersection over the union.
-func overlap(m, truth *mask.Mask, isSubject func(uint16) bool) float64 {
-	both, either := 0, 0
-	for i, right := range truth.Labels {
-		chosen := isSubject(m.Labels[i])
-		if chosen && right == subjectLabel {
-			both++
-		}
-		if chosen && right != unscoredLabel || right == subjectLabel {
-			either++
-		}
-	}
-	return float64(both) / float64(either)
-}
-
-// edgeLabels lists the labels along all four sides, so the corners count twice.
-func edgeLabels(m *mask.Mask) []uint16 {
-	labels := slices.Concat(m.Labels[:m.Width], m.Labels[len(m.Labels)-m.Width:])
-	for row := range slices.Chunk(m.Labels, m.Width) {
-		labels = append(labels, row[0], row[m.Width-1])
-	}
-	return labels
 }
 
 func labelsUnderGreen(m *mask.Mask, strokes image.Image) (labels []uint16) {
@@ -117,13 +87,4 @@ func labelsUnderGreen(m *mask.Mask, strokes image.Image) (labels []uint16) {
 		}
 	}
 	return labels
-}
-
-// commonest returns the lowest of the most frequent labels.
-func commonest(labels []uint16) uint16 {
-	counts := make([]int, math.MaxUint16+1)
-	for _, label := range labels {
-		counts[label]++
-	}
-	return uint16(slices.Index(counts, slices.Max(counts)))
 }

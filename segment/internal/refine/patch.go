@@ -65,48 +65,48 @@ func (p *patch) choose(x, y int) (label uint16, changed bool) {
 	var best float32
 	var previous uint16
 	for _, step := range [4]int{-patchSide, -1, 1, patchSide} {
-		rival := p.labels[centre+step]
-		if rival == own || rival == 0 || rival == previous {
+		other := p.labels[centre+step]
+		if other == own || other == 0 || other == previous {
 			continue
 		}
-		previous = rival
-		if gain := p.gain(centre, own, rival); gain > best {
-			label, best = rival, gain
+		previous = other
+		if gain := p.gain(centre, own, other); gain > best {
+			label, best = other, gain
 		}
 	}
 	return label, label != own
 }
 
-// gain is positive if the pixel at centre suits rival better than own.
-func (p *patch) gain(centre int, own, rival uint16) float32 {
-	var ownTally, rivalTally, squares uint64
-	var votes uint64 // votes counts for own in its low half and for rival in its high half
+// gain is positive if the pixel at centre suits other better than own.
+func (p *patch) gain(centre int, own, other uint16) float32 {
+	var ownTally, otherTally, squares uint64
+	var votes uint64 // votes counts for own in its low half and for other in its high half
 	for row, rowWeight := range bell {
 		first := centre + (row-reach)*patchSide - reach
 		labels, tallies := (*[len(bell)]uint16)(p.labels[first:]), (*[len(bell)]uint64)(p.tallies[first:])
 		rowSquares := (*[len(bell)]uint64)(p.squares[first:])
 		var rowVotes uint64
 		for i, label := range labels {
-			isOwn, isRival := ones(label == own), ones(label == rival)
+			isOwn, isOther := ones(label == own), ones(label == other)
 			ownTally += tallies[i] & isOwn
-			rivalTally += tallies[i] & isRival
-			squares += rowSquares[i] & (isOwn | isRival)
-			rowVotes += bell[i]&isOwn | bell[i]<<32&isRival
+			otherTally += tallies[i] & isOther
+			squares += rowSquares[i] & (isOwn | isOther)
+			rowVotes += bell[i]&isOwn | bell[i]<<32&isOther
 		}
 		votes += rowWeight * rowVotes
 	}
-	// The colour is projected on the line between the two means: -1 at own's, 1 at rival's.
-	pixel, from, to := mean(p.tallies[centre]), mean(ownTally), mean(rivalTally)
-	ownCount, rivalCount := float32(ownTally>>48), float32(rivalTally>>48)
+	// The colour is projected on the line between the two means: -1 at own's, 1 at other's.
+	pixel, from, to := mean(p.tallies[centre]), mean(ownTally), mean(otherTally)
+	ownCount, otherCount := float32(ownTally>>48), float32(otherTally>>48)
 	along, contrast, scatter := float32(0), float32(0), float32(squares)
 	for c := range pixel {
 		along += (2*pixel[c] - from[c] - to[c]) * (to[c] - from[c])
 		contrast += (to[c] - from[c]) * (to[c] - from[c])
-		scatter -= ownCount*from[c]*from[c] + rivalCount*to[c]*to[c]
+		scatter -= ownCount*from[c]*from[c] + otherCount*to[c]*to[c]
 	}
-	match := min(max(along, -contrast), contrast) / (contrast + faintContrast + textureWeight*scatter/(ownCount+rivalCount))
-	ownVotes, rivalVotes := float32(uint32(votes)), float32(uint32(votes>>32))
-	return match + voteWeight*(rivalVotes-ownVotes)/(rivalVotes+ownVotes)
+	match := min(max(along, -contrast), contrast) / (contrast + faintContrast + textureWeight*scatter/(ownCount+otherCount))
+	ownVotes, otherVotes := float32(uint32(votes)), float32(uint32(votes>>32))
+	return match + voteWeight*(otherVotes-ownVotes)/(otherVotes+ownVotes)
 }
 
 // ones returns a word of ones if yes. It compiles to no branch.

@@ -83,7 +83,7 @@ func (o *oracle) inSubject(region int) bool {
 func (t *trial) lessons(ctx context.Context, model *regions.Model, rng *rand.Rand) ([]lesson, error) {
 	// Light pairs are many. Keeping a few of them at a greater weight teaches the same in less time.
 	lightest := float32(math.Pow(0.02, weightPower))
-	m := t.NewMap()
+	m := t.fragments.Clone()
 	o := newOracle(t, m)
 	var lessons []lesson
 	err := m.Merge(ctx, func(f *regions.Features, a, b int) float32 {

@@ -1,8 +1,11 @@
-// Command merging fits the model of segment/internal/regions, and scores the policies that its constants are read from.
+// Command fit fits a merging model, and scores the policies that its constants are read from.
 //
-//	go run ./segment/internal/regions/fit -o segment/internal/regions/model.bin TRIALS
+//	go run ./segment/internal/regions/fit -o MODEL.bin TRIALS
 //
-// The folder of trials comes from the programs that fit the networks.
+// The folder of trials comes from the program that fits the network. With -ablate it writes no model, and prints
+// what the eigenvectors are worth:
+//
+//	go run ./segment/internal/regions/fit -ablate BSDS/val -subject SUBJECT/val [-model DINOV2] TRIALS
 package main
 
 import (
@@ -14,26 +17,34 @@ import (
 	"os"
 
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
-	"github.com/spectralseg/spectralseg/segment/internal/regions/evidence"
 )
 
 // rounds is how often the model is fitted anew, each time also to the pairs that its own merging meets.
 const rounds = 2
 
 func main() {
+	log.SetFlags(0)
 	output := flag.String("o", "model.bin", "file to write")
-	kind := flag.String("evidence", string(evidence.All), "what merging sees: all, eigenvectors or contours")
+	regionSet := flag.String("ablate", "", "score with evidence withheld on this `folder` of pictures with their regions marked")
+	subjectSet := flag.String("subject", "", "with -ablate, a `folder` of pictures with their subject marked")
+	model := flag.String("model", "", "with -ablate, the `path` of DINOv2, if the trials were made with it")
 	flag.Parse()
-	if err := run(context.Background(), *output, evidence.Kind(*kind), flag.Args()); err != nil {
+	var err error
+	switch {
+	case flag.NArg() != 1:
+		err = errors.New("usage: fit [flags] TRIALS")
+	case *regionSet != "":
+		err = ablate(context.Background(), flag.Arg(0), *regionSet, *subjectSet, *model)
+	default:
+		err = run(context.Background(), flag.Arg(0), *output)
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(ctx context.Context, output string, kind evidence.Kind, args []string) error {
-	if len(args) != 1 {
-		return errors.New("usage: merging [flags] TRIALS")
-	}
-	trials, err := readTrials(ctx, args[0], kind)
+func run(ctx context.Context, folder, output string) error {
+	trials, err := readTrials(ctx, folder, everything)
 	if err != nil {
 		return err
 	}
@@ -55,7 +66,7 @@ func fit(ctx context.Context, trials []*trial) (model *regions.Model, err error)
 			}
 			lessons = append(lessons, more...)
 		}
-		model = train(lessons, regions.Inputs(trials[0].Graph))
+		model = train(lessons, trials[0].inputs)
 	}
 	return model, nil
 }

@@ -55,7 +55,7 @@ func (r row) score(ctx context.Context, trials []*trial, model *regions.Model) (
 		if !t.whole || t.source == "drawn" || t.source == "ground" || t.onlySubject && r.k != 2 {
 			continue
 		}
-		m := t.NewMap()
+		m := t.fragments.Clone()
 		if r.retune != nil {
 			r.retune(&m.Tuning)
 		}
@@ -63,11 +63,11 @@ func (r row) score(ctx context.Context, trials []*trial, model *regions.Model) (
 			return "", err
 		}
 		if t.onlySubject {
-			overlaps, subjects = overlaps+subjectOverlap(t.Cells(m), t.truths[0]), subjects+1
+			overlaps, subjects = overlaps+subjectOverlap(cellMask(t.grid, m.Labels()), t.truths[0]), subjects+1
 			continue
 		}
 		tallies[t.source] = cmp.Or(tallies[t.source], new(dataset.Tally))
-		if err := tallies[t.source].Add(t.Cells(m), t.truths); err != nil {
+		if err := tallies[t.source].Add(cellMask(t.grid, m.Labels()), t.truths); err != nil {
 			return "", err
 		}
 	}
@@ -83,5 +83,5 @@ func (r row) score(ctx context.Context, trials []*trial, model *regions.Model) (
 }
 
 func subjectOverlap(m, truth *mask.Mask) float64 {
-	return dataset.SubjectOverlap(m, func(i int) bool { return truth.Labels[i] == dataset.SubjectLabel })
+	return dataset.Overlap(m, truth, dataset.AllButGround(m))
 }

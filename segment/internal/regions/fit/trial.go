@@ -3,25 +3,28 @@ package main
 import (
 	"context"
 	"fmt"
+	"image"
 	"path/filepath"
 	"strings"
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
-	"github.com/spectralseg/spectralseg/segment/internal/regions/evidence"
+	"github.com/spectralseg/spectralseg/segment/internal/regions"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
-// A trial is one picture, clustered and ready to merge.
+// A trial is one picture, ready to merge.
 type trial struct {
-	*evidence.Clustering
+	fragments   *regions.Map
+	grid        image.Point
+	inputs      int          // of the model that suits it
 	truths      []*mask.Mask // at the centres of the cells
 	onlySubject bool         // see dataset.Trial
 	source      string       // the data set, which starts the file's name
-	whole       bool         // the picture as it is, with the default options
+	whole       bool         // the picture as it is, not a variation of it
 }
 
 // readTrials clusters every trial in a folder.
-func readTrials(ctx context.Context, folder string, kind evidence.Kind) ([]*trial, error) {
+func readTrials(ctx context.Context, folder string, e evidence) ([]*trial, error) {
 	paths, err := filepath.Glob(filepath.Join(folder, "*.trial"))
 	if err != nil || len(paths) == 0 {
 		return nil, fmt.Errorf("%s: no trials", folder)
@@ -34,15 +37,17 @@ func readTrials(ctx context.Context, folder string, kind evidence.Kind) ([]*tria
 		}
 		g, err := stored.Graph(ctx)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%s: %w", path, err)
 		}
-		c, err := kind.Cluster(ctx, g)
+		fragments, err := e.fragments(ctx, g)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
-		g.Weights, g.Features = nil, nil // there are a thousand of these
 		source, _, _ := strings.Cut(filepath.Base(path), "-")
-		trials = append(trials, &trial{c, stored.Truths, stored.OnlySubject, source, strings.HasSuffix(path, "-0.trial")})
+		trials = append(trials, &trial{
+			fragments: fragments, grid: image.Pt(g.Width, g.Height), inputs: regions.Inputs(g),
+			truths: stored.Truths, onlySubject: stored.OnlySubject, source: source, whole: strings.HasSuffix(path, "-0.trial"),
+		})
 	}
 	return trials, nil
 }

@@ -1,4 +1,4 @@
-package main
+package dataset
 
 import (
 	"testing"
@@ -20,9 +20,8 @@ func TestTheSubjectIsWhatDoesNotHoldTheEdge(t *testing.T) {
 		255, 1, 1, 0,
 		0, 0, 0, 0,
 	}}
-	background := commonest(edgeLabels(m))
 	// Four pixels are shared, one of the subject is missed, three are taken wrongly, and two taken are not scored.
-	if got := overlap(m, truth, func(label uint16) bool { return label != background }); background != 2 || got != 4.0/8 {
-		t.Errorf("the background is %d, and the overlap %v", background, got)
+	if got := Overlap(m, truth, AllButGround(m)); got != 4.0/8 {
+		t.Errorf("the overlap is %v", got)
 	}
 }
