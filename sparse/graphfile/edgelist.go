@@ -7,24 +7,22 @@ import (
 	"strings"
 )
 
-// The sample from which the layout of a list is told ends at so many lines or bytes.
-const (
-	sampleLines = 5000
-	sampleBytes = 1 << 20
-)
-
 // listReader reads the rows of an edge list.
 type listReader struct {
 	sep     separator
 	columns columns
 	// header is the row that names the columns. It has no fields if there is none.
-	header       row
+	header row
+	// units is the row that gives their units, or likewise empty.
+	units        row
 	decimalComma bool
 
 	names      nameTable
 	edges      edgeSet
 	weighted   bool
 	unweighted tally
+	multiline  tally
+	totals     totals
 	notes      []string
 }
 
@@ -36,54 +34,31 @@ func parseEdgeList(in *lines) (*Graph, error) {
 	}
 	list := &listReader{sep: detectSeparator(sample)}
 	firstEdge := list.learnLayout(sample)
-	var fields []string
+	rows := rowScanner{list.sep, sample, in}
+	var r row
 	for {
-		var l line
 		var ok bool
-		if len(sample) > 0 {
-			l, sample = sample[0], sample[1:]
-		} else if l, ok = in.nextContent(); !ok {
+		var err error
+		if r, ok, err = rows.next(r.fields[:0]); !ok {
 			return list.build(in)
 		}
-		if l.number < firstEdge {
+		if r.number < firstEdge {
 			continue
 		}
-		var err error
-		if fields, err = list.sep.split(fields[:0], l.text); err != nil {
-			return nil, l.errorf("%w: %s", err, excerpt(l.text))
+		if err != nil {
+			return nil, r.errorf("%w: %s", err, excerpt(r.text))
 		}
-		if err := list.add(row{l, fields}); err != nil {
+		if err := list.add(r); err != nil {
 			return nil, err
 		}
 	}
 }
 
-func readSample(in *lines) []line {
-	var sample []line
-	for size := 0; len(sample) < sampleLines && size < sampleBytes; {
-		l, ok := in.nextContent()
-		if !ok {
-			break
-		}
-		sample, size = append(sample, l), size+len(l.text)
-	}
-	return sample
-}
-
-// isFiller recognizes rows of bare separators, comments that a spreadsheet has put in quotes, and Markdown's fences.
-func (r row) isFiller() bool {
-	return len(r.fields) == 0 || len(r.fields) == 1 && (opensComment(r.fields[0]) || strings.HasPrefix(r.fields[0], "```"))
-}
-
 // learnLayout finds the columns and the decimal mark, and returns the number of the line at which edges start.
 func (list *listReader) learnLayout(sample []line) (firstEdge int) {
-	var rows []row
-	for _, l := range sample {
-		if fields, err := list.sep.split(nil, l.text); err != nil {
-			rows = append(rows, row{l, []string{l.text}})
-		} else if r := (row{l, fields}); !r.isFiller() {
-			rows = append(rows, r)
-		}
+	rows := slices.Collect(list.sep.sampleRows(sample))
+	for len(rows) > 1 && rows[len(rows)-1].hasTotalsLabel() {
+		rows = rows[:len(rows)-1]
 	}
 	count := countHeadingRows(rows)
 	heading, body := rows[:count], rows[count:]
@@ -91,6 +66,10 @@ func (list *listReader) learnLayout(sample []line) (firstEdge int) {
 	if count > 0 {
 		firstEdge = heading[count-1].number + 1
 		list.learnHeading(heading, body)
+		if list.header.fields != nil && len(body) > 1 && body[0].isUnits(list.columns, body[1:]) {
+			list.notef("skipped line %d as units: %s", body[0].number, excerpt(body[0].text))
+			list.units, body = body[0], body[1:]
+		}
 	} else if len(body) > 3 && body[0].mightBeHeading(body[1:]) {
 		list.notef("read line %d, %s, as an edge; if it is a heading, put # before it", body[0].number, excerpt(body[0].text))
 	}
@@ -152,15 +131,33 @@ func (list *listReader) usesDecimalComma(body []row) bool {
 }
 
 func (list *listReader) add(r row) error {
-	if r.isFiller() || list.header.fields != nil && slices.Equal(r.fields, list.header.fields) {
+	if r.isFiller() || slices.Equal(r.fields, list.header.fields) || slices.Equal(r.fields, list.units.fields) {
 		return nil // joining two files repeats the header
 	}
+	if list.mayBeTotals(r) {
+		list.totals.held = append(list.totals.held, row{r.line, slices.Clone(r.fields)})
+		return nil
+	}
+	for _, held := range list.totals.held { // they were not at the end after all
+		if err := list.addEdge(held); err != nil {
+			return err
+		}
+	}
+	list.totals.held = nil
+	return list.addEdge(r)
+}
+
+func (list *listReader) addEdge(r row) error {
 	if err := list.checkForm(r); err != nil {
 		return err
 	}
 	weight, err := list.weight(r)
 	if err != nil {
 		return err
+	}
+	list.totals.rows, list.totals.weight = list.totals.rows+1, list.totals.weight+weight
+	if strings.Contains(r.text, "\n") {
+		list.multiline.add(r.line)
 	}
 	from, to := list.names.vertex(r.field(list.columns.from)), list.names.vertex(r.field(list.columns.to))
 	if len(list.names.names) > MaxVertices {
@@ -213,6 +210,10 @@ func (list *listReader) build(in *lines) (*Graph, error) {
 	list.edges.noteRepeats(g)
 	if list.weighted {
 		list.notes = list.unweighted.appendNote(list.notes, "gave weight 1 to %s without a weight", "edge")
+	}
+	list.notes = list.multiline.appendNote(list.notes, "read %s with a line break within quotes", "row")
+	for _, r := range list.totals.held {
+		list.notef("skipped line %d as totals: %s", r.number, excerpt(r.text))
 	}
 	if in.firstNotUTF8 > 0 {
 		list.notef("line %d is not UTF-8 and was read as Windows-1252; if names look wrong, set the encoding", in.firstNotUTF8)

@@ -1,6 +1,8 @@
 package graphfile
 
 import (
+	"io"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -8,6 +10,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/spectralseg/spectralseg/sparse"
 )
 
 const (
@@ -101,23 +105,88 @@ func TestNamesStayAsWritten(t *testing.T) {
 
 func TestBadLinesAreNamed(t *testing.T) {
 	expectErrors(t, "list.txt", map[string]string{
-		"":                               "empty",
-		"# nothing\nsource,target\n":     "no edges",
-		"a b -1\nc d 1\n":                `line 1: the weight "-1" is negative`,
-		"a b 1\r\n\r\nb c NaN\r\n":       `line 3: the weight "NaN" is not finite`,
-		"a b 1\rb c 1e999\r":             "line 2: the weight \"1e999\" is not finite",
-		"a b heavy\nb c 1\n":             `line 1: the weight "heavy" is not a number`,
-		"1 2 x\n3 4 1\n":                 "line 1: the weight",
-		"from,to,weight\na,b,?\nc,d,1\n": "line 2: the weight",
-		"a b 1\nb c #DIV/0!\n":           "line 2: the weight",
-		"a,\"b\nb\",1\nc,d,1\n":          "line 1: a quote",
-		"a b\nc\n":                       "line 2: expected two vertices",
-		"a,b\n,c\n":                      "line 2: expected two vertices",
-		"1 2\n2 3 4 5\n":                 "line 2: 4 fields",
-		"from to\n1 a 2\n":               "line 2: 3 fields",
-		"a b\nb c\nc d\nd, e\n":          "line 4: other lines",
-		"a,b\nb,\"c\n":                   "line 2: a quote",
-		"a\tb\t1,200\n":                  "line 1: the weight \"1,200\" seems to have a thousands separator",
-		"a;b;0,5\nb;c;1.200\n":           "line 2: the weight \"1.200\" seems",
+		"":                                "empty",
+		"# nothing\nsource,target\n":      "no edges",
+		"a b -1\nc d 1\n":                 `line 1: the weight "-1" is negative`,
+		"a b 1\r\n\r\nb c NaN\r\n":        `line 3: the weight "NaN" is not finite`,
+		"a b 1\rb c 1e999\r":              "line 2: the weight \"1e999\" is not finite",
+		"a b heavy\nb c 1\n":              `line 1: the weight "heavy" is not a number`,
+		"1 2 x\n3 4 1\n":                  "line 1: the weight",
+		"from,to,weight\na,b,?\nc,d,1\n":  "line 2: the weight",
+		"a b 1\nb c #DIV/0!\n":            "line 2: the weight",
+		"a,\"b\nc,d\n\"e\",f\n":           "line 1: a quote",
+		"a,\"b\nb\",1\nc,d,x\n":           "line 3: the weight",
+		"a,b,1\nTotal,,1\nc,d,1\n":        "line 2: expected two vertices",
+		"a,b,1\nb,c,2\n,,17\n":            "line 3: expected two vertices",
+		"from,to,weight\na,b,km\nb,c,1\n": "line 2: the weight",
+		"a b\nc\n":                        "line 2: expected two vertices",
+		"a,b\n,c\n":                       "line 2: expected two vertices",
+		"1 2\n2 3 4 5\n":                  "line 2: 4 fields",
+		"from to\n1 a 2\n":                "line 2: 3 fields",
+		"a b\nb c\nc d\nd, e\n":           "line 4: other lines",
+		"a,b\nb,\"c\n":                    "line 2: a quote",
+		"a\tb\t1,200\n":                   "line 1: the weight \"1,200\" seems to have a thousands separator",
+		"a;b;0,5\nb;c;1.200\n":            "line 2: the weight \"1.200\" seems",
 	})
+}
+
+func TestQuotedNamesSpanLines(t *testing.T) {
+	const note = "a line break within quotes"
+	expect(t, "g", "a,\"b\nb\",2\nc,d,1\n", "a-b\nb:2 c-d:1", note)
+	expect(t, "g", "\"a\r\n\r\n# \"\"b\"\"\r\nc, d\";e;2\r\ne;f;3\r\n", "a\n\n# \"b\"\nc, d-e:2 e-f:3", note)
+	expect(t, "g", "\"a\nb c\",\"d\ne\"\n", "a\nb c-d\ne:1", note)
+	expect(t, "g", "\"Source\nnode\",\"Target\nnode\"\na,b\n", "a-b:1", "")
+	expect(t, "g", "a b # say \"hi\nb c # and \"bye\"\n", "a-b:1 b-c:1", "")
+	expect(t, "g", "a,6 \"x\nb,7\"\n", "6 \"x-a:1 7\"-b:1", "")
+	// The name starts on the sample's last line.
+	expect(t, "g", strings.Repeat("a,b\n", sampleLines-1)+"b,\"c\nd\"\n", "a-b:1 b-c\nd:1", note)
+}
+
+func TestUnitsAndTotalsAreSkipped(t *testing.T) {
+	const header = "source,target,weight\n"
+	csv := strings.ReplaceAll(cleanList, " ", ",")
+	for _, units := range []string{",,km", "-,-,kg/m3", "(id),(id),(1/s)", "name,name,furlongs", "person,person,[h]", "text,text,"} {
+		expect(t, "g", header+units+"\n"+csv, cleanGraph, "skipped line 2 as units")
+	}
+	expect(t, "g", "source target weight\n    km\n"+cleanList, cleanGraph, "skipped line 2 as units")
+	for _, totals := range []string{"Total,,3.75", "TOTAL:,3,3.75", ",Sum,3.8", ",,3.75", "Grand total,-,\"3,75\"", "Total", "Total,,3.75\nMean,,1.25\n,,"} {
+		expect(t, "g", header+csv+totals+"\n", cleanGraph, "skipped line 5 as totals")
+	}
+	for _, totals := range []string{"Total 3.75", "Grand total 3.75"} {
+		expect(t, "g", cleanList+totals, cleanGraph, "skipped line 4 as totals")
+	}
+	expect(t, "g", "left,right\n1.0,2\n1,3\nTotal,5\n", "1-2:1 1-3:1", "skipped line 4 as totals")
+
+	// These only look like them.
+	expect(t, "g", header+"name,id,2\na,b,1\n", "a-b:1 id-name:2", "")
+	expect(t, "g", "source,target\nname,id\nid,b\n", "b-id:1 id-name:1", "")
+	expect(t, "g", "Shell,BP,2\nTotal,Eni,2\n", "BP-Shell:2 Eni-Total:2", "")
+	expect(t, "g", "Total,BP\nBP,Eni\nTotal,2\n", "2-Total:1 BP-Eni:1 BP-Total:1", "")
+	expect(t, "g", "a,b\nsum,1\nb,c\n", "1-sum:1 a-b:1 b-c:1", "")
+}
+
+func TestWrittenListReadsBack(t *testing.T) {
+	names := []string{"Ann", "Lee, Al", `say "hi"`, "two\n\nlines", "#5", "a;b|c", "tab\there", `back\"slash\`, "'q'", "{x}", "50 %", "-3", "Zoë"}
+	var entries []sparse.Entry
+	for v := range names {
+		entries = append(entries, sparse.Entry{Row: v, Col: (v + 1) % len(names), Value: math.Exp(float64(9*v - 50))})
+	}
+	weights, err := sparse.NewSymmetric(len(names), entries)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, g := range []*Graph{{Weights: weights, Names: names}, {Weights: weights}} {
+		for _, separator := range " \t,;" {
+			var text strings.Builder
+			if err := WriteEdgeList(&text, g, separator); err != nil {
+				t.Fatal(err)
+			}
+			if again, err := decodeText("g", text.String()); err != nil || describe(again) != describe(g) {
+				t.Errorf("%q came back as %v, %v", &text, again, err)
+			}
+		}
+	}
+	if WriteEdgeList(io.Discard, &Graph{Weights: weights, Names: names[1:]}, ',') == nil || WriteEdgeList(io.Discard, &Graph{Weights: weights}, 'x') == nil {
+		t.Error("too few names, or a letter as the separator, are accepted")
+	}
 }

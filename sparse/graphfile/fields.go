@@ -18,11 +18,10 @@ func detectSeparator(sample []line) separator {
 	best, most := blanks, 0
 	for _, sep := range []separator{'\t', ';', ',', '|', blanks} {
 		divided, needed := 0, sep == blanks
-		for _, l := range sample {
-			fields, _ := sep.split(nil, l.text)
-			if len(fields) >= 2 {
-				divided++
-				needed = needed || !sep.isIncidental(l.text, fields)
+		for r := range sep.sampleRows(sample) {
+			if len(r.fields) >= 2 {
+				divided += 1 + strings.Count(r.text, "\n")
+				needed = needed || !sep.isIncidental(r.text, r.fields)
 			}
 		}
 		// A title or a bad line may lack the true separator, so a later one must do clearly better.
@@ -49,6 +48,9 @@ func (sep separator) isIncidental(text string, fields []string) bool {
 	return sep == ',' && pairAndDecimalComma().MatchString(text)
 }
 
+// errOpenQuote reports a text that ends within quotes, and so may go on in the next line.
+var errOpenQuote = errors.New("a quote is not closed")
+
 // split appends the fields of text, without padding, quotes, a closing comment or empty fields at the end.
 func (sep separator) split(fields []string, text string) ([]string, error) {
 	for text = sep.skipPadding(text); text != ""; text = sep.skipPadding(text) {
@@ -58,6 +60,8 @@ func (sep separator) split(fields []string, text string) ([]string, error) {
 		field, rest, quoted := sep.cutQuoted(text)
 		switch {
 		case quoted:
+		case text[0] == '"' && !strings.Contains(strings.ReplaceAll(text[1:], `""`, ""), `"`):
+			return fields, errOpenQuote
 		case text[0] == '"':
 			return fields, errors.New("a quote is not closed at the end of its field")
 		case text[0] == '{' && len(fields) == 2:
@@ -108,8 +112,16 @@ func (sep separator) cutQuoted(text string) (field, rest string, ok bool) {
 	if !ok {
 		return "", "", false
 	}
+	// CSV's doubled quotes come first, since a backslash is an ordinary character there.
+	if field, rest, ok = sep.cutAtClosing(text[start:], quote, false); ok {
+		return field, rest, true
+	}
+	return sep.cutAtClosing(text[start:], quote, true)
+}
+
+func (sep separator) cutAtClosing(text, quote string, backslashes bool) (field, rest string, ok bool) {
 	var content strings.Builder
-	for text = text[start:]; ; {
+	for {
 		part, after, found := strings.Cut(text, quote)
 		if !found {
 			return "", "", false
@@ -118,7 +130,7 @@ func (sep separator) cutQuoted(text string) (field, rest string, ok bool) {
 			return content.String() + part, rest, true
 		}
 		switch {
-		case strings.HasSuffix(part, `\`):
+		case backslashes && strings.HasSuffix(part, `\`):
 			part, text = part[:len(part)-1], after
 		case strings.HasPrefix(after, quote):
 			text = after[len(quote):]

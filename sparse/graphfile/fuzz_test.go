@@ -63,5 +63,6 @@ func FuzzMETIS(f *testing.F) {
 // FuzzEdgeList leaves the format open, so that it also covers telling the formats apart.
 func FuzzEdgeList(f *testing.F) {
 	fuzzFormat(f, "", cleanList, gzipped("1 2\n"), "Title\n\nfrom;to;weight\r\"a \"\"b\";'c';1,5 # d\r",
-		"\xff\xfea\x00\t\x00b\x00", "n1,n2\n\xe9,b\n1,2,{'weight': 2}\n")
+		"\xff\xfea\x00\t\x00b\x00", "n1,n2\n\xe9,b\n1,2,{'weight': 2}\n",
+		"from,to,weight\n,,km\n\"a\n\nb\",c,1\nTotal,,1\n")
 }

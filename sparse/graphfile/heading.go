@@ -11,20 +11,6 @@ import (
 // maxHeadingRows is how many rows of titles and headers may precede the edges.
 const maxHeadingRows = 12
 
-// A row is a line divided into fields.
-type row struct {
-	line
-	fields []string
-}
-
-// field returns the empty string for a column that the row lacks.
-func (r row) field(column int) string {
-	if column < 0 || column >= len(r.fields) {
-		return ""
-	}
-	return r.fields[column]
-}
-
 // columns tells where in a row the parts of an edge are. An absent weight is column -1.
 type columns struct{ from, to, weight int }
 

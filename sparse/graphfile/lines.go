@@ -30,6 +30,11 @@ func (l line) isBlank() bool { return trim(l.text) == "" }
 
 func (l line) isComment() bool { return opensComment(trim(l.text)) }
 
+func (l line) isContent() bool {
+	text := trim(l.text)
+	return text != "" && !opensComment(text)
+}
+
 // failedFormula matches what a spreadsheet leaves in a cell that it could not compute, which is no comment.
 var failedFormula = lazyRegexp(`^#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)`)
 
@@ -82,7 +87,7 @@ func (in *lines) next() (line, bool) {
 // nextContent is next without blank lines and comments.
 func (in *lines) nextContent() (line, bool) {
 	for {
-		if l, ok := in.next(); !ok || !l.isBlank() && !l.isComment() {
+		if l, ok := in.next(); !ok || l.isContent() {
 			return l, ok
 		}
 	}
