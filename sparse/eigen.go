@@ -12,7 +12,7 @@ import (
 // ErrNoConvergence is wrapped by the error for eigenpairs that were not found within the products allowed.
 var ErrNoConvergence = lanczos.ErrNoConvergence
 
-// EigenOptions tune [LowestEigenpairs]. The zero value works.
+// EigenOptions tune [LowestEigenpairs] and [HighestEigenpairs]. The zero value works.
 type EigenOptions struct {
 	// Laplacian is Normalized by default.
 	Laplacian Laplacian
@@ -24,6 +24,14 @@ type EigenOptions struct {
 	Tolerance float64
 	// MaxProducts is the number of products or solves after which to give up. Zero means 100,000.
 	MaxProducts int
+}
+
+// resolve checks a request and fills in the default limits.
+func (o EigenOptions) resolve(weights *Symmetric, pairs int) (LanczosOptions, error) {
+	if weights == nil {
+		return LanczosOptions{}, errors.New("the matrix is nil")
+	}
+	return LanczosOptions{o.Tolerance, o.MaxProducts}.resolve(pairs)
 }
 
 // Eigenpairs are eigenvalues with their vectors and evidence.
@@ -53,10 +61,7 @@ func LowestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts E
 }
 
 func lowestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts EigenOptions) (*Eigenpairs, error) {
-	if weights == nil {
-		return nil, errors.New("the matrix is nil")
-	}
-	limits, err := LanczosOptions{opts.Tolerance, opts.MaxProducts}.resolve(pairs)
+	limits, err := opts.resolve(weights, pairs)
 	if err != nil {
 		return nil, err
 	}

@@ -24,7 +24,6 @@ func (p *pencil) filtered(ctx context.Context, pairs int, limits LanczosOptions)
 	if err != nil {
 		return nil, err
 	}
-	f := &chebyshev{negated: negated}
 	problem.Apply = func(dst, x lanczos.Block) error { return negated.multiply(ctx, dst, x) }
 	problem.Allowed = func(value, norm float64) float64 { return max(0.1*math.Abs(value), 0.01*norm) }
 	rough, err := lanczos.Largest(ctx, problem)
@@ -32,7 +31,8 @@ func (p *pencil) filtered(ctx context.Context, pairs int, limits LanczosOptions)
 		return nil, err
 	}
 	// The k-th Ritz value is never below the k-th eigenvalue.
-	f.damp(-1.02*slices.Min(rough.Values), p.normBound())
+	lo := -1.02 * slices.Min(rough.Values)
+	f := newChebyshev(negated, lo, max(p.normBound(), 2*lo), 0)
 	problem.Apply, problem.Cost = func(dst, x lanczos.Block) error { return f.apply(ctx, dst, x) }, f.degree
 	problem.Allowed = func(value, norm float64) float64 {
 		// The polynomial's slope from here to any other eigenvalue is at least this.
@@ -62,10 +62,7 @@ func (p *pencil) normBound() float64 {
 // byComponent returns an order in which each component is one run, its inverse, and where the runs end.
 func byComponent(m *Symmetric) (order, rank []int32, ends []int) {
 	component, count := m.Components()
-	order, rank, ends = make([]int32, m.Size()), make([]int32, m.Size()), make([]int, count)
-	for i := range order {
-		order[i] = int32(i)
-	}
+	order, rank, ends = identityOrder(m.Size()), make([]int32, m.Size()), make([]int, count)
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(component[a], component[b]) })
 	for k, i := range order {
 		rank[i], ends[component[i]] = int32(k), k+1
@@ -82,16 +79,16 @@ type chebyshev struct {
 	work           [2]lanczos.Block
 }
 
-// damp fits the polynomial to an interval of unwanted eigenvalues.
-func (f *chebyshev) damp(lo, hi float64) {
-	// A polynomial that grows much beyond e^growth by the time it reaches zero wastes products.
+// newChebyshev fits a polynomial to the unwanted eigenvalues, from lo to hi. The wanted ones lie from floor up to lo.
+func newChebyshev(negated *Symmetric, lo, hi, floor float64) *chebyshev {
+	// A polynomial that grows much beyond e^growth by the time it reaches the floor wastes products.
 	const growth, maxDegree = 7, 32
-	hi = max(hi, 2*lo)
-	f.centre, f.radius = (hi+lo)/2, (hi-lo)/2
-	f.degree = int(min(growth/math.Acosh(max(1, f.centre/f.radius)), maxDegree))
+	f := &chebyshev{negated: negated, centre: (hi + lo) / 2, radius: (hi - lo) / 2}
+	f.degree = int(min(growth/math.Acosh(max(1, (f.centre-floor)/f.radius)), maxDegree))
 	for i := range f.work {
-		f.work[i] = hugepage.Make[kernel.Quad](f.negated.Size())
+		f.work[i] = hugepage.Make[kernel.Quad](negated.Size())
 	}
+	return f
 }
 
 // invert returns the eigenvalue of L that the polynomial maps to value.
@@ -111,19 +108,23 @@ func (m *Symmetric) multiply(ctx context.Context, dst, x lanczos.Block) error {
 
 // apply follows the recurrence T₁ = t, Tₖ₊₁ = 2t·Tₖ - Tₖ₋₁.
 func (f *chebyshev) apply(ctx context.Context, dst, x lanczos.Block) error {
-	buffers := [3]lanczos.Block{dst, f.work[0], f.work[1]}
+	m, buffers := f.negated, [3]lanczos.Block{dst, f.work[0], f.work[1]}
 	previous, current, twice, older := x, x, 1.0, 0.0
 	for left := f.degree - 1; left >= 0; left-- {
 		next := buffers[left%3]
-		if err := f.negated.multiply(ctx, next, current); err != nil {
-			return err
-		}
 		product, own, before := diagonal(twice/f.radius), diagonal(twice*f.centre/f.radius), diagonal(older)
 		parallel.Ranges(len(next), sparseRows, func(lo, hi int) {
+			if ctx.Err() != nil {
+				return
+			}
+			kernel.SparseProduct(next[lo:hi], m.start[lo:], m.cols, m.values, current)
 			kernel.Multiply(next[lo:hi], next[lo:], product)
 			kernel.AddProduct(next[lo:hi], current[lo:], own)
 			kernel.AddProduct(next[lo:hi], previous[lo:], before)
 		})
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		previous, current, twice, older = current, next, 2, -1
 	}
 	return nil

@@ -39,10 +39,7 @@ func (m *Symmetric) Laplacian(kind Laplacian) (*Symmetric, error) {
 	if err != nil {
 		return nil, fmt.Errorf("sparse: %w", err)
 	}
-	order := make([]int32, m.Size())
-	for i := range order {
-		order[i] = int32(i)
-	}
+	order := identityOrder(m.Size())
 	l, err := p.matrix(context.Background(), order, order, p.unit)
 	if err != nil {
 		return nil, fmt.Errorf("sparse: %w", err)
@@ -51,6 +48,14 @@ func (m *Symmetric) Laplacian(kind Laplacian) (*Symmetric, error) {
 		return nil, errors.New("sparse: a vertex's weights add up to infinity")
 	}
 	return l, nil
+}
+
+func identityOrder(n int) []int32 {
+	order := make([]int32, n)
+	for i := range order {
+		order[i] = int32(i)
+	}
+	return order
 }
 
 // pencil states either Laplacian as unit · M^-½ (D - W) M^-½, with a diagonal M and with W scaled to a safe range.

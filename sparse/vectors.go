@@ -23,7 +23,7 @@ func (a *arrangement) eigenpairs(ctx context.Context, pairs int, found *lanczos.
 		// (D - W)·1 is zero term by term.
 		e.Values, e.Vectors, e.Residuals = append(e.Values, 0), append(e.Vectors, vector), append(e.Residuals, 0)
 	}
-	shrink := max(1/a.normBound(), 1e-300) // keeps the squares of the residuals finite
+	shrink := max(1/cmp.Or(a.normBound(), 1), 1e-300) // keeps the squares of the residuals finite
 	for b, block := range found.Vectors {
 		var values kernel.Quad
 		count := copy(values[:], found.Values[4*b:])

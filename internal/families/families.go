@@ -59,6 +59,7 @@ var All = []Family{
 	{"dodecahedron", "20 vertices; 1 to 5 are a face", 0, dodecahedron},
 	{"buckyball", "the truncated icosahedron, 60 vertices; 1 to 5 are a face", 0, buckyball},
 	{"planted:N,P,Q", "two halves, with edge probability P within and Q between", 2, planted},
+	{"colorable:N,P", "three classes, with edge probability P between them", 3, colorable},
 }
 
 // Find returns the family that a description names, whether or not its parameters are right.
@@ -72,7 +73,7 @@ func Find(description string) (Family, bool) {
 	return Family{}, false
 }
 
-// Build returns the graph of a description. Only planted graphs depend on the seed.
+// Build returns the graph of a description. Only planted and colorable graphs depend on the seed.
 func Build(description string, seed uint64) (*sparse.Symmetric, error) {
 	family, found := Find(description)
 	if !found {

@@ -55,6 +55,7 @@ func TestFamiliesHaveTheirKnownCounts(t *testing.T) {
 		{"mycielski:4", 11, 20, 38642},
 		{"dodecahedron", 20, 30, 5184000},
 		{"buckyball", 60, 90, 375291866372898816000},
+		{"colorable:7,1", 7, 16, 7 * 4 * 4 * 5 * 5},
 		{"planted:5,1,1", 5, 10, 125},
 		{"planted:7,0,1", 7, 12, 3 * 3 * 3 * 4 * 4},
 	} {

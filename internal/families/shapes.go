@@ -156,6 +156,20 @@ func planted(p parameters) plan {
 	}}
 }
 
+// colorable puts vertex v in class v mod 3.
+func colorable(p parameters) plan {
+	below := func(v, class int) int { return v/3 + min(1, max(0, v%3-class)) }
+	pairs := pairsAmong(p.n) - pairsAmong(below(p.n, 0)) - pairsAmong(below(p.n, 1)) - pairsAmong(below(p.n, 2))
+	return plan{float64(p.n), p.p * pairs, func(join joiner) {
+		rng := rand.New(rand.NewPCG(p.seed, 0))
+		for v := range p.n {
+			for _, class := range [2]int{(v + 1) % 3, (v + 2) % 3} {
+				joinSome(func(member, v int) { join(3*member+class, v) }, rng, v, 0, below(v, class), p.p)
+			}
+		}
+	}}
+}
+
 // joinSome joins v to each vertex of [lo, hi) with the given probability.
 // It draws the gaps between successes, so its time follows the number of edges.
 func joinSome(join joiner, rng *rand.Rand, v, lo, hi int, probability float64) {

@@ -37,7 +37,7 @@ func conductanceByDefinition(edges []sparse.Entry, inside func(v int) bool) floa
 func TestCheegerBoundsHoldOnRandomGraphs(t *testing.T) {
 	for seed := range uint64(60) {
 		n := 3 + int(seed*seed)/10
-		g := tangle(t, n, seed)
+		g := randomConnected(t, n, seed)
 		b, edges := bisected(t, g), edgeList(g)
 		lower, upper := b.Bounds()
 		if want := conductanceByDefinition(edges, func(v int) bool { return b.Side[v] }); !scalar.EqualWithinRel(b.Cost, want, 1e-9) {

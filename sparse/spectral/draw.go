@@ -27,6 +27,7 @@ type Drawing struct {
 // DrawOptions configures [Draw]. The zero value gives Hall's drawing in the plane.
 type DrawOptions struct {
 	// Vectors lists the eigenvector of each axis, counting the constant one as 1. Nil means 2 and 3.
+	// Negative numbers count from the highest, which is -1. Those put neighbours far apart.
 	Vectors []int
 	// Normalized solves Lx = λDx in place of Lx = λx (Koren, 2005), which keeps loosely attached vertices
 	// from taking over the picture.
@@ -36,7 +37,8 @@ type DrawOptions struct {
 // Draw places the vertices by eigenvectors of the Laplacian. Among centred drawings with orthonormal axes,
 // eigenvectors 2 and 3 give the one of least energy, and that energy is the sum of their eigenvalues (Hall, 1970).
 // Where an eigenvalue is repeated, any vector of its space is as good, and Draw prefers those that keep vertices apart.
-// A component too small to have one of the eigenvectors is flat along that axis.
+// A component too small to have one of the eigenvectors is flat along that axis, as it is where two numbers
+// name the same one.
 func Draw(ctx context.Context, weights *sparse.Symmetric, opts DrawOptions) (*Drawing, error) {
 	if weights == nil {
 		return nil, errors.New("spectral: the matrix is nil")
@@ -44,8 +46,9 @@ func Draw(ctx context.Context, weights *sparse.Symmetric, opts DrawOptions) (*Dr
 	if opts.Vectors == nil {
 		opts.Vectors = []int{2, 3}
 	}
-	if sorted := slices.Compact(slices.Sorted(slices.Values(opts.Vectors))); len(sorted) < max(2, len(opts.Vectors)) || sorted[0] < 2 {
-		return nil, fmt.Errorf("spectral: a drawing needs two or more different eigenvectors, from number 2 up, not %v", opts.Vectors)
+	if sorted := slices.Compact(slices.Sorted(slices.Values(opts.Vectors))); len(sorted) < max(2, len(opts.Vectors)) ||
+		slices.Contains(sorted, 0) || slices.Contains(sorted, 1) {
+		return nil, fmt.Errorf("spectral: a drawing needs two or more different eigenvectors, from number 2 up or -1 down, not %v", opts.Vectors)
 	}
 	d := &Drawing{Axes: make([][]float64, len(opts.Vectors)), Values: make([]float64, len(opts.Vectors))}
 	for a := range d.Axes {
@@ -95,10 +98,15 @@ func (d *Drawing) drawComponent(ctx context.Context, weights *sparse.Symmetric, 
 	}
 	axes, values := make([][]float64, len(opts.Vectors)), make([]float64, len(opts.Vectors))
 	var free []freeAxis
+	var used []int
 	for a, number := range opts.Vectors {
-		if number <= len(members) {
-			free = append(free, newFreeAxis(basis, spectrum, number-1, free))
-			axes[a], values[a] = free[len(free)-1].coordinates[:len(members)], spectrum[number-1]
+		index := number - 1
+		if number < 0 {
+			index = len(basis) + number
+		}
+		if index >= 1 && index < len(basis) && !slices.Contains(used, index) {
+			free, used = append(free, newFreeAxis(basis, spectrum, index, free)), append(used, index)
+			axes[a], values[a] = free[len(free)-1].coordinates[:len(members)], spectrum[index]
 		}
 	}
 	if small {
@@ -113,34 +121,6 @@ func (d *Drawing) drawComponent(ctx context.Context, weights *sparse.Symmetric, 
 		}
 	}
 	return values, nil
-}
-
-// eigenbasis returns the eigenvectors that the axes of a connected graph are made from, with their eigenvalues.
-// Where it is cheap, that includes further copies of a repeated one.
-func eigenbasis(ctx context.Context, weights *sparse.Symmetric, opts DrawOptions) (basis [][]float64, values []float64, err error) {
-	eigen := sparse.EigenOptions{Laplacian: sparse.Combinatorial}
-	if opts.Normalized {
-		eigen.Laplacian = sparse.Normalized
-	}
-	const spare, mostWithSpare = 3, 5000
-	n, highest := weights.Size(), min(slices.Max(opts.Vectors), weights.Size())
-	count := highest
-	if n <= mostWithSpare {
-		count = min(highest+spare, n)
-	}
-	pairs, err := sparse.LowestEigenpairs(ctx, weights, count, eigen)
-	if err == nil && n <= mostUnfolded && count < n && sameEigenvalue(pairs.Values[highest-1], pairs.Values[count-1]) {
-		pairs, err = sparse.LowestEigenpairs(ctx, weights, n, eigen)
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	if opts.Normalized {
-		for _, vector := range pairs.Vectors {
-			divideByRootDegree(vector, weights)
-		}
-	}
-	return pairs.Vectors, pairs.Values, nil
 }
 
 // divideByRootDegree turns an eigenvector of the normalized Laplacian into a solution of Lx = λDx.

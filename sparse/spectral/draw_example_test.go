@@ -47,3 +47,32 @@ func ExampleCheegerCut() {
 	fmt.Printf("%.3f <= %.3f <= %.3f\n", lower, b.Cost, upper)
 	// Output: 0.250 <= 0.333 <= 1.000
 }
+
+func ExampleEdgeResistances() {
+	r, err := spectral.EdgeResistances(context.Background(), hexagon(), spectral.ResistanceOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// One resistor beside five in a row.
+	fmt.Printf("%d edges, the first with %.4f\n", len(r.Edges), r.Edges[0].Resistance)
+	// Output: 6 edges, the first with 0.8333
+}
+
+func ExampleLowStretchTree() {
+	tree, err := spectral.LowStretchTree(context.Background(), hexagon(), 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Five edges have stretch 1, and the one left out has 5.
+	fmt.Printf("%d edges, mean stretch %.4f\n", tree.Edges, tree.Stretch)
+	// Output: 5 edges, mean stretch 1.6667
+}
+
+func ExampleColor() {
+	c, err := spectral.Color(context.Background(), hexagon(), 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(c.Color, c.LowerBound, c.IndependentBound)
+	// Output: [0 1 0 1 0 1] 2 3
+}

@@ -59,8 +59,8 @@ func sideBySide(t *testing.T, descriptions ...string) *sparse.Symmetric {
 	return fromEdges(t, n, edges)
 }
 
-// tangle returns a random tree with n more random edges, and weights over several orders of magnitude.
-func tangle(t *testing.T, n int, seed uint64) *sparse.Symmetric {
+// randomConnected returns a random tree with n more random edges, and weights over several orders of magnitude.
+func randomConnected(t *testing.T, n int, seed uint64) *sparse.Symmetric {
 	rng := rand.New(rand.NewPCG(seed, 0))
 	var edges []sparse.Entry
 	for v := 1; v < n; v++ {
@@ -101,7 +101,7 @@ func TestDrawingEnergyIsTheSumOfItsEigenvalues(t *testing.T) {
 		}
 	}
 	for seed := range uint64(10) {
-		d := drawn(t, tangle(t, 80, seed), spectral.DrawOptions{Normalized: seed%2 == 0})
+		d := drawn(t, randomConnected(t, 80, seed), spectral.DrawOptions{Normalized: seed%2 == 0})
 		if !scalar.EqualWithinRel(d.Energy, floats.Sum(d.Values), 1e-8) {
 			t.Errorf("seed %d: energy %g, but eigenvalues %v", seed, d.Energy, d.Values)
 		}
@@ -119,7 +119,7 @@ func TestSquareGridIsDrawnUpright(t *testing.T) {
 }
 
 func TestDrawRefusesSenselessVectors(t *testing.T) {
-	for _, vectors := range [][]int{{}, {2}, {1, 2}, {3, 3}} {
+	for _, vectors := range [][]int{{}, {2}, {1, 2}, {3, 3}, {0, -1}, {-1, -1}} {
 		if _, err := spectral.Draw(t.Context(), family(t, "path:5", 0), spectral.DrawOptions{Vectors: vectors}); err == nil {
 			t.Errorf("no error for vectors %v", vectors)
 		}
@@ -211,5 +211,31 @@ func TestRepeatedEigenvaluesAreSpentOnKeepingVerticesApart(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestDrawingByTheHighestEigenvectors(t *testing.T) {
+	graphs := []*sparse.Symmetric{
+		family(t, "dodecahedron", 0), family(t, "complete:160", 0), family(t, "star:160", 0), randomConnected(t, 170, 1),
+	}
+	for _, g := range graphs {
+		spectrum, _ := denseEigen(t, denseLaplacian(g))
+		for _, vectors := range [][]int{{-1, -2}, {2, -1}, {-3, 3, -2}} {
+			d, energy := drawn(t, g, spectral.DrawOptions{Vectors: vectors}), 0.0
+			for a, number := range vectors {
+				want := spectrum[(number+g.Size()+1)%(g.Size()+1)-1]
+				energy += want
+				if !near(d.Values[a], want, 1e-8) || math.Abs(floats.Dot(d.Axes[a], d.Axes[(a+1)%len(vectors)])) > 1e-7 {
+					t.Errorf("%d vertices, %v: axis %d has the eigenvalue %g, want %g, or is not orthogonal", g.Size(), vectors, a, d.Values[a], want)
+				}
+			}
+			if !near(d.Energy, energy, 1e-8) {
+				t.Errorf("%d vertices, %v: energy %g, want %g", g.Size(), vectors, d.Energy, energy)
+			}
+		}
+	}
+	// One edge has only the eigenvalue 2 to give, and a path of three has 3 and 1.
+	if d := drawn(t, sideBySide(t, "path:1", "path:2", "path:3"), spectral.DrawOptions{Vectors: []int{-1, -2}}); !near(d.Energy, 6, 1e-12) {
+		t.Errorf("small components have the energy %g, want 6", d.Energy)
 	}
 }

@@ -55,7 +55,7 @@ func clustered(t *testing.T, e *spectral.Embedding, k int) []int {
 }
 
 func TestSquaredDistanceIsResistance(t *testing.T) {
-	g := tangle(t, 25, 4)
+	g := randomConnected(t, 25, 4)
 	for _, kind := range []sparse.Laplacian{sparse.Normalized, sparse.Combinatorial} {
 		e := embedded(t, g, 25, kind)
 		for b := 1; b < 25; b++ {

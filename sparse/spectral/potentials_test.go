@@ -55,7 +55,7 @@ func TestKnownResistances(t *testing.T) {
 // This is Foster's theorem.
 func TestWeightTimesResistanceSumsToOneLessThanTheVertices(t *testing.T) {
 	for seed := range uint64(5) {
-		g, sum := tangle(t, 30, seed), 0.0
+		g, sum := randomConnected(t, 30, seed), 0.0
 		for _, e := range edgeList(g) {
 			sum += e.Value * resistance(t, g, e.Row, e.Col)
 		}
@@ -72,7 +72,7 @@ func TestPotentialsAreHarmonic(t *testing.T) {
 		g     *sparse.Symmetric
 		order []int
 	}{
-		"minimum degree":      {tangle(t, 200, 1), nil},
+		"minimum degree":      {randomConnected(t, 200, 1), nil},
 		"dissection":          {family(t, "grid:15x15", 0), sparse.GridOrder(15, 15, 1)},
 		"conjugate gradients": {family(t, "hypercube:14", 0), nil},
 	} {

@@ -39,7 +39,7 @@ func priceAbove(g *sparse.Symmetric, values []float64, threshold float64, by spe
 func TestSweepMatchesBruteForce(t *testing.T) {
 	for seed := range uint64(40) {
 		random, by := rand.New(rand.NewPCG(seed, 0)), spectral.Criterion(seed%2)
-		g := tangle(t, 5+int(seed), seed)
+		g := randomConnected(t, 5+int(seed), seed)
 		values := make([]float64, g.Size())
 		for i := range values {
 			values[i] = random.NormFloat64()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"sync"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
@@ -16,17 +17,51 @@ var ErrNotPositiveDefinite = errors.New("the matrix is not positive definite")
 type Factor struct {
 	branches, trunk []*part
 	length          int
+	negated         []int32 // the rows of the negative pivots
 }
 
 // source says how the matrix to be factored follows from the plan's.
 type source struct {
 	scale  float64   // multiplies every entry
+	shift  float64   // is then added to the diagonal
 	ground []float64 // the row sums, for a Laplacian, whose diagonal is never read; otherwise nil
+
+	negative *negativePivots // nil unless some are allowed
 }
 
 // Factor factors the matrix that was analyzed. A plan can be factored once.
 func (p *Plan) Factor(ctx context.Context) (*Factor, error) {
 	return p.factor(ctx, source{scale: 1})
+}
+
+// FactorShifted factors shift·I - A as L·S·Lᵀ with signs S, where A is the matrix that was analyzed. Each eigenvalue of A
+// above the shift gives one negative pivot, and it fails if there are more than allowed. Nothing is done to keep such a
+// factor stable, so it is fit only for a preconditioner.
+func (p *Plan) FactorShifted(ctx context.Context, shift float64, allowed int) (*Factor, error) {
+	negative := &negativePivots{allowed: allowed}
+	f, err := p.factor(ctx, source{scale: -1, shift: shift, negative: negative})
+	if err == nil {
+		f.negated = negative.rows
+	}
+	return f, err
+}
+
+// negativePivots collects their rows from all threads.
+type negativePivots struct {
+	sync.Mutex
+	rows    []int32
+	allowed int
+}
+
+// add reports whether there is room for one more. A nil list has none.
+func (n *negativePivots) add(row int32) bool {
+	if n == nil {
+		return false
+	}
+	n.Lock()
+	defer n.Unlock()
+	n.rows = append(n.rows, row)
+	return len(n.rows) <= n.allowed
 }
 
 // FactorLaplacian factors scale·L + diag(ground), where L is the Laplacian of the weights that were analyzed.
@@ -35,38 +70,44 @@ func (p *Plan) Factor(ctx context.Context) (*Factor, error) {
 // Each pivot is taken as the sum of the weights that still meet its vertex, as Grassmann, Taksar and Heyman do for Markov
 // chains. Nothing cancels, so a weight counts in full however much larger its neighbours are.
 func (p *Plan) FactorLaplacian(ctx context.Context, scale float64, ground []float64) (*Factor, error) {
-	return p.factor(ctx, source{-scale, ground})
+	return p.factor(ctx, source{scale: -scale, ground: ground})
 }
 
 func (p *Plan) factor(ctx context.Context, src source) (*Factor, error) {
 	parts := p.divide(hugepage.Make[float64](p.entries))
+	slots, err := p.factorParts(ctx, src, parts)
+	if err != nil {
+		return nil, err
+	}
+	clear(slots)
+	f := &Factor{length: len(p.Order)}
+	for i := range parts {
+		part := &parts[i]
+		if part.runs = part.split(); !part.branch {
+			f.trunk = append(f.trunk, part)
+			continue
+		}
+		part.privatize(f.length, slots)
+		f.branches, f.length = append(f.branches, part), f.length+len(part.shared)
+	}
+	return f, nil
+}
+
+// factorParts fills in the values of the parts. It hands on its scratch space, which has an entry for each row.
+func (p *Plan) factorParts(ctx context.Context, src source, parts []part) (scratch []int32, err error) {
 	updates, err := p.factorBranches(ctx, src, parts)
 	if err != nil {
 		return nil, err
 	}
-	f := &Factor{length: len(p.Order)}
 	w := newWorkspace(ctx, p, src)
 	for i := range parts {
 		if parts[i].branch {
-			w.pending = append(w.pending, updates[i]...)
-			updates[i] = nil
-			f.branches = append(f.branches, &parts[i])
-			continue
-		}
-		if err := w.factorPart(ctx, &parts[i]); err != nil {
+			w.pending, updates[i] = append(w.pending, updates[i]...), nil
+		} else if err := w.factorPart(ctx, &parts[i]); err != nil {
 			return nil, err
 		}
-		f.trunk = append(f.trunk, &parts[i])
 	}
-	clear(w.place)
-	for _, b := range f.branches {
-		b.privatize(f.length, w.place)
-		f.length += len(b.shared)
-	}
-	for i := range parts {
-		parts[i].runs = parts[i].split()
-	}
-	return f, nil
+	return w.place, nil
 }
 
 // factorBranches factors the branches among parts, and returns the updates that each leaves for the trunk.

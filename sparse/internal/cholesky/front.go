@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
@@ -31,6 +33,7 @@ type workspace struct {
 	source
 	meter          *poll.Meter
 	front          []float64
+	own            []int32 // the front's row numbers
 	height, stride int     // the front's rows, the ground included, and the distance between its columns
 	place          []int32 // each row's position in the front
 	targets        []int32 // the positions of one update's rows
@@ -99,7 +102,7 @@ func (w *workspace) column(j int) []float64 { return w.front[j*w.stride:][:w.hei
 
 // assemble starts the front on the given rows with the matrix's entries in the first width of them.
 func (w *workspace) assemble(rows []int32, width int) error {
-	w.height = len(rows) + 1
+	w.own, w.height = rows, len(rows)+1
 	w.stride = (w.height+6)&^3 | 4 // an odd number of half cache lines spreads the columns over the cache's sets
 	w.front = w.front[:w.stride*(w.height+2)]
 	for lo := 0; lo < len(w.front); lo += poll.Interval {
@@ -123,6 +126,7 @@ func (w *workspace) assemble(rows []int32, width int) error {
 				column[w.place[row]] = w.scale * values[p]
 			}
 		}
+		column[j] += w.shift
 		if w.ground != nil {
 			column[len(rows)] = -w.ground[own]
 		}
@@ -199,7 +203,7 @@ func (w *workspace) updateTile(j, lo, hi int) {
 }
 
 // finishColumn subtracts the finished columns from lo on from column j, and divides it by the root of its pivot.
-// It reports whether the pivot was positive.
+// It reports whether the pivot was positive, or negative and allowed.
 func (w *workspace) finishColumn(j, lo int) bool {
 	column := w.column(j)[j:]
 	for k := lo; k < j; k++ {
@@ -216,12 +220,26 @@ func (w *workspace) finishColumn(j, lo int) bool {
 			pivot -= v
 		}
 	}
+	if pivot < 0 && w.negative.add(w.own[j]) {
+		w.negate(j)
+		pivot = -pivot
+	}
 	inverse := 1 / math.Sqrt(pivot)
 	column[0] = inverse
 	for i := range below {
 		below[i] *= inverse
 	}
 	return pivot > 0 && pivot <= math.MaxFloat64
+}
+
+// negate lets column j, whose pivot is negative, be treated as any other. Its outer product will be subtracted from the
+// later columns, where it should be added, so it is added twice now.
+func (w *workspace) negate(j int) {
+	column := w.column(j)
+	for k := j + 1; k < w.height-1; k++ {
+		floats.AddScaled(w.column(k)[k:], -2*column[k]/column[j], column[k:])
+	}
+	floats.Scale(-1, column[j:])
 }
 
 // push keeps the front's update for the parent, on the stack if it fits. A root's is empty, and is not kept.

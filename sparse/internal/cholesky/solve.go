@@ -52,6 +52,9 @@ func (f *Factor) Solve(ctx context.Context, x []kernel.Quad) error {
 	for _, t := range f.trunk {
 		t.forward(ctx, x)
 	}
+	for _, row := range f.negated {
+		x[row] = kernel.Quad{-x[row][0], -x[row][1], -x[row][2], -x[row][3]}
+	}
 	for _, t := range slices.Backward(f.trunk) {
 		t.backward(ctx, x)
 	}
@@ -63,6 +66,18 @@ func (f *Factor) Solve(ctx context.Context, x []kernel.Quad) error {
 		b.backward(ctx, x)
 	})
 	return ctx.Err()
+}
+
+// SolveRanked is [Factor.Solve] for rows in the matrix's own order, given the plan's rank. work has Length rows.
+func (f *Factor) SolveRanked(ctx context.Context, x []kernel.Quad, rank []int32, work []kernel.Quad) error {
+	for i, k := range rank {
+		work[k] = x[i]
+	}
+	err := f.Solve(ctx, work)
+	for i, k := range rank {
+		x[i] = work[k]
+	}
+	return err
 }
 
 func (p *part) forward(ctx context.Context, x []kernel.Quad) {

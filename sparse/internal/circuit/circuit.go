@@ -129,17 +129,7 @@ func (c *Network) solve(ctx context.Context, x []kernel.Quad) error {
 			return fmt.Errorf("%w, and %w", err, failed)
 		}
 	}
-	work := hugepage.Make[kernel.Quad](c.factor.Length())
-	for i, k := range c.rank {
-		work[k] = x[i]
-	}
-	if err := c.factor.Solve(ctx, work); err != nil {
-		return err
-	}
-	for i, k := range c.rank {
-		x[i] = work[k]
-	}
-	return nil
+	return c.factor.SolveRanked(ctx, x, c.rank, hugepage.Make[kernel.Quad](c.factor.Length()))
 }
 
 // Voltages returns the voltage of every vertex for up to four sets of voltages at the pins. It is NaN where no pin reaches.

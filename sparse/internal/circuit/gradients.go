@@ -29,7 +29,7 @@ func (c *Network) iterate(ctx context.Context, x []kernel.Quad) error {
 	residual, solution, product := make([]kernel.Quad, n), make([]kernel.Quad, n), make([]kernel.Quad, n)
 	kernel.ScaleRows(residual, x, a.scale)
 	unit := normalize(residual)
-	direction, length := slices.Clone(residual), columnDots(residual, residual)
+	direction, length := slices.Clone(residual), kernel.ColumnDots(residual, residual)
 	for range maxSteps {
 		if slices.Max(length[:]) <= tolerance*tolerance {
 			kernel.ScaleRows(x, solution, a.scale)
@@ -42,12 +42,12 @@ func (c *Network) iterate(ctx context.Context, x []kernel.Quad) error {
 		parallel.Ranges(n, 4096, func(lo, hi int) {
 			kernel.SparseProduct(product[lo:hi], a.start[lo:], a.cols, a.values, direction)
 		})
-		curvature := columnDots(direction, product)
-		kernel.AddProduct(solution, direction, ratios(1, length, curvature))
-		kernel.AddProduct(residual, product, ratios(-1, length, curvature))
+		curvature := kernel.ColumnDots(direction, product)
+		kernel.AddProduct(solution, direction, kernel.Ratios(1, length, curvature, tolerance*tolerance))
+		kernel.AddProduct(residual, product, kernel.Ratios(-1, length, curvature, tolerance*tolerance))
 		before := length
-		length = columnDots(residual, residual)
-		kernel.Multiply(direction, direction, ratios(1, length, before))
+		length = kernel.ColumnDots(residual, residual)
+		kernel.Multiply(direction, direction, kernel.Ratios(1, length, before, tolerance*tolerance))
 		kernel.AddProduct(direction, residual, &kernel.Identity)
 	}
 	return errNoConvergence
@@ -84,28 +84,11 @@ func (c *Network) balance(ctx context.Context) (*balanced, error) {
 // normalize gives each column of x that is not zero length 1, and returns the diagonal matrix that undoes this.
 func normalize(x []kernel.Quad) *kernel.Square {
 	var undo, apply kernel.Square
-	for c, squared := range columnDots(x, x) {
+	for c, squared := range kernel.ColumnDots(x, x) {
 		if squared > 0 {
 			undo[c][c], apply[c][c] = math.Sqrt(squared), 1/math.Sqrt(squared)
 		}
 	}
 	kernel.Multiply(x, x, &apply)
 	return &undo
-}
-
-func columnDots(a, b []kernel.Quad) kernel.Quad {
-	var dots kernel.Square
-	kernel.AddDots(&dots, a, b)
-	return kernel.Quad{dots[0][0], dots[1][1], dots[2][2], dots[3][3]}
-}
-
-// ratios returns the diagonal matrix of sign·length/other, with zero for each column that has converged.
-func ratios(sign float64, length, other kernel.Quad) *kernel.Square {
-	var diagonal kernel.Square
-	for c := range length {
-		if length[c] > tolerance*tolerance {
-			diagonal[c][c] = sign * length[c] / other[c]
-		}
-	}
-	return &diagonal
 }

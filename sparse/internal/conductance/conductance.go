@@ -13,8 +13,11 @@ import (
 )
 
 // The heaviest edge is scaled to about 2^heaviest. A factor's entries are weights over roots of degrees, so they stay
-// normal numbers, with digits to spare, for every degree above lightest.
-const heaviest, lightest = 800, 0x1p-500
+// normal numbers, with digits to spare, for every degree above Lightest.
+const heaviest, Lightest = 800, 0x1p-500
+
+// ErrRange reports weights too far apart for any one scale.
+var ErrRange = errors.New("the weights span more than 390 orders of magnitude")
 
 // Weights describes a graph after scaling.
 type Weights struct {
@@ -55,8 +58,8 @@ func Measure(ctx context.Context, m ordering.Matrix) (Weights, error) {
 				degree, linked = degree+w.Scale*v, linked || v > 0
 			}
 		}
-		if w.Degree[i] = degree; linked && degree < lightest {
-			return Weights{}, errors.New("the weights span more than 390 orders of magnitude")
+		if w.Degree[i] = degree; linked && degree < Lightest {
+			return Weights{}, ErrRange
 		}
 	}
 	return w, nil

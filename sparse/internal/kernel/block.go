@@ -29,6 +29,25 @@ func addDotsGo(sum *Square, a, b []Quad) {
 	}
 }
 
+// ColumnDots returns the dot product of each column of a with the same column of b.
+func ColumnDots(a, b []Quad) Quad {
+	var dots Square
+	AddDots(&dots, a, b)
+	return Quad{dots[0][0], dots[1][1], dots[2][2], dots[3][3]}
+}
+
+// Ratios returns the diagonal matrix of sign·a/b, with zero wherever a is at most floor or b is not positive.
+// It makes the steps of conjugate gradients, in which a column that has converged stands still.
+func Ratios(sign float64, a, b Quad, floor float64) *Square {
+	var diagonal Square
+	for c := range a {
+		if a[c] > floor && b[c] > 0 {
+			diagonal[c][c] = sign * a[c] / b[c]
+		}
+	}
+	return &diagonal
+}
+
 // Multiply sets dst to a·c. The two blocks may be the same.
 func Multiply(dst, a []Quad, c *Square) {
 	if a = a[:len(dst)]; useAVX2 {

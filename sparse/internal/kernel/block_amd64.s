@@ -202,6 +202,7 @@ TEXT ·sparseProductAVX2(SB), NOSPLIT, $0-120
 	MOVQ  cols_base+48(FP), R9
 	MOVQ  values_base+72(FP), R10
 	MOVQ  x_base+96(FP), SI
+	MOVQ  cols_len+56(FP), R12
 	MOVQ  (R8), AX
 	TESTQ CX, CX
 	JZ    done
@@ -213,6 +214,13 @@ row:
 	JGE    store
 
 entry:
+	// A graph without a factor has its neighbours all over memory, so a later entry's row of x is fetched now.
+	LEAQ         32(AX), R11
+	CMPQ         R11, R12
+	CMOVQGE      AX, R11
+	MOVL         (R9)(R11*4), R11
+	SHLQ         $5, R11
+	PREFETCHT0   (SI)(R11*1)
 	MOVL         (R9)(AX*4), DX
 	SHLQ         $5, DX
 	VBROADCASTSD (R10)(AX*8), Y1

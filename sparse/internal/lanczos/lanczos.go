@@ -18,6 +18,7 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
+	"github.com/spectralseg/spectralseg/sparse/internal/basis"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
 
@@ -25,7 +26,7 @@ import (
 const width = 4
 
 // Block holds four vectors, row by row.
-type Block = []kernel.Quad
+type Block = basis.Block
 
 // ErrNoConvergence reports that the pairs were not found within the products allowed.
 var ErrNoConvergence = errors.New("the eigenpairs did not converge")

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/sparse/internal/basis"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
 
@@ -18,13 +18,7 @@ const (
 	vanished   = 1e-26 // it lay in the span of the others
 )
 
-const (
-	maxPasses = 24
-	cacheRows = 512 // rows of the next block that stay in the fastest cache while the basis streams past
-)
-
-// grain returns the number of rows that a thread takes at a time.
-func grain(size int) int { return max(5, size/(32*cacheRows)) * cacheRows }
+const maxPasses = 24
 
 // orthonormalize splits the next block into its part in the basis and an orthonormal block times link.
 // It returns the coefficients of that part on the basis's last block.
@@ -46,7 +40,7 @@ func (r *run) orthonormalize(ctx context.Context) (last kernel.Square, err error
 				r.Deflate(r.next)
 			}
 		}
-		dots := r.dots(against)
+		dots := basis.Dots(against, r.next)
 		gram := &dots[len(against)]
 		if pass == 0 && len(r.basis) > 0 {
 			if err := r.measure(gram); err != nil {
@@ -60,7 +54,7 @@ func (r *run) orthonormalize(ctx context.Context) (last kernel.Square, err error
 			kernel.AddProduct(last[:], dots[len(against)-1][:], &r.link)
 		}
 		triangle, done := r.triangularFactor(dots, pass == 0)
-		r.subtract(against, dots, invert(&triangle))
+		basis.Subtract(r.next, against, dots, invert(&triangle))
 		kernel.Multiply(triangle[:], triangle[:], &r.link)
 		r.link = triangle
 		if done && pass > 0 {
@@ -98,27 +92,6 @@ func (r *run) replaceVanished(gram *kernel.Square, replaced *[width]bool) bool {
 		return true
 	})
 	return changed
-}
-
-// dots returns the products of the next block with each of the blocks, and lastly with itself.
-func (r *run) dots(blocks []Block) []kernel.Square {
-	count, grain := len(blocks)+1, grain(r.Size)
-	size := count * ((r.Size + grain - 1) / grain)
-	r.partial = append(r.partial[:0], make([]kernel.Square, size)...)
-	parallel.Ranges(r.Size, grain, func(lo, hi int) {
-		sums := r.partial[lo/grain*count:]
-		for ; lo < hi; lo += cacheRows {
-			next := r.next[lo:min(hi, lo+cacheRows)]
-			kernel.AddDots(&sums[count-1], next, next)
-			for b, block := range blocks {
-				kernel.AddDots(&sums[b], block[lo:][:len(next)], next)
-			}
-		}
-	})
-	for i := count; i < size; i++ {
-		kernel.AddProduct(r.partial[i%count][:], r.partial[i][:], &kernel.Identity)
-	}
-	return r.partial[:count]
 }
 
 // triangularFactor returns the Cholesky factor of the Gram matrix that the next block will have once its parts in the
@@ -163,20 +136,4 @@ func invert(u *kernel.Square) *kernel.Square {
 		}
 	}
 	return &inverse
-}
-
-// subtract sets next to (next - Σ blocks[b]·dots[b])·scale. It overwrites dots.
-func (r *run) subtract(blocks []Block, dots []kernel.Square, scale *kernel.Square) {
-	for b := range blocks {
-		kernel.ScaleRows(dots[b][:], dots[b][:], []float64{-1, -1, -1, -1})
-	}
-	parallel.Ranges(r.Size, grain(r.Size), func(lo, hi int) {
-		for ; lo < hi; lo += cacheRows {
-			next := r.next[lo:min(hi, lo+cacheRows)]
-			for b, block := range blocks {
-				kernel.AddProduct(next, block[lo:], &dots[b])
-			}
-			kernel.Multiply(next, next, scale)
-		}
-	})
 }

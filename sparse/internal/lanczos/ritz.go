@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/lapack/gonum"
 
-	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/sparse/internal/basis"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
 
@@ -78,28 +78,6 @@ func diagonalize(ctx context.Context, a, values []float64) error {
 
 // rotate replaces the basis by the first count Ritz vectors, in place. Cancelling leaves it unfinished.
 func (r *run) rotate(ctx context.Context, ritz *ritzPairs, count int) {
-	const rows = 64 // few enough for the whole basis to stay in the fastest cache
-	from, to := len(r.basis), (count+width-1)/width
-	mix := make([]kernel.Square, to*from)
-	for j, s := range ritz.vectors[:count] {
-		for i, v := range s {
-			mix[j/width*from+i/width][i%width][j%width] = v
-		}
-	}
-	parallel.Ranges(r.Size, grain(r.Size), func(lo, hi int) {
-		mixed := make(Block, to*rows)
-		for ; lo < hi && ctx.Err() == nil; lo += rows {
-			n := min(rows, hi-lo)
-			clear(mixed)
-			for i, block := range r.basis {
-				for j := range to {
-					kernel.AddProduct(mixed[j*rows:][:n], block[lo:], &mix[j*from+i])
-				}
-			}
-			for j := range to {
-				copy(r.basis[j][lo:], mixed[j*rows:][:n])
-			}
-		}
-	})
+	to := basis.Combine(ctx, r.basis, ritz.vectors[:count])
 	r.basis, r.free = r.basis[:to], append(r.free, r.basis[to:]...)
 }

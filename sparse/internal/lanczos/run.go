@@ -29,7 +29,6 @@ type run struct {
 	link     kernel.Square // B
 	// When the space runs out, a block has fewer than four live columns, and the others are zero.
 	live, nextLive []int
-	partial        []kernel.Square
 }
 
 func newRun(s *solver, certain int) *run {

@@ -18,7 +18,7 @@ func MinimumDegree(ctx context.Context, m Matrix, budget Budget) ([]int, error) 
 		return nil, err
 	}
 	order := hugepage.Make[int](m.Size())[:0]
-	entries, flops := 0.0, 0.0
+	entries, flops, links := 0.0, 0.0, 0.0
 	for g.left > 0 {
 		before := len(order)
 		pivot := g.queue.pop()
@@ -33,6 +33,9 @@ func MinimumDegree(ctx context.Context, m Matrix, budget Budget) ([]int, error) 
 		}
 		// Every edge that remains becomes an entry, and the new clique is still to be factored.
 		if entries+float64(g.queue.total)/2 > budget.Entries || flops+clique*clique*clique/3 > budget.Flops {
+			return nil, ErrTooLarge
+		}
+		if links += float64(work); budget.Links > 0 && links > budget.Links {
 			return nil, ErrTooLarge
 		}
 		if err := meter.Spend(work); err != nil {

@@ -10,7 +10,14 @@ type Matrix interface {
 }
 
 // Budget bounds a factor's size and the arithmetic that it takes.
-type Budget struct{ Entries, Flops float64 }
+type Budget struct {
+	Entries, Flops float64
+	// Links, unless zero, bounds those that minimum degree goes through. Hubs can make it slow to see that it must give up.
+	Links float64
+}
+
+// FewLinks is a bound on links that takes about a second.
+const FewLinks = 2e8
 
 // ErrTooLarge reports a factor that would exceed its budget.
 var ErrTooLarge = errors.New("the Cholesky factor would be too large")
