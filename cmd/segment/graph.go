@@ -21,7 +21,10 @@ vertices and %d million edges; - for standard input; or one of these, with verti
 const graphExamples = `  segment graph spectrum torus:60x60 -n 21
   segment graph cut friends.csv --largest-component
   segment graph draw buckyball --dims 3
-  segment graph resistance grid:10x10 1 100`
+  segment graph resistance grid:10x10 1 100
+  segment graph sparsify complete:1000 --edges 50000 -o sparse.mtx
+  segment graph tree grid:256x256 -o tree.csv
+  segment graph color colorable:3000,0.02`
 
 // graphFlags are the flags that all graph commands share.
 type graphFlags struct {
@@ -34,12 +37,12 @@ func newGraphCommand() *cobra.Command {
 	var flags graphFlags
 	graph := &cobra.Command{
 		Use:     "graph",
-		Short:   "Find the spectrum, cuts, drawings and resistances of any graph",
+		Short:   "Find the spectrum, cuts, drawings, sparsifiers and more of any graph",
 		Long:    describeGraphs(),
 		Example: graphExamples,
 		Args:    cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			const commands = "spectrum, cut, draw or resistance"
+			const commands = "spectrum, cut, draw, resistance, sparsify, tree or color"
 			if len(args) == 0 {
 				return usagef("graph needs a command: %s", commands)
 			}
@@ -49,11 +52,12 @@ func newGraphCommand() *cobra.Command {
 	shared := graph.PersistentFlags()
 	shared.BoolVar(&flags.largest, "largest-component", false, "keep only the component with the most vertices")
 	shared.BoolVar(&flags.json, "json", false, "print one JSON object, and nothing else, on standard output")
-	shared.Uint64Var(&flags.seed, "seed", 0, "the seed `N` of a planted graph and of the clustering")
+	shared.Uint64Var(&flags.seed, "seed", 0, "the seed `N` of a random graph and of every random choice")
 	shared.StringVar((*string)(&flags.reading.Format), "format", "", "the file's `FORMAT`: "+orList(graphinput.Formats)+" (default: detected)")
 	shared.StringVar(&flags.reading.Encoding, "encoding", "", "the file's code page `NAME`, such as windows-1251 (default: detected)")
 	completeWith(graph, "format", graphinput.Formats)
-	graph.AddCommand(newSpectrumCommand(&flags), newCutCommand(&flags), newDrawCommand(&flags), newResistanceCommand(&flags))
+	graph.AddCommand(newSpectrumCommand(&flags), newCutCommand(&flags), newDrawCommand(&flags), newResistanceCommand(&flags),
+		newSparsifyCommand(&flags), newTreeCommand(&flags), newColorCommand(&flags))
 	return graph
 }
 

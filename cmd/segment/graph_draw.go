@@ -20,6 +20,7 @@ Components are drawn apart. Vertices that land on one point are spread over a pa
 const drawExamples = `  segment graph draw grid:12x18 -o grid.png
   segment graph draw friends.csv -k 3 --labels --csv places.csv
   segment graph draw buckyball --dims 3
+  segment graph draw dodecahedron --vectors -1,-2
   segment graph draw dodecahedron --pin 1,2,3,4,5`
 
 const smallestPNG, largestPNG = 16, 8000
@@ -53,7 +54,7 @@ func newDrawCommand(shared *graphFlags) *cobra.Command {
 	flags.SortFlags = false
 	flags.StringVarP(&t.output, "output", "o", ".", "write to `PATH`: a folder, or an .svg, .png or (in 3-D) .html file")
 	flags.IntVar(&t.dims, "dims", 2, "draw in `D` dimensions: 2, or 3 for a page in which the drawing turns")
-	flags.IntSliceVar(&t.vectors, "vectors", nil, "the `LIST` of eigenvectors for the axes (default 2,3 or 2,3,4)")
+	flags.IntSliceVar(&t.vectors, "vectors", nil, "the `LIST` of eigenvectors for the axes, where -1 is the highest (default 2,3 or 2,3,4)")
 	addLaplacianFlag(cmd, &t.laplacian, combinatorial)
 	flags.StringSliceVar(&t.pins, "pin", nil, "nail these `VERTICES` to a polygon and let the rest settle (Tutte)")
 	flags.IntVarP(&t.clusters, "clusters", "k", 0, "colour the vertices by `N` clusters")
@@ -104,8 +105,9 @@ func (t *drawTask) checkAxes(given func(flag string) bool) error {
 	case given("pin"):
 	case !given("vectors"):
 		t.vectors = []int{2, 3, 4}[:t.dims]
-	case len(t.vectors) != t.dims || slices.Min(t.vectors) < 2 || len(slices.Compact(slices.Sorted(slices.Values(t.vectors)))) < t.dims:
-		return usagef("--vectors takes %d different numbers from 2 up (eigenvector 1 is constant)", t.dims)
+	case len(t.vectors) != t.dims || slices.Contains(t.vectors, 0) || slices.Contains(t.vectors, 1) ||
+		len(slices.Compact(slices.Sorted(slices.Values(t.vectors)))) < t.dims:
+		return usagef("--vectors takes %d different numbers from 2 up (eigenvector 1 is constant) or from -1, the highest, down", t.dims)
 	}
 	return checkLaplacian(t.laplacian)
 }
@@ -154,17 +156,31 @@ func (t *drawTask) place(ctx context.Context, r *graphRun, figure *graphdraw.Fig
 	if figure.Pinned != nil {
 		return spectral.Tutte(ctx, r.graph.Weights, figure.Pinned)
 	}
-	highest := slices.Max(t.vectors)
-	if highest > r.Vertices && r.cmd.Flags().Changed("vectors") {
-		return nil, usagef("a graph of %s has no eigenvector %d", countedVertices(r.Vertices), highest)
+	if err := t.checkVectors(r.Vertices); err != nil && r.cmd.Flags().Changed("vectors") {
+		return nil, err
 	}
-	if err := r.checkMemory(highest); err != nil {
+	if err := r.checkMemory(max(slices.Max(t.vectors), 0) - min(slices.Min(t.vectors), 0)); err != nil {
 		return nil, err
 	}
 	if r.Components > 1 {
 		r.notef("each of the %d components is drawn alone, and the figures are sums over them", r.Components)
 	}
 	return spectral.Draw(ctx, r.graph.Weights, spectral.DrawOptions{Vectors: t.vectors, Normalized: t.laplacian == normalized})
+}
+
+// checkVectors refuses the numbers that only the size of the graph shows to be wrong.
+func (t *drawTask) checkVectors(vertices int) error {
+	for _, number := range t.vectors {
+		switch {
+		case number > vertices || number < -vertices:
+			return usagef("a graph of %s has no eigenvector %d", countedVertices(vertices), number)
+		case number == -vertices:
+			return usagef("in a graph of %s, eigenvector %d is the constant one", countedVertices(vertices), number)
+		case number < 0 && slices.Contains(t.vectors, vertices+1+number):
+			return usagef("in a graph of %s, eigenvectors %d and %d are the same", countedVertices(vertices), vertices+1+number, number)
+		}
+	}
+	return nil
 }
 
 func (t *drawTask) show(ctx context.Context, r *graphRun, figure graphdraw.Figure) error {

@@ -56,8 +56,10 @@ type vertexColumn struct {
 }
 
 func realColumn(header string, values []float64) vertexColumn {
-	return vertexColumn{header, func(v int) string { return strconv.FormatFloat(values[v], 'g', -1, 64) }}
+	return vertexColumn{header, func(v int) string { return realCell(values[v]) }}
 }
+
+func realCell(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 
 // labelColumn shows labels that count from 0 as counting from 1.
 func labelColumn(header string, labels []int) vertexColumn {
@@ -66,17 +68,27 @@ func labelColumn(header string, labels []int) vertexColumn {
 
 // writeTable writes a CSV file of the vertices' names and the columns.
 func (r *graphRun) writeTable(path string, columns ...vertexColumn) error {
-	return r.write(path, func(w io.Writer) error {
-		table, record := csv.NewWriter(w), []string{"vertex"}
-		for _, column := range columns {
-			record = append(record, column.header)
+	header := []string{"vertex"}
+	for _, column := range columns {
+		header = append(header, column.header)
+	}
+	return r.writeCSV(path, header, r.Vertices, func(v int, record []string) {
+		record[0] = r.nameCell(v)
+		for c, column := range columns {
+			record[1+c] = column.cell(v)
 		}
-		err := table.Write(record)
-		for v := 0; v < r.Vertices && err == nil; v++ {
-			record[0] = csvtext.Cell(r.graph.Name(v))
-			for c, column := range columns {
-				record[1+c] = column.cell(v)
-			}
+	})
+}
+
+func (r *graphRun) nameCell(v int) string { return csvtext.Cell(r.graph.Name(v)) }
+
+// writeCSV writes the header and so many rows, each of which fill sets.
+func (r *graphRun) writeCSV(path string, header []string, rows int, fill func(row int, record []string)) error {
+	return r.write(path, func(w io.Writer) error {
+		table, record := csv.NewWriter(w), make([]string, len(header))
+		err := table.Write(header)
+		for row := 0; row < rows && err == nil; row++ {
+			fill(row, record)
 			err = table.Write(record)
 		}
 		table.Flush()

@@ -119,6 +119,16 @@ func (r *graphRun) checkMemory(pairs int) error {
 	return nil
 }
 
+// checkEdgeMemory refuses a graph too large for the commands whose memory grows with the edges.
+func (r *graphRun) checkEdgeMemory() error {
+	const bytesPerVertex, bytesPerEdge = 300, 300
+	need := bytesPerVertex*int64(r.Vertices) + bytesPerEdge*int64(r.Edges)
+	if have := memory.Available(); need > have {
+		return fmt.Errorf("%s: %w", phrase.Count(r.Edges, "edge"), &memory.Shortage{Need: need, Have: have})
+	}
+	return nil
+}
+
 // vertex finds the vertex that the user named.
 func (r *graphRun) vertex(name string) (int, error) {
 	v, found := graphinput.Find(r.graph, name)

@@ -12,7 +12,7 @@ import (
 )
 
 const spectrumHelp = `Spectrum prints the lowest eigenvalues of the graph's Laplacian, with a zero for each component,
-and the residual |Lv - λv| of each unit eigenvector v.`
+and the residual |Lv - λv| of each unit eigenvector v. With --highest it prints the other end, descending.`
 
 const normalized, combinatorial = "normalized", "combinatorial"
 
@@ -34,11 +34,13 @@ type spectrumTask struct {
 	pairs          int
 	laplacian, csv string
 	tolerance      float64
+	highest        bool
 }
 
 type spectrumResult struct {
 	graphFacts
 	Laplacian   string             `json:"laplacian"`
+	Highest     bool               `json:"highest,omitempty"`
 	Eigenvalues []float64          `json:"eigenvalues"`
 	Residuals   []float64          `json:"residuals"`
 	Seconds     map[string]float64 `json:"seconds"`
@@ -48,13 +50,14 @@ func newSpectrumCommand(shared *graphFlags) *cobra.Command {
 	task := &spectrumTask{}
 	cmd := &cobra.Command{
 		Use:     "spectrum GRAPH",
-		Short:   "Print the lowest eigenvalues of a graph's Laplacian",
+		Short:   "Print the lowest or highest eigenvalues of a graph's Laplacian",
 		Long:    spectrumHelp + seeGraphHelp,
 		Example: "  segment graph spectrum cycle:12 -n 5 --laplacian combinatorial --csv vectors.csv",
 		Args:    namedArgs,
 		RunE:    shared.runner(task),
 	}
-	cmd.Flags().IntVarP(&task.pairs, "count", "n", 6, "find the lowest `N` eigenvalues, zeros included")
+	cmd.Flags().IntVarP(&task.pairs, "count", "n", 6, "find `N` eigenvalues, zeros included")
+	cmd.Flags().BoolVar(&task.highest, "highest", false, "find the highest eigenvalues in place of the lowest")
 	addLaplacianFlag(cmd, &task.laplacian, normalized)
 	cmd.Flags().Float64Var(&task.tolerance, "tolerance", 0, "the bound `T` on each relative residual (default 1e-8)")
 	cmd.Flags().StringVar(&task.csv, "csv", "", "write the eigenvectors to `FILE.csv`")
@@ -81,12 +84,16 @@ func (t *spectrumTask) do(ctx context.Context, r *graphRun) (any, error) {
 	}
 	if t.pairs > r.Vertices && r.cmd.Flags().Changed("count") {
 		r.notef("a graph of %s has only %s", countedVertices(r.Vertices), phrase.Count(r.Vertices, "eigenvalue"))
-	} else if t.pairs <= r.Components && r.Components > 1 {
+	} else if t.pairs <= r.Components && r.Components > 1 && !t.highest {
 		r.notef("each of the %d components gives a zero; to see more, add --largest-component", r.Components)
+	}
+	find, step := sparse.LowestEigenpairs, 1
+	if t.highest {
+		find, step = sparse.HighestEigenpairs, -1 // they are numbered as draw's --vectors has it
 	}
 	start := time.Now()
 	opts := sparse.EigenOptions{Laplacian: laplacians[t.laplacian], Tolerance: t.tolerance}
-	pairs, err := sparse.LowestEigenpairs(ctx, r.graph.Weights, t.pairs, opts)
+	pairs, err := find(ctx, r.graph.Weights, t.pairs, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -95,11 +102,11 @@ func (t *spectrumTask) do(ctx context.Context, r *graphRun) (any, error) {
 	r.sayf("%5s  %-26s%s", "", t.laplacian+" eigenvalue", "residual")
 	var columns []vertexColumn
 	for i, value := range pairs.Values {
-		r.sayf("%5d  %-26.10g%.1e", i+1, value, pairs.Residuals[i])
-		columns = append(columns, realColumn(fmt.Sprintf("v%d", i+1), pairs.Vectors[i]))
+		r.sayf("%5d  %-26.10g%.1e", step*(i+1), value, pairs.Residuals[i])
+		columns = append(columns, realColumn(fmt.Sprintf("v%d", step*(i+1)), pairs.Vectors[i]))
 	}
 	if t.csv != "" {
 		err = r.writeTable(t.csv, columns...)
 	}
-	return spectrumResult{r.graphFacts, t.laplacian, pairs.Values, pairs.Residuals, seconds}, err
+	return spectrumResult{r.graphFacts, t.laplacian, t.highest, pairs.Values, pairs.Residuals, seconds}, err
 }

@@ -23,6 +23,11 @@ type graphReport struct {
 	Conductance, Lambda2, Energy       float64
 	Sizes                              []int
 	Resistance                         *float64
+	Kept, Colors                       int
+	Bounds                             []float64
+	Stretch                            float64
+	LowerBound                         float64 `json:"lower_bound"`
+	Exact                              bool
 	Outputs                            []string
 }
 
@@ -167,6 +172,60 @@ func TestGraphResistance(t *testing.T) {
 	}
 }
 
+// triangleWithTail has a name that needs quotes, and one that a spreadsheet would run.
+const triangleWithTail = "a,b,2\nb,\"c, d\",2\na,\"c, d\",3\na,=e,0.5\n"
+
+func TestGraphResistanceOfEveryEdge(t *testing.T) {
+	amongGraphFiles(t, map[string]string{"g.csv": triangleWithTail})
+	got := reportOf(t, "graph resistance g.csv --edges")
+	table := vertexTable(t, "g.resistances.csv")
+	if !got.Exact || strings.Join(table["source"], "|") != "a|a|a|b" || strings.Join(table["target"], "|") != "b|c, d|'=e|c, d" ||
+		!floats.EqualApprox(realsIn(t, table["resistance"]), []float64{5.0 / 16, 0.25, 2, 5.0 / 16}, 1e-14) {
+		t.Errorf("got %+v and %v", got, table)
+	}
+}
+
+func TestGraphTreeWritesEachKindOfFile(t *testing.T) {
+	amongGraphFiles(t, map[string]string{"g.csv": triangleWithTail})
+	for output, tail := range map[string]string{"t.csv": "'=e", "t.tsv": "'=e", "t.edges": "=e", "t.mtx": "4"} {
+		// The edge that is left out has the stretch 2·(1/2 + 1/3).
+		got := reportOf(t, "graph tree g.csv -o "+output)
+		if got.Kept != 3 || math.Abs(got.Stretch-(3+5.0/3)/4) > 1e-14 {
+			t.Errorf("got %+v", got)
+		}
+		if saved := reportOf(t, "graph resistance "+output+" "+tail+" "+tail); saved.Vertices != 4 || saved.Edges != 3 || saved.Components != 1 {
+			t.Errorf("%s holds %+v", output, saved)
+		}
+	}
+}
+
+func TestGraphSparsifierHasTheBoundsThatItReports(t *testing.T) {
+	amongGraphFiles(t, nil)
+	got := reportOf(t, "graph sparsify complete:40 --edges 200 --seed 3 -o out")
+	// All but one of the complete graph's eigenvalues are 40.
+	saved := reportOf(t, "graph spectrum out/complete-40.sparsifier.csv --laplacian combinatorial -n 2")
+	highest := reportOf(t, "graph spectrum out/complete-40.sparsifier.csv --laplacian combinatorial -n 1 --highest")
+	if want := []float64{saved.Eigenvalues[1] / 40, highest.Eigenvalues[0] / 40}; got.Kept != 200 || saved.Edges != 200 ||
+		!floats.EqualApprox(got.Bounds, want, 1e-8) {
+		t.Errorf("got %+v, want the bounds %v", got, want)
+	}
+}
+
+func TestGraphColor(t *testing.T) {
+	amongGraphFiles(t, nil)
+	got := reportOf(t, "graph color colorable:7,1 -o c.csv")
+	if colors := strings.Join(vertexTable(t, "c.csv")["color"], ""); got.Colors != 3 || colors != "1231231" || !(got.LowerBound > 2 && got.LowerBound <= 3) {
+		t.Errorf("got %+v and the colours %s", got, colors)
+	}
+}
+
+func TestGraphDrawByTheHighestEigenvectors(t *testing.T) {
+	amongGraphFiles(t, nil)
+	if got, want := reportOf(t, "graph draw dodecahedron --vectors -1,-2").Energy, 2*(3+math.Sqrt(5)); math.Abs(got-want) > 1e-9 {
+		t.Errorf("energy %g, want %g", got, want)
+	}
+}
+
 func TestGraphCommandsExplainFailures(t *testing.T) {
 	amongGraphFiles(t, map[string]string{"g.csv": "a,b\n", "bad.txt": "a b\nb c -2\n"})
 	for _, c := range []struct {
@@ -189,6 +248,17 @@ func TestGraphCommandsExplainFailures(t *testing.T) {
 		{"draw g.csv --vectors 1,2", exitUsage, "from 2 up"},
 		{"draw g.csv --vectors 2,9", exitUsage, "no eigenvector 9"},
 		{"draw cycle:5 --pin 1,2,1", exitUsage, "twice"},
+		{"draw g.csv --vectors -1,-3", exitUsage, "no eigenvector -3"},
+		{"draw path:5 --vectors -1,-5", exitUsage, "constant"},
+		{"draw path:5 --vectors 5,-1", exitUsage, "are the same"},
+		{"resistance g.csv a b --edges", exitUsage, "takes GRAPH, but got 3"},
+		{"resistance g.csv a b -o r.csv", exitUsage, "go with --edges"},
+		{"resistance g.csv --edges --accuracy 5", exitUsage, "from 0.001 to 1"},
+		{"sparsify g.csv", exitUsage, "--edges 1000"},
+		{"sparsify g.csv --edges 0", exitUsage, "at least 1"},
+		{"sparsify g.csv --edges 5 -o g.csv", exitUsage, "overwrite"},
+		{"tree g.csv -o t.png", exitUsage, ".mtx"},
+		{"color g.csv -o c.txt", exitUsage, "ends in .csv"},
 		{"spectrum bad.txt", exitFailed, "bad.txt: line 2"},
 		{"spectrum wheel:5", exitFailed, "no such file or family"},
 		{"cut path:1", exitFailed, "without edges"},

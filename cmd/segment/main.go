@@ -4,7 +4,7 @@
 //
 //	segment IMAGE|FOLDER... [flags]
 //	segment bench [FOLDER] [flags]
-//	segment graph spectrum|cut|draw|resistance GRAPH [flags]
+//	segment graph spectrum|cut|draw|resistance|sparsify|tree|color GRAPH [flags]
 //
 // Run segment --help for the flags.
 package main

@@ -146,7 +146,12 @@ func TestPNGShowsWhatTheSVGDoes(t *testing.T) {
 }
 
 func TestLineLeavesItsAreaInInk(t *testing.T) {
-	const length, width = 60, 3.0
+	checkLineArea(t, 3)
+	checkLineArea(t, 0.4)
+}
+
+func checkLineArea(t *testing.T, width float64) {
+	const length = 60
 	for angle := 0.0; angle < 2*math.Pi; angle += math.Pi / 12 {
 		c := newCanvas(200, 200, 200)
 		from := point{100.3, 99.6}

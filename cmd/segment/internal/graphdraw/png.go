@@ -75,7 +75,10 @@ func (c *canvas) line(from, to point, p pen, opacity float64) {
 	dx, dy := (to[0]-from[0])*c.scale, (to[1]-from[1])*c.scale
 	width := p.width * c.scale
 	if width < 1 {
-		width, opacity = 1, opacity*width
+		if width, opacity = 1, opacity*width; max(math.Abs(dx), math.Abs(dy)) > longLine {
+			c.hairline(ax, ay, dx, dy, channels(p.ink), opacity)
+			return
+		}
 	}
 	reach, ink := width/2+0.5, channels(p.ink)
 	perLength2 := 1 / max(dx*dx+dy*dy, 1e-12)
@@ -91,13 +94,42 @@ func (c *canvas) line(from, to point, p pen, opacity float64) {
 			along := clamp((px*dx+py*dy)*perLength2, 0, 1)
 			offX, offY := px-along*dx, py-along*dy
 			if depth := reach - math.Sqrt(offX*offX+offY*offY); depth > 0 {
-				share, pixel := float32(min(depth, 1)*opacity), &c.pixels[y*c.width+x]
-				for k := range pixel {
-					pixel[k] += share * (ink[k] - pixel[k])
-				}
+				blend(&c.pixels[y*c.width+x], &ink, float32(min(depth, 1)*opacity))
 			}
 		}
 	}
+}
+
+// longLine is the length in pixels from which the shape of a thin line's ends does not show.
+const longLine = 32
+
+// hairline is Wu's line, one pixel wide, in the canvas's coordinates. It is several times quicker, which counts in
+// drawings by the highest eigenvectors, where every edge crosses the page.
+func (c *canvas) hairline(x, y, dx, dy float64, ink [3]float32, opacity float64) {
+	width, height, along, across := c.width, c.height, 1, c.width
+	if math.Abs(dy) > math.Abs(dx) { // x becomes the axis that changes most
+		x, y, dx, dy, width, height, along, across = y, x, dy, dx, height, width, across, along
+	}
+	slope := dy / dx
+	strength := float32(opacity * math.Hypot(1, slope))
+	first, last := max(0, int(math.Ceil(min(x, x+dx)))), min(width-1, int(max(x, x+dx)))
+	for column := first; column <= last; column++ {
+		at := y + slope*(float64(column)-x)
+		if row := int(at); at >= 0 && row+1 < height {
+			next, pixel := strength*float32(at-float64(row)), column*along+row*across
+			blend(&c.pixels[pixel], &ink, strength-next)
+			blend(&c.pixels[pixel+across], &ink, next)
+		}
+	}
+}
+
+func blend(pixel, ink *[3]float32, share float32) {
+	if share > 1 {
+		share = 1
+	}
+	pixel[0] += share * (ink[0] - pixel[0])
+	pixel[1] += share * (ink[1] - pixel[1])
+	pixel[2] += share * (ink[2] - pixel[2])
 }
 
 func (c *canvas) image() *image.RGBA {
