@@ -20,7 +20,7 @@ func (w *writer) writeRegions(path string) error {
 	if err != nil {
 		return err
 	}
-	return w.save(path, func(file io.Writer) error { return export.WriteRegions(file, regions) })
+	return w.save(path, func(file io.Writer) error { return export.WriteRegions(file, regions, w.job.names()) })
 }
 
 func (w *writer) writeCOCO(path string) error {
@@ -28,7 +28,9 @@ func (w *writer) writeCOCO(path string) error {
 	if err != nil {
 		return err
 	}
-	return w.save(path, func(file io.Writer) error { return export.WriteCOCO(file, w.name, w.result.Mask, regions) })
+	return w.save(path, func(file io.Writer) error {
+		return export.WriteCOCO(file, w.name, w.result.Mask, regions, w.job.names())
+	})
 }
 
 // writeCutouts writes the cutout of label 1 last, so that --skip-existing can take it as proof of the others.

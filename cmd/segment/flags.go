@@ -76,6 +76,9 @@ func addOverlayFlags(cmd *cobra.Command) *overlayFlags {
 	return f
 }
 
+// given reports whether the command line says how the overlay looks.
+func (f *overlayFlags) given() bool { return f.flags.Changed("style") || f.flags.Changed("alpha") }
+
 func (f *overlayFlags) options() (mask.OverlayOptions, error) {
 	var opts mask.OverlayOptions
 	style := slices.Index(styleNames, f.style)

@@ -30,6 +30,7 @@ type job struct {
 	counts       segmentCounts
 	strokeColors []color.NRGBA // of the labels from 1, with --markers
 	guides       []guide
+	edits        *storedEdits // nil without --edits
 	overlay      mask.OverlayOptions
 	outputs      []output
 	dir          string
@@ -37,22 +38,22 @@ type job struct {
 	allPages     bool
 	skipExisting bool
 
-	protected inputs.Places // every file that the run reads
+	protected *inputs.Places // every file that the run reads
 	budget    *memory.Budget
 	model     func() (*pixelgraph.Model, error) // nil without --objects
 }
 
 // newJob checks the command line, and only then reads the files that its flags name.
-func (f *rootFlags) newJob(paths []string) (*job, error) {
+func (f *rootFlags) newJob() (*job, error) {
 	switch {
-	case len(paths) == 0:
-		return nil, usagef("name at least one picture or folder")
 	case f.jobs < 1:
 		return nil, usagef("--jobs must be at least 1, not %d", f.jobs)
 	case f.output == "":
 		return nil, usagef("-o needs the name of a folder")
+	case f.edits != "" && f.methods.counts.isList:
+		return nil, usagef("--edits holds one mask, and does not go with a list of k")
 	}
-	j := &job{method: f.method, counts: f.methods.counts, dir: f.output, skipExisting: f.skipExisting}
+	j := &job{method: f.method, counts: f.methods.counts, dir: f.output, skipExisting: f.skipExisting, protected: new(inputs.Places)}
 	j.reading, j.allPages = f.reading.options(), f.reading.page.all
 	var err error
 	if j.settings, err = f.methods.settings(); err != nil {
@@ -77,6 +78,9 @@ func (f *rootFlags) newJob(paths []string) (*job, error) {
 	}
 	if err := j.checkSettings(); err != nil { // Again, now that the markers are known.
 		return nil, err
+	}
+	if f.edits != "" {
+		return j, j.readEdits(f)
 	}
 	return j, nil
 }
@@ -107,7 +111,7 @@ func (j *job) segmentPage(ctx context.Context, source *lazyFile, base string, o 
 	}
 	o.read = lap(&watch)
 	settings := j.settings
-	if j.model != nil {
+	if j.model != nil && j.runsMethod() {
 		if settings.Model, err = j.model(); err != nil {
 			return err
 		}
@@ -137,7 +141,11 @@ func (j *job) segmentPage(ctx context.Context, source *lazyFile, base string, o 
 	o.read += lap(&watch)
 
 	s := series{job: j, base: base, name: filepath.Base(o.input), page: o.page, file: file}
-	for result, err := range method.Series(ctx, j.method, file.Image, settings, j.counts.ks) {
+	results := method.Series(ctx, j.method, file.Image, settings, j.counts.ks)
+	if j.edits != nil {
+		results = j.editedResult(ctx, o.input, o.page, file.Image, settings)
+	}
+	for result, err := range results {
 		if err != nil {
 			return advice.NothingLeft(err, file, opts)
 		}
@@ -184,6 +192,9 @@ func (j *job) reserve(ctx context.Context, source imagefile.Header, settings met
 
 // absentLabels returns a note if --only names a label that the mask does not have.
 func (j *job) absentLabels(segments int) []string {
+	if j.edits != nil && !j.edits.onlyByFlag {
+		return nil
+	}
 	last := max(segments, len(j.strokeColors))
 	if i := slices.IndexFunc(j.overlay.Only, func(label int) bool { return label > last }); i >= 0 {
 		return []string{fmt.Sprintf("--only names label %d, but the last is %d", j.overlay.Only[i], last)}

@@ -3,6 +3,7 @@
 // Usage:
 //
 //	segment IMAGE|FOLDER... [flags]
+//	segment edit [IMAGE|FOLDER...] [flags]
 //	segment bench [FOLDER] [flags]
 //	segment graph spectrum|cut|draw|resistance|sparsify|tree|color GRAPH [flags]
 //

@@ -59,6 +59,16 @@ func (f *modelFlags) files() []string {
 
 // load reads the model that --model names, or else the usual one, which it may first download with word on stderr.
 func (f *modelFlags) load(ctx context.Context, stderr io.Writer, bar *progress.Bar) (*pixelgraph.Model, error) {
+	defer bar.CloseTransfer()
+	return f.loadReporting(ctx, func(p download.Progress) {
+		if p.Message != "" {
+			bar.Printf(stderr, "segment: %s\n", oneLine(p.Message))
+		}
+		bar.Transfer(p.Done, p.Total)
+	})
+}
+
+func (f *modelFlags) loadReporting(ctx context.Context, report func(download.Progress)) (*pixelgraph.Model, error) {
 	if need, have := download.DINOv2.Size, memory.Available(); need > have {
 		return nil, fmt.Errorf("the model %w", &memory.Shortage{Need: need, Have: have})
 	}
@@ -69,13 +79,7 @@ func (f *modelFlags) load(ctx context.Context, stderr io.Writer, bar *progress.B
 		}
 		return model, nil
 	}
-	path, err := download.DINOv2.Get(ctx, func(p download.Progress) {
-		if p.Message != "" {
-			bar.Printf(stderr, "segment: %s\n", oneLine(p.Message))
-		}
-		bar.Transfer(p.Done, p.Total)
-	})
-	bar.CloseTransfer()
+	path, err := download.DINOv2.Get(ctx, report)
 	if err != nil {
 		return nil, err
 	}

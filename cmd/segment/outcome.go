@@ -84,6 +84,7 @@ type (
 		K           int                `json:"k,omitempty"`
 		Segments    int                `json:"segments"`
 		Chosen      bool               `json:"chosen"`
+		Edits       string             `json:"edits,omitempty"`
 		Markers     []markerColor      `json:"markers,omitempty"`
 		Nodes       int                `json:"nodes,omitempty"`
 		Hubs        int                `json:"hubs,omitempty"`
@@ -115,14 +116,17 @@ func (j *job) jsonLine(o outcome, cut cutOutcome) any {
 			"total": o.total(cut).Seconds(), "read": o.read.Seconds(), "segment": cut.segment.Seconds(), "write": cut.write.Seconds(),
 		},
 	}
-	if method.HasGraph(j.method) {
+	if j.edits != nil {
+		line.Edits = j.edits.path
+	}
+	if method.HasGraph(j.method) && j.runsMethod() {
 		line.Eigenvalues = append([]float64{}, cut.eigenvalues...)
 		line.Seconds["graph"] = cut.stages.Graph.Seconds()
 		line.Seconds["eigen"] = cut.stages.Eigen.Seconds()
 		line.Seconds["cluster"] = cut.stages.Cluster.Seconds()
 		line.Seconds["refine"] = cut.stages.Refine.Seconds()
 	}
-	if j.model != nil {
+	if j.model != nil && j.runsMethod() {
 		line.Seconds["features"] = cut.stages.Features.Seconds()
 	}
 	for i, c := range j.strokeColors {
@@ -132,4 +136,6 @@ func (j *job) jsonLine(o outcome, cut cutOutcome) any {
 }
 
 // choosesK reports whether the number of segments is left to the method.
-func (j *job) choosesK() bool { return j.settings.K == 0 && j.settings.Markers == nil }
+func (j *job) choosesK() bool {
+	return j.settings.K == 0 && j.settings.Markers == nil && j.edits == nil
+}

@@ -60,7 +60,8 @@ func (w *writer) writeSheet(path string) error {
 	if err != nil {
 		return err
 	}
-	return w.savePicture(path, figure.Sheet(w.title(), append(slices.Concat(panels, w.earlier), last)), w.tags().ForFigure())
+	sheet := figure.Sheet(w.title(), append(slices.Concat(panels, w.earlier), last), w.job.legend()...)
+	return w.savePicture(path, sheet, w.tags().ForFigure())
 }
 
 // overlayPanel returns the overlay's place on the sheet. In a list it is shrunk at once, since it must wait for the rest.
@@ -76,6 +77,9 @@ func (w *writer) overlayPanel() (figure.Panel, error) {
 }
 
 func (j *job) methodCaption() string {
+	if j.edits != nil {
+		return "corrected by hand"
+	}
 	if j.model != nil {
 		return j.method + " --objects"
 	}

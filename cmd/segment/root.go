@@ -21,6 +21,7 @@ const rootExamples = `  segment photo.jpg                          let the metho
   segment photo.jpg -k 2,4,8 --save sheet    three masks from one analysis, and a figure of them
   segment photo.jpg --objects -k 2           the subject, whole, and its background
   segment photo.jpg --markers strokes.png    one segment for each colour of your strokes
+  segment edit photo.jpg                     correct the mask by hand, in the browser
   segment cells.tif --save regions,cutouts   also a table of the segments and a picture of each
   segment stack.tif --page all --channels 2  the second channel of every slice
   segment map.tif --save tiff                also the labels as a GeoTIFF that lands in place
@@ -34,10 +35,10 @@ type rootFlags struct {
 	overlay *overlayFlags
 	reading *readingFlags
 
-	method, output, markers, roi  string
-	save                          []string
-	jobs                          int
-	recursive, skipExisting, json bool
+	method, output, markers, roi, edits string
+	save                                []string
+	jobs                                int
+	recursive, skipExisting, json       bool
 }
 
 func newRootCommand() *cobra.Command {
@@ -52,7 +53,10 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			job, err := flags.newJob(paths)
+			if len(paths) == 0 {
+				return usagef("name at least one picture or folder")
+			}
+			job, err := flags.newJob()
 			if err != nil {
 				return err
 			}
@@ -61,6 +65,7 @@ func newRootCommand() *cobra.Command {
 	}
 	root.SetFlagErrorFunc(explainFlagError)
 	flags.add(root)
+	root.AddCommand(newEditCommand())
 	root.AddCommand(newBenchCommand())
 	root.AddCommand(newGraphCommand())
 	return root
@@ -75,6 +80,7 @@ func (f *rootFlags) add(cmd *cobra.Command) {
 	f.model = addModelFlags(cmd, "make segments that are whole things, with the DINOv2 transformer")
 	flags.StringVar(&f.markers, "markers", "", "grow one segment from each colour painted in `STROKES.png`")
 	flags.StringVar(&f.roi, "roi", "", "leave out the pixels that are black in `MASK.png`")
+	flags.StringVar(&f.edits, "edits", "", "take the mask from a `FILE` that segment edit saved")
 	flags.StringSliceVar(&f.save, "save", nil, "a `LIST` of further outputs: "+strings.Join(extraNames(), ","))
 	f.overlay = addOverlayFlags(cmd)
 	flags.BoolVar(&f.json, "json", false, "print one JSON object a line, and nothing else, on standard output")
@@ -84,6 +90,7 @@ func (f *rootFlags) add(cmd *cobra.Command) {
 	f.reading = addReadingFlags(cmd, "segment slice, time point or frame `N`, counted from 1, or all of them")
 
 	_ = cmd.MarkFlagDirname("output")
+	_ = cmd.MarkFlagFilename("edits", "json")
 	completeWith(cmd, "method", method.Names)
 	completeWith(cmd, "page", []string{"all"})
 	completeWith(cmd, "save", extraNames())

@@ -1,4 +1,4 @@
-// Package browsertest lets a test open a page from disk in headless Chromium and use it as a reader would.
+// Package browsertest lets a test open a page in headless Chromium and use it as a reader would.
 // Its tests cover every page that the command makes. It is a module of its own, so that the library's users do not
 // depend on the browser's client.
 package browsertest
@@ -19,6 +19,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
@@ -30,8 +31,9 @@ const patience = 3 * time.Minute
 
 // A Page is an open browser tab. Its methods end the test when the browser reports an error.
 type Page struct {
-	t   testing.TB
-	ctx context.Context
+	t      testing.TB
+	ctx    context.Context
+	server string // the only place on the network that the page may ask, if any
 
 	mu       sync.Mutex
 	problems []string
@@ -41,6 +43,16 @@ type Page struct {
 // Without Chromium on PATH it skips the test, or fails it if the environment has CI=true.
 func Open(t testing.TB, path string) *Page {
 	t.Helper()
+	absolute, err := filepath.Abs(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Visit(t, &url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")})
+}
+
+// Visit is [Open] for an address, which may be that of a server at 127.0.0.1.
+func Visit(t testing.TB, address *url.URL) *Page {
+	t.Helper()
 	options := launchOptions(find(t))
 	ctx, stopClock := context.WithTimeout(context.Background(), patience)
 	t.Cleanup(stopClock)
@@ -49,12 +61,9 @@ func Open(t testing.TB, path string) *Page {
 	ctx, closeTab := chromedp.NewContext(ctx)
 	t.Cleanup(closeTab)
 
-	p := &Page{t: t, ctx: ctx}
+	p := &Page{t: t, ctx: ctx, server: "http://" + address.Host + "/"}
 	p.Resize(1280, 900)
 	p.check(chromedp.Listen(ctx, p.observe))
-	absolute, err := filepath.Abs(path)
-	p.check(err)
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}
 	p.Do(chromedp.Navigate(address.String()))
 	return p
 }
@@ -82,7 +91,7 @@ func launchOptions(program string) []chromedp.ExecAllocatorOption {
 		chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("disable-quic", true),
 		chromedp.Flag("disable-sync", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 	)
 }
 
@@ -102,7 +111,8 @@ func (p *Page) observe(event any) {
 	case *log.EventEntryAdded:
 		problem = "browser log: " + e.Entry.Text + " " + e.Entry.URL
 	case *network.EventRequestWillBeSent:
-		if scheme, _, _ := strings.Cut(e.Request.URL, ":"); scheme != "file" && scheme != "data" && scheme != "blob" {
+		scheme, _, _ := strings.Cut(e.Request.URL, ":")
+		if scheme != "file" && scheme != "data" && scheme != "blob" && !strings.HasPrefix(e.Request.URL, p.server) {
 			problem = "outside request: " + e.Request.URL
 		}
 	}
@@ -113,8 +123,8 @@ func (p *Page) observe(event any) {
 	}
 }
 
-// Problems lists what a sound offline page never causes: console messages, uncaught exceptions, files that failed
-// to load and requests to the network.
+// Problems lists what a sound page never causes: console messages, uncaught exceptions, files that failed
+// to load and requests to any server but its own.
 func (p *Page) Problems() []string {
 	p.t.Helper()
 	p.Eval(`new Promise(done => requestAnimationFrame(() => setTimeout(done, 50)))`, nil) // Let late events arrive.
@@ -140,6 +150,28 @@ func (p *Page) Eval(expression string, result any) {
 	value, err := chromedp.Run(p.ctx, chromedp.Evaluate[[]byte](expression, chromedp.EvalAwaitPromise))
 	p.check(err)
 	p.check(json.Unmarshal(value, result))
+}
+
+// Await waits until a JavaScript expression is true.
+func (p *Page) Await(condition string) {
+	p.t.Helper()
+	var met bool
+	p.Eval(`(async () => {
+		for (const end = Date.now() + 60000; Date.now() < end; await new Promise(done => setTimeout(done, 10))) {
+			if (`+condition+`) return true;
+		}
+		return false;
+	})()`, &met)
+	if !met {
+		p.t.Fatalf("browser: waited in vain for %s; problems: %q", condition, p.Problems())
+	}
+}
+
+// Call sends a command of the DevTools protocol.
+func Call[Params, Result any](p *Page, command cdp.Command[Params, Result], params Params) {
+	p.t.Helper()
+	_, err := chromedp.Call(p.ctx, command, params)
+	p.check(err)
 }
 
 // Click presses the mouse on the first element that matches a CSS selector, once it is visible.

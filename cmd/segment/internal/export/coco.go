@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"encoding/json"
 	"io"
 	"strconv"
@@ -52,10 +53,11 @@ type runLengths struct {
 // WriteCOCO writes the mask of the picture named fileName as a COCO data set of one image, whose id is 1. regions
 // must be what [mask.Regions] gives for m.
 //
-// Each segment is a category, named "segment 1" and so on, and an annotation. The annotation's id and category_id are
-// the label; it also has area, bbox (x, y, width, height) and iscrowd 0. Its segmentation is an uncompressed run-length
-// mask: size is height then width, and counts go down the columns, starting with a run of zeros that may be empty.
-func WriteCOCO(w io.Writer, fileName string, m *mask.Mask, regions []mask.Region) error {
+// Each segment is a category, called what names says or else "segment 1" and so on, and an annotation.
+// The annotation's id and category_id are the label; it also has area, bbox (x, y, width, height) and iscrowd 0.
+// Its segmentation is an uncompressed run-length mask: size is height then width, and counts go down the columns,
+// starting with a run of zeros that may be empty.
+func WriteCOCO(w io.Writer, fileName string, m *mask.Mask, regions []mask.Region, names map[int]string) error {
 	file := cocoFile{
 		Info:        cocoInfo{"Segments found by spectralseg"},
 		Licenses:    []struct{}{},
@@ -65,7 +67,7 @@ func WriteCOCO(w io.Writer, fileName string, m *mask.Mask, regions []mask.Region
 	}
 	counts := columnRuns(m)
 	for i, r := range regions {
-		file.Categories[i] = cocoCategory{r.Label, "segment " + strconv.Itoa(r.Label), "segment"}
+		file.Categories[i] = cocoCategory{r.Label, cmp.Or(names[r.Label], "segment "+strconv.Itoa(r.Label)), "segment"}
 		file.Annotations[i] = cocoAnnotation{
 			ID: r.Label, ImageID: 1, CategoryID: r.Label, Area: r.Area,
 			Box:          [4]int{r.Bounds.Min.X, r.Bounds.Min.Y, r.Bounds.Dx(), r.Bounds.Dy()},

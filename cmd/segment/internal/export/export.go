@@ -9,6 +9,7 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/csvtext"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -24,7 +25,8 @@ import (
 //	                             the midpoints of the outer pixel sides, so a slanted edge is not counted as a staircase
 //	mean_red, mean_green, mean_blue   from 0 to 255; of a deep picture, after stretching
 //	pieces                       the number of connected parts; pixels that touch at a corner are connected
-func WriteRegions(w io.Writer, regions []mask.Region) error {
+//	name                         what names calls the label; the column is left out if names is nil
+func WriteRegions(w io.Writer, regions []mask.Region, names map[int]string) error {
 	rows := [][]string{{
 		"label", "area", "share", "centroid_x", "centroid_y", "bbox_x", "bbox_y", "bbox_width", "bbox_height",
 		"perimeter", "mean_red", "mean_green", "mean_blue", "pieces",
@@ -37,6 +39,12 @@ func WriteRegions(w io.Writer, regions []mask.Region) error {
 			whole(r.Bounds.Min.X), whole(r.Bounds.Min.Y), whole(r.Bounds.Dx()), whole(r.Bounds.Dy()),
 			fixed(r.Perimeter, 2), fixed(r.Mean[0], 2), fixed(r.Mean[1], 2), fixed(r.Mean[2], 2), whole(r.Pieces),
 		})
+	}
+	if names != nil {
+		rows[0] = append(rows[0], "name")
+		for i, r := range regions {
+			rows[i+1] = append(rows[i+1], csvtext.Cell(names[r.Label]))
+		}
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }

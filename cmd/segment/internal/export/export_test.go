@@ -31,7 +31,7 @@ func small() (*image.Gray, *mask.Mask) {
 func TestRegionTable(t *testing.T) {
 	img, m := small()
 	var got strings.Builder
-	if err := WriteRegions(&got, measure(t, img, m)); err != nil {
+	if err := WriteRegions(&got, measure(t, img, m), nil); err != nil {
 		t.Fatal(err)
 	}
 	// Cutting its corners, a pixel has a perimeter of 2√2 and a pair of pixels 2 + 2√2.
@@ -84,7 +84,7 @@ func TestCOCOHoldsTheSameLabels(t *testing.T) {
 			m.Labels[i] = uint16(trial%2 + rng.IntN([]int{1, 2, 400}[trial%3]))
 		}
 		var file bytes.Buffer
-		if err := WriteCOCO(&file, name, m, measure(t, m.Image(), m)); err != nil {
+		if err := WriteCOCO(&file, name, m, measure(t, m.Image(), m), nil); err != nil {
 			t.Fatal(err)
 		}
 		if gotName, got := readCOCO(t, file.Bytes()); gotName != name || !slices.Equal(got, m.Labels) {

@@ -24,11 +24,22 @@ const (
 // eigenvector it found is constant on each piece of the graph.
 var ErrNoEigenvectors = errors.New("no non-trivial eigenvectors to draw")
 
-// Eigenvectors draws the first non-trivial solutions y of (D-W)y = λDy, one pixel block per cell, each captioned
-// with its eigenvalue. Numbers count from 1, so on a connected graph the first panel is the second eigenvector.
+// Eigenvectors draws a sheet of the [EigenvectorPanels], with their colour scale.
 func Eigenvectors(title string, r *segment.Result) (image.Image, error) {
-	if r == nil || r.Graph == nil {
+	panels := EigenvectorPanels(r)
+	if len(panels) == 0 {
 		return nil, ErrNoEigenvectors
+	}
+	sheet, l := compose(title, panels, legendEms)
+	drawLegend(sheet, l)
+	return sheet, nil
+}
+
+// EigenvectorPanels draws the first non-trivial solutions y of (D-W)y = λDy, one pixel block per cell, each captioned
+// with its eigenvalue. Numbers count from 1, so on a connected graph the first panel is the second eigenvector.
+func EigenvectorPanels(r *segment.Result) []Panel {
+	if r == nil || r.Graph == nil {
+		return nil
 	}
 	_, trivial := r.Graph.Weights.Components()
 	degrees := r.Graph.Weights.RowSums()
@@ -40,12 +51,7 @@ func Eigenvectors(title string, r *segment.Result) (image.Image, error) {
 			Caption: fmt.Sprintf("Eigenvector %d\nλ = %s", i+1, scientific(r.Eigenvalues[i])),
 		})
 	}
-	if len(panels) == 0 {
-		return nil, ErrNoEigenvectors
-	}
-	sheet, l := compose(title, panels, legendEms)
-	drawLegend(sheet, l)
-	return sheet, nil
+	return panels
 }
 
 // generalized turns an eigenvector v of the normalized Laplacian into y = D^-1/2 v, scaled to a peak of 1.

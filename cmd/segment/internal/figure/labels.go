@@ -2,6 +2,8 @@ package figure
 
 import (
 	"image"
+	"image/color"
+	"math"
 
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -13,4 +15,10 @@ func Labels(picture image.Image, m *mask.Mask) (image.Image, error) {
 		return paletted, nil
 	}
 	return mask.Overlay(picture, m, mask.OverlayOptions{Alpha: new(1.0)})
+}
+
+// Tints returns the colours of the labels from 1. Higher labels repeat them.
+func Tints() color.Palette {
+	highest := mask.Mask{Width: 1, Height: 1, Labels: []uint16{math.MaxUint8}}
+	return highest.Image().(*image.Paletted).Palette[1:]
 }

@@ -39,9 +39,11 @@ var (
 )
 
 // Sheet sets panels side by side on white, under a title. All are drawn at the size of the first, and text and
-// margins grow with it. Transparent pixels show a checkerboard.
-func Sheet(title string, panels []Panel) image.Image {
-	sheet, _ := compose(title, panels, 0)
+// margins grow with it. Transparent pixels show a checkerboard. Any keys make a legend below the panels.
+func Sheet(title string, panels []Panel, keys ...Key) image.Image {
+	legend := newKeyLayout(newLayout(panels), keys)
+	sheet, l := compose(title, panels, legend.ems())
+	legend.draw(sheet, l)
 	return sheet
 }
 

@@ -110,21 +110,29 @@ func Run(ctx context.Context, name string, img image.Image, s Settings) (*segmen
 	return &segment.Result{Mask: result.Mask, Notes: result.Notes}, nil
 }
 
+// Analyze does the work that all cuts of img share, by any method with a graph.
+func Analyze(ctx context.Context, img image.Image, s Settings) (*segment.Analysis, error) {
+	return segment.Analyze(ctx, img, s.options(Names[0]).Graph)
+}
+
+// Cut returns what [Run] would for a method with a graph, from an analysis with the same settings of the graph.
+func Cut(ctx context.Context, name string, analysis *segment.Analysis, s Settings) (*segment.Result, error) {
+	o := s.options(name)
+	return analysis.Cut(ctx, segment.CutOptions{K: o.K, Detail: o.Detail, Method: o.Method, Seed: o.Seed, Markers: o.Markers})
+}
+
 // Series yields what [Run] would for each k in turn, in place of s.K, and ends after an error.
 // The methods with a graph analyze the picture once.
 func Series(ctx context.Context, name string, img image.Image, s Settings, ks []int) iter.Seq2[*segment.Result, error] {
 	return func(yield func(*segment.Result, error) bool) {
 		run := func(s Settings) (*segment.Result, error) { return Run(ctx, name, img, s) }
 		if HasGraph(name) && len(ks) > 1 {
-			analysis, err := segment.Analyze(ctx, img, s.options(name).Graph)
+			analysis, err := Analyze(ctx, img, s)
 			if err != nil {
 				yield(nil, err)
 				return
 			}
-			run = func(s Settings) (*segment.Result, error) {
-				o := s.options(name)
-				return analysis.Cut(ctx, segment.CutOptions{K: o.K, Detail: o.Detail, Method: o.Method, Seed: o.Seed, Markers: o.Markers})
-			}
+			run = func(s Settings) (*segment.Result, error) { return Cut(ctx, name, analysis, s) }
 		}
 		for _, s.K = range ks {
 			if result, err := run(s); !yield(result, err) || err != nil {

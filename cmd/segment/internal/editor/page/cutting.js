@@ -1,0 +1,91 @@
+// The controls of the automatic result: the number of segments, and whole objects.
+
+import { button, count, element, find, input, setPressed, setText } from "./dom.js";
+import { reason, showDownload, warn } from "./notices.js";
+import { act, loadModel } from "./server.js";
+import { editable, segments, state, update, watch } from "./state.js";
+
+const slider = input("#count"), typed = input("#count-typed"), objects = input("#objects");
+const bar = find("#download", HTMLProgressElement);
+
+/** The cut last asked for, until it is answered. @type {{k: number, objects: boolean} | undefined} */
+let wanted;
+/** Not 0 while the slider is dragged, so that one undo takes back the whole drag. */
+let gesture = 0;
+/** @type {AbortController | undefined} */
+let loading;
+
+const present = () => wanted ?? state.view?.edits ?? { k: 0, objects: false };
+const shownCount = () => wanted?.k || state.view?.count || 0;
+
+/** fetchModel reports whether the model is ready. The user can go on working meanwhile, or give it up. */
+async function fetchModel() {
+  if (loading) return false;
+  const { signal } = (loading = new AbortController());
+  update();
+  try {
+    await loadModel(signal);
+  } catch (error) {
+    if (!signal.aborted) warn(`Whole objects need the model: ${reason(error)}`);
+  }
+  loading = undefined;
+  update();
+  return state.model.ready && !signal.aborted;
+}
+
+/** cut passes over the steps that the slider has left behind by their turn. @param {{k?: number, objects?: boolean}} changes */
+async function cut(changes) {
+  const { number } = state;
+  if ((changes.objects ?? present().objects) && !state.model.ready && !await fetchModel()) return;
+  if (!editable() || number !== state.number) return;
+  const mine = (wanted = { k: present().k, objects: present().objects, ...changes }), drag = gesture;
+  await act(() => (wanted === mine || !drag ? { type: "cut", ...mine, gesture: drag } : undefined));
+  if (wanted === mine) wanted = undefined;
+  update();
+}
+
+/** @param {number} by */
+export function stepCount(by) {
+  const k = shownCount() + by;
+  if (k >= 1 && k <= state.session.mostSegments) cut({ k });
+}
+
+slider.oninput = () => {
+  gesture ||= Date.now();
+  cut({ k: slider.valueAsNumber });
+};
+slider.onchange = slider.onblur = () => (gesture = 0);
+typed.onchange = () => {
+  if (typed.reportValidity()) cut({ k: typed.valueAsNumber });
+};
+typed.onblur = () => setTimeout(update);
+button("#auto").onclick = () => cut({ k: 0 });
+objects.onchange = () => {
+  const on = objects.checked;
+  loading?.abort();
+  if (on !== present().objects) cut({ objects: on });
+};
+
+watch(() => {
+  const { mostSegments, modelBytes } = state.session, k = shownCount();
+  slider.disabled = typed.disabled = button("#auto").disabled = !mostSegments;
+  // The scale grows when the thumb is left at its end, and never under the hand.
+  if (!gesture && !wanted && (k >= Number(slider.max) || !state.view)) slider.max = String(Math.min(Math.max(24, 2 * k), mostSegments));
+  if (slider.valueAsNumber !== k) slider.value = String(k);
+  typed.max = String(mostSegments);
+  if (document.activeElement !== typed) typed.value = String(k || "");
+  setPressed(button("#auto"), state.view && !present().k);
+
+  const locked = segments().filter(segment => segment.locked).length;
+  setText(element("#locks"), !locked ? "Segments that you merge, paint or name are locked, and the slider leaves them alone."
+    : locked === segments().length ? "Every segment is locked. Unlock one in the list to let the slider change it."
+      : `The slider leaves ${count(locked, "locked segment")} alone, and cuts the rest anew.`);
+
+  objects.disabled = !modelBytes;
+  objects.checked = present().objects || Boolean(loading && !loading.signal.aborted);
+  bar.hidden = !loading;
+  setText(element("#objects-note"), !modelBytes ? "Not with this method or affinity"
+    : loading ? showDownload(bar) || "Loading the model…"
+      : state.model.ready ? "With the DINOv2 transformer" : `The first use downloads ${Math.round(modelBytes / 1e6)} MB`);
+  bar.title = state.model.message;
+});

@@ -1,0 +1,81 @@
+// What the server sends and takes. Its side is in views.go and actions.go.
+
+export type Point = [x: number, y: number];
+/** For each row of pixels: label, length, label, length, ... */
+export type Runs = number[][];
+export type Style = "tint" | "outline" | "mean";
+export type Tool = "select" | "merge" | "stroke" | "brush" | "erase" | "pan";
+export type Mode = "overlay" | "cutout" | "eigenvectors";
+
+export interface Session {
+  pictures: string[];
+  tints: string[];
+  extras: { name: string; chosen: boolean }[];
+  mostSegments: number;
+  modelBytes: number;
+}
+
+export interface Segment {
+  label: number;
+  name?: string;
+  locked?: boolean;
+  hidden?: boolean;
+}
+
+export interface Overlay {
+  style: Style;
+  alpha?: number;
+}
+
+export interface Edits {
+  picture: { name: string; width: number; height: number };
+  overlay: Overlay;
+  k: number;
+  objects: boolean;
+  segments: Segment[];
+  mask: Runs;
+}
+
+export interface View {
+  revision: number;
+  edits: Edits;
+  editsPath: string;
+  /** The k of the automatic result, even if the method chose it. */
+  count: number;
+  undo: string;
+  redo: string;
+  unsaved: boolean;
+  stored: boolean;
+  notes?: string[];
+  warning?: string;
+  created?: number;
+  written?: string[];
+}
+
+export interface ModelStatus {
+  ready: boolean;
+  message: string;
+  done: number;
+  total: number;
+}
+
+export interface Eigenvector {
+  caption: string;
+  png: string;
+  box: [x: number, y: number, width: number, height: number];
+}
+
+export type Action =
+  | { type: "undo" | "redo" | "reset" }
+  | { type: "cut"; k: number; objects: boolean; gesture: number }
+  | { type: "stroke" | "brush" | "erase"; points: Point[]; radius: number; target: number }
+  | { type: "merge"; labels: number[] }
+  | { type: "name"; labels: number[]; name: string }
+  | { type: "lock" | "hide"; labels: number[]; on: boolean };
+
+/** A line that the user is drawing, or that the server has yet to answer. */
+export interface Ink {
+  points: Point[];
+  radius: number;
+  color: string;
+}
