@@ -1,6 +1,7 @@
 package sparse_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -64,8 +65,16 @@ func checkPairs(t *testing.T, a sparse.Operator, got *sparse.Eigenpairs, want []
 
 func checkLowest(t *testing.T, g graph, pairs int, opts sparse.EigenOptions, spectrum []float64) *sparse.Eigenpairs {
 	t.Helper()
+	return checkEnd(t, sparse.LowestEigenpairs, g, opts, pairs, slices.Sorted(slices.Values(spectrum)))
+}
+
+type eigensolver func(context.Context, *sparse.Symmetric, int, sparse.EigenOptions) (*sparse.Eigenpairs, error)
+
+// checkEnd requires the solver to find the first pairs of the spectrum.
+func checkEnd(t *testing.T, solve eigensolver, g graph, opts sparse.EigenOptions, pairs int, spectrum []float64) *sparse.Eigenpairs {
+	t.Helper()
 	weights := g.matrix(t)
-	got, err := sparse.LowestEigenpairs(t.Context(), weights, pairs, opts)
+	got, err := solve(t.Context(), weights, pairs, opts)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -77,7 +86,7 @@ func checkLowest(t *testing.T, g graph, pairs int, opts sparse.EigenOptions, spe
 	if opts.Laplacian == sparse.Combinatorial {
 		norm *= slices.Max(weights.RowSums())
 	}
-	checkPairs(t, laplacian, got, slices.Sorted(slices.Values(spectrum))[:min(pairs, g.n)], norm)
+	checkPairs(t, laplacian, got, spectrum[:min(pairs, g.n)], norm)
 	return got
 }
 

@@ -14,19 +14,9 @@ import (
 
 func checkHighest(t *testing.T, g graph, pairs int, opts sparse.EigenOptions, spectrum []float64) *sparse.Eigenpairs {
 	t.Helper()
-	weights := g.matrix(t)
-	got, err := sparse.HighestEigenpairs(t.Context(), weights, pairs, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	laplacian, err := weights.Laplacian(opts.Laplacian)
-	if err != nil {
-		t.Fatal(err)
-	}
 	want := slices.Sorted(slices.Values(spectrum))
 	slices.Reverse(want)
-	checkPairs(t, laplacian, got, want[:min(pairs, g.n)], max(want[0], 1e-300))
-	return got
+	return checkEnd(t, sparse.HighestEigenpairs, g, opts, pairs, want)
 }
 
 func TestHighestClosedForms(t *testing.T) {

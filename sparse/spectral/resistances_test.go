@@ -68,7 +68,8 @@ func TestEdgeResistancesOfALargeGraphAreEstimated(t *testing.T) {
 	got := edgeResistances(t, g, spectral.ResistanceOptions{Accuracy: 0.5})
 	want, squares := float64(g.Size()-1)/float64(len(got.Edges)), 0.0
 	for _, e := range got.Edges {
-		squares += math.Pow(e.Resistance/want-1, 2)
+		relative := e.Resistance/want - 1
+		squares += relative * relative
 	}
 	if rms := math.Sqrt(squares / float64(len(got.Edges))); got.Projections != 32 || got.Accuracy != 0.5 || !near(rms, got.TypicalError, 0.2) {
 		t.Errorf("%d projections have the error %g, reported as %g", got.Projections, rms, got.TypicalError)
