@@ -1,6 +1,6 @@
-const canvas = document.querySelector("canvas");
-const context = canvas.getContext("2d");
-const tooltip = document.querySelector("#name");
+const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector("canvas"));
+const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+const tooltip = /** @type {HTMLElement} */ (document.querySelector("#name"));
 
 const LAYERS = 16; // painted from back to front, the far ones paler
 const MOST_WHILE_MOVING = 15000; // lines and dots in one frame; the rest follow when the view is still
@@ -13,9 +13,11 @@ for (let i = 0; i < 3 * count; i += 3) {
   reach = Math.max(reach, Math.hypot(graph.points[i], graph.points[i + 1], graph.points[i + 2]));
 }
 
-let axes, zoom; // the screen's right, down and near directions in the drawing's coordinates
+/** The screen's right, down and near directions in the drawing's coordinates. @type {number[][]} */
+let axes;
+let zoom = 1;
 
-// turn rolls the drawing like a ball under the hand, by angles in radians.
+/** turn rolls the drawing like a ball under the hand, by angles in radians. @param {number} right @param {number} down */
 function turn(right, down) {
   for (const [axis, angle] of [[0, right], [1, down]]) {
     const [across, near, sin, cos] = [axes[axis], axes[2], Math.sin(angle), Math.cos(angle)];
@@ -25,6 +27,7 @@ function turn(right, down) {
   schedule();
 }
 
+/** @param {number} factor */
 function magnify(factor) {
   zoom = Math.min(200, Math.max(0.2, zoom * factor));
   schedule();
@@ -36,9 +39,11 @@ function reset() {
   turn(0.4, 0.3);
 }
 
+/** @param {number} width @param {number} height */
 function project(width, height) {
   const scale = zoom * 0.45 * Math.min(width, height) / reach;
   for (let i = 0; i < 3 * count; i += 3) {
+    /** @param {number[]} axis */
     const along = axis => axis[0] * graph.points[i] + axis[1] * graph.points[i + 1] + axis[2] * graph.points[i + 2];
     const near = along(axes[2]) / reach;
     const perspective = scale / (1 - near / 5);
@@ -48,10 +53,15 @@ function project(width, height) {
   }
 }
 
+/** @param {number} nearness */
 const layerOf = nearness => Math.max(0, Math.min(LAYERS - 1, Math.floor(nearness * LAYERS)));
 
-// sortIntoLayers gathers every step-th edge and vertex: edges by stroke, as pairs of offsets into onScreen.
+/**
+ * sortIntoLayers gathers every step-th edge and vertex: edges by stroke, as pairs of offsets into onScreen.
+ * @param {number} step
+ */
 function sortIntoLayers(step) {
+  /** @type {{lines: number[][], dots: number[]}[]} */
   const layers = Array.from({length: LAYERS}, () => ({lines: graph.strokes.map(() => []), dots: []}));
   graph.strokes.forEach(({ends}, s) => {
     for (let e = 0; e < ends.length; e += 2 * step) {
@@ -65,6 +75,7 @@ function sortIntoLayers(step) {
   return layers;
 }
 
+/** @param {number[]} ends @param {{ink: string, width: number}} stroke */
 function paintLines(ends, stroke) {
   const perPath = 2 * 50; // browsers stroke one long path far slower than many short ones
   context.strokeStyle = stroke.ink;
@@ -79,6 +90,7 @@ function paintLines(ends, stroke) {
   }
 }
 
+/** @param {number} v */
 function paintDot(v) {
   const [x, y, nearness] = onScreen.subarray(3 * v, 3 * v + 3);
   const radius = graph.radius * (0.7 + 0.4 * nearness) * Math.sqrt(zoom);
@@ -92,6 +104,7 @@ function paintDot(v) {
   }
 }
 
+/** @param {number} step */
 function paint(step) {
   const {clientWidth: width, clientHeight: height} = canvas;
   canvas.width = width * devicePixelRatio;
@@ -108,7 +121,7 @@ function paint(step) {
   });
 }
 
-let frame, rest;
+let frame = 0, rest = 0;
 function schedule() {
   tooltip.hidden = true;
   cancelAnimationFrame(frame);
@@ -120,6 +133,7 @@ function schedule() {
   });
 }
 
+/** @param {number} x @param {number} y */
 function showName(x, y) {
   let found = -1, least = graph.radius + 6;
   for (let v = 0; v < count; v++) {
@@ -132,7 +146,8 @@ function showName(x, y) {
   tooltip.style.top = `${y + 12}px`;
 }
 
-const pressed = new Map(); // the last position of each finger or mouse that is down
+/** The last position of each finger or mouse that is down. @type {Map<number, number[]>} */
+const pressed = new Map();
 canvas.onpointerdown = event => {
   canvas.setPointerCapture(event.pointerId);
   pressed.set(event.pointerId, [event.offsetX, event.offsetY]);
@@ -155,6 +170,7 @@ canvas.addEventListener("wheel", event => {
   magnify(Math.exp(-event.deltaY / (event.deltaMode ? 20 : 600)));
 }, {passive: false});
 
+/** @type {Record<string, () => void>} */
 const keys = {
   ArrowLeft: () => turn(-0.1, 0), ArrowRight: () => turn(0.1, 0), ArrowUp: () => turn(0, -0.1), ArrowDown: () => turn(0, 0.1),
   "+": () => magnify(1.2), "=": () => magnify(1.2), "-": () => magnify(1 / 1.2),
@@ -164,6 +180,6 @@ document.onkeydown = event => {
   event.preventDefault();
   keys[event.key]();
 };
-document.querySelector("button").onclick = reset;
+document.querySelector("button")?.addEventListener("click", reset);
 window.onresize = schedule;
 reset();

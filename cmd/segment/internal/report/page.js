@@ -1,29 +1,42 @@
 "use strict";
-const form = document.getElementById("controls");
-const controls = form.elements;
-const grid = document.getElementById("grid");
-const rows = [...grid.children];
+
+/** @param {string} selector @param {ParentNode} within */
+const one = (selector, within = document) => /** @type {HTMLElement} */ (within.querySelector(selector));
+/** @param {HTMLElement} form */
+const controlsOf = form => /** @type {HTMLFormControlsCollection & Record<string, HTMLInputElement>} */ (/** @type {HTMLFormElement} */ (form).elements);
+/** @param {Element} link */
+const thumbnailOf = link => /** @type {HTMLImageElement} */ (link.firstElementChild);
+
+const form = one("#controls");
+const controls = controlsOf(form);
+const grid = one("#grid");
+const rows = /** @type {HTMLElement[]} */ ([...grid.children]);
+/** @param {string} selector */
+const links = selector => /** @type {HTMLAnchorElement[]} */ ([...grid.querySelectorAll(selector)]);
 
 // Switching views.
 
 function showView() {
   const view = controls.view.value;
-  for (const link of grid.querySelectorAll("a[data-overlay]")) {
-    link.href = link.dataset[view];
-    link.firstElementChild.src = link.firstElementChild.dataset[view];
+  for (const link of links("a[data-overlay]")) {
+    link.href = link.dataset[view] ?? "";
+    thumbnailOf(link).src = thumbnailOf(link).dataset[view] ?? "";
   }
 }
 
 // Sorting and filtering.
 
 const collator = new Intl.Collator(undefined, { numeric: true });
-const nameOf = row => row.querySelector(".name").textContent;
-const figureOf = row => row.querySelector(`[data-method="${controls.method.value}"]`);
+/** @param {Element} row */
+const nameOf = row => one(".name", row).textContent;
+/** @param {Element} row */
+const figureOf = row => one(`[data-method="${controls.method.value}"]`, row);
+/** @type {Record<string, {labels: string[], byMethod?: boolean, key?: (row: HTMLElement) => number}>} */
 const orders = {
   name: { labels: ["A to Z", "Z to A"] },
-  time: { labels: ["quickest first", "slowest first"], byMethod: true, key: row => +figureOf(row).dataset.time },
-  score: { labels: ["best first", "worst first"], byMethod: true, key: row => -figureOf(row).dataset.score },
-  loss: { labels: ["largest first", "smallest first"], key: row => -row.dataset.loss },
+  time: { labels: ["quickest first", "slowest first"], byMethod: true, key: row => Number(figureOf(row).dataset.time) },
+  score: { labels: ["best first", "worst first"], byMethod: true, key: row => -Number(figureOf(row).dataset.score) },
+  loss: { labels: ["largest first", "smallest first"], key: row => -Number(row.dataset.loss) },
 };
 let reversed = false;
 
@@ -32,23 +45,23 @@ function arrange() {
   const sign = reversed ? -1 : 1;
   const keyed = rows.map(row => ({ row, name: nameOf(row), key: order.key ? order.key(row) : 0 }));
   // Rows that lack the figure go last in either direction.
-  keyed.sort((a, b) => isNaN(a.key) - isNaN(b.key) || sign * (a.key - b.key || collator.compare(a.name, b.name)));
+  keyed.sort((a, b) => +isNaN(a.key) - +isNaN(b.key) || sign * (a.key - b.key || collator.compare(a.name, b.name)));
   for (const { row } of keyed) {
     row.hidden = Boolean(controls.lost?.checked) && !row.dataset.loss;
     grid.append(row);
   }
-  document.getElementById("of").hidden = !order.byMethod;
+  one("#of").hidden = !order.byMethod;
   controls.reverse.textContent = order.labels[+reversed];
-  controls.reverse.setAttribute("aria-pressed", reversed);
+  controls.reverse.setAttribute("aria-pressed", String(reversed));
 }
 
 function rearrange() {
   arrange();
-  const section = document.getElementById("images");
+  const section = one("#images");
   if (section.getBoundingClientRect().top < 0) section.scrollIntoView();
 }
 
-form.addEventListener("change", event => (event.target.name === "view" ? showView() : rearrange()));
+form.addEventListener("change", event => (/** @type {HTMLInputElement} */ (event.target).name === "view" ? showView() : rearrange()));
 controls.reverse.addEventListener("click", () => {
   reversed = !reversed;
   rearrange();
@@ -57,34 +70,37 @@ arrange();
 
 // The full-size viewer.
 
-const viewer = document.getElementById("viewer");
-const buttons = viewer.querySelector("form").elements;
-const stage = document.getElementById("viewer-stage");
+const viewer = /** @type {HTMLDialogElement} */ (one("#viewer"));
+const buttons = controlsOf(one("form", viewer));
+const stage = one("#viewer-stage");
+/** @type {HTMLAnchorElement} */
 let current;
 
+/** @param {HTMLAnchorElement} link */
 function view(link) {
   current = link;
   const picture = new Image();
   picture.src = link.href;
-  picture.alt = link.firstElementChild.alt;
+  picture.alt = thumbnailOf(link).alt;
   stage.replaceChildren(picture);
-  document.getElementById("viewer-name").textContent = nameOf(link.closest("article"));
-  document.getElementById("viewer-caption").replaceChildren(link.nextElementSibling.cloneNode(true));
+  one("#viewer-name").textContent = nameOf(/** @type {Element} */ (link.closest("article")));
+  one("#viewer-caption").replaceChildren(link.nextElementSibling?.cloneNode(true) ?? "");
   if (!viewer.open) viewer.showModal();
 }
 
+/** @param {number} by */
 function step(by) {
-  const links = [...grid.querySelectorAll("article:not([hidden]) .picture")];
-  view(links.at((links.indexOf(current) + by) % links.length));
+  const shown = links("article:not([hidden]) .picture");
+  view(shown[(shown.indexOf(current) + by + shown.length) % shown.length]);
 }
 
 function zoom() {
-  buttons.zoom.setAttribute("aria-pressed", stage.classList.toggle("actual"));
+  buttons.zoom.setAttribute("aria-pressed", String(stage.classList.toggle("actual")));
 }
 
 grid.addEventListener("click", event => {
-  const link = event.target.closest(".picture");
-  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  const link = /** @type {Element} */ (event.target).closest(".picture");
+  if (!(link instanceof HTMLAnchorElement) || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   view(link);
 });
