@@ -34,7 +34,9 @@ type outcome struct {
 }
 
 func (d *document) act(ctx context.Context, a action) (view, error) {
-	d.stopLooking()
+	if e := d.engines[a.Objects]; a.Type != "cut" || e == nil || e.preparing.Load() != int64(a.K) {
+		d.stopLooking()
+	}
 	var (
 		o   outcome
 		err error
@@ -54,9 +56,7 @@ func (d *document) act(ctx context.Context, a action) (view, error) {
 		d.history.add(step{o.State, a.Type, a.Gesture})
 	}
 	d.changed()
-	if a.Type == "cut" {
-		d.lookAhead()
-	}
+	d.lookAhead()
 	v := d.view()
 	v.Notes, v.Created = o.notes, o.created
 	return v, nil

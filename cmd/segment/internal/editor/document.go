@@ -159,6 +159,7 @@ func (d *document) count() int {
 
 // lookAhead uses the time until the next action to prepare the slider's next steps.
 func (d *document) lookAhead() {
+	d.stopLooking()
 	if e := d.engines[d.history.now().Objects]; e != nil {
 		var ctx context.Context
 		ctx, d.stopLooking = context.WithCancel(d.shelf.ctx)

@@ -2,8 +2,10 @@ package editor
 
 import (
 	"context"
+	"errors"
 	"image"
 	"sync"
+	"sync/atomic"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/crash"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/editor/walker"
@@ -27,6 +29,8 @@ type engine struct {
 
 	mu   sync.Mutex
 	cuts map[int]func() (cut, error) // by k
+
+	preparing atomic.Int64 // the k that lookAhead took up last
 }
 
 type cut struct {
@@ -58,31 +62,52 @@ func newEngine(ctx context.Context, name string, img image.Image, s method.Setti
 
 // cut returns the result for k segments. For 0 that is what the flags give without -k.
 func (e *engine) cut(k int) (cut, error) {
+	for {
+		c, err := e.shared(e.ctx, k)
+		if err == nil {
+			return c, nil
+		}
+		if abandoned := errors.Is(err, context.Canceled) && e.ctx.Err() == nil; !abandoned {
+			return c, method.WithoutPackage(err)
+		}
+	}
+}
+
+// shared joins the work on a cut, or else starts it under ctx. Only a success is kept.
+func (e *engine) shared(ctx context.Context, k int) (cut, error) {
 	const mostKept = 64
 	e.mu.Lock()
 	if e.cuts[k] == nil {
 		if len(e.cuts) == mostKept {
 			e.cuts = map[int]func() (cut, error){1: e.cuts[1]}
 		}
-		e.cuts[k] = sync.OnceValues(func() (cut, error) { return e.compute(k) })
+		e.cuts[k] = sync.OnceValues(func() (cut, error) {
+			c, err := e.compute(ctx, k)
+			if err != nil {
+				e.mu.Lock()
+				defer e.mu.Unlock()
+				delete(e.cuts, k)
+			}
+			return c, err
+		})
 	}
 	result := e.cuts[k]
 	e.mu.Unlock()
 	return result()
 }
 
-func (e *engine) compute(k int) (cut, error) {
+func (e *engine) compute(ctx context.Context, k int) (cut, error) {
 	var (
 		result *segment.Result
 		err    error
 	)
 	if s := withCount(e.settings, k); method.HasGraph(e.method) {
-		result, err = method.Cut(e.ctx, e.method, e.analysis, s)
+		result, err = method.Cut(ctx, e.method, e.analysis, s)
 	} else {
-		result, err = method.Run(e.ctx, e.method, e.image, s)
+		result, err = method.Run(ctx, e.method, e.image, s)
 	}
 	if err != nil {
-		return cut{}, method.WithoutPackage(err)
+		return cut{}, err
 	}
 	return newCut(result), nil
 }
@@ -99,8 +124,9 @@ func withCount(s method.Settings, k int) method.Settings {
 func (e *engine) lookAhead(ctx context.Context, k int) {
 	for _, step := range []int{1, -1, 2, -2, 3, -3} {
 		if next := k + step; next > 1 && next <= mostSegments && method.HasGraph(e.method) && ctx.Err() == nil {
+			e.preparing.Store(int64(next))
 			_ = crash.Catch(func() error { // A failure is told when that cut is asked for.
-				_, err := e.cut(next)
+				_, err := e.shared(ctx, next)
 				return err
 			})
 		}
