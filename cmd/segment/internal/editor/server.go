@@ -62,7 +62,7 @@ func (s *Server) Address() string { return s.guard.url(s.guard.token) }
 func (s *Server) Serve(listener net.Listener) error {
 	server := &http.Server{Handler: s.guard, ReadHeaderTimeout: 10 * time.Second, MaxHeaderBytes: 256 << 10}
 	defer context.AfterFunc(s.shelf.ctx, func() { server.Close() })()
-	go s.shelf.open(0) // while the browser starts
+	go func() { _, _ = s.shelf.open(0) }() // while the browser starts; the page is told of any failure
 	return server.Serve(listener)
 }
 

@@ -77,7 +77,7 @@ watch(() => {
   setPressed(button("#auto"), state.view && !present().k);
 
   const locked = segments().filter(segment => segment.locked).length;
-  setText(element("#locks"), !locked ? "Segments that you merge, paint or name are locked, and the slider leaves them alone."
+  setText(element("#locks"), !locked ? "The slider leaves alone what you merge, paint or name."
     : locked === segments().length ? "Every segment is locked. Unlock one in the list to let the slider change it."
       : `The slider leaves ${count(locked, "locked segment")} alone, and cuts the rest anew.`);
 
