@@ -55,7 +55,7 @@ func (g *Graph) connect(ctx context.Context, offsets []image.Point, weight func(
 		start = append(start, len(cols))
 	}
 	var err error
-	g.Weights, err = sparse.NewSymmetricCSR(start, cols, values)
+	g.Weights, err = sparse.NewSymmetricCSRContext(ctx, start, cols, values)
 	return err
 }
 

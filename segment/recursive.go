@@ -99,7 +99,7 @@ func (c *cut) search(ctx context.Context, p *piece) error {
 		if err != nil {
 			return err
 		}
-		if err := p.sweep(pairs, c.cells()); err != nil {
+		if err := p.sweep(ctx, pairs, c.cells()); err != nil {
 			return err
 		}
 		if p.searched, p.searchTook = true, time.Since(c.lapStart); p == c.splits.whole {
@@ -112,7 +112,7 @@ func (c *cut) search(ctx context.Context, p *piece) error {
 
 // sweep searches the second solution of (D - W)y = λDy for the lowest normalized cut.
 // The whole graph's vertices from firstHub on are hubs.
-func (p *piece) sweep(pairs *sparse.Eigenpairs, firstHub int) (err error) {
+func (p *piece) sweep(ctx context.Context, pairs *sparse.Eigenpairs, firstHub int) (err error) {
 	cells, _ := slices.BinarySearch(p.vertices, firstHub)
 	if cells < 2 {
 		p.cut.Cost = math.Inf(1)
@@ -124,7 +124,7 @@ func (p *piece) sweep(pairs *sparse.Eigenpairs, firstHub int) (err error) {
 			y[v] /= math.Sqrt(degree)
 		}
 	}
-	if p.cut, err = spectral.Sweep(p.weights, y, spectral.NormalizedCut); err != nil {
+	if p.cut, err = spectral.SweepContext(ctx, p.weights, y, spectral.NormalizedCut); err != nil {
 		return err
 	}
 	if !slices.Contains(p.cut.Side[:cells], !p.cut.Side[0]) { // hubs alone make no segment

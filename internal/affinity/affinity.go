@@ -95,7 +95,7 @@ func (e *Evidence) Weights(ctx context.Context, vertex []int32) (weights *sparse
 		m.endRow()
 	}
 	h.addRows(&m)
-	weights, err = sparse.NewSymmetricCSR(m.start, m.cols, m.values)
+	weights, err = sparse.NewSymmetricCSRContext(ctx, m.start, m.cols, m.values)
 	return weights, len(h.hubs), err
 }
 
