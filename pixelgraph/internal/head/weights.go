@@ -2,7 +2,6 @@ package head
 
 import (
 	_ "embed"
-	_ "embed"
 	"errors"
 	"fmt"
 	"strings"
