@@ -40,15 +40,15 @@ func sums(a, b []float64) (values []float64) {
 func copies(value float64, count int) []float64 { return slices.Repeat([]float64{value}, count) }
 
 // checkPairs compares the values with the lowest of want, and checks that the vectors are orthonormal eigenvectors of a.
-func checkPairs(t *testing.T, a sparse.Operator, got *sparse.Eigenpairs, want []float64, norm float64) {
+func checkPairs(t *testing.T, a sparse.Operator, got *sparse.Eigenpairs, want []float64, norm, rounding float64) {
 	t.Helper()
 	if len(got.Values) != len(want) || len(got.Vectors) != len(want) || len(got.Residuals) != len(want) {
 		t.Fatalf("got %d values and %d vectors, want %d", len(got.Values), len(got.Vectors), len(want))
 	}
 	rest := make([]float64, a.Size())
 	for j, v := range got.Vectors {
-		if !(math.Abs(got.Values[j]-want[j]) <= 1e-7*math.Abs(want[j])+1e-14*norm) {
-			t.Fatalf("value %d is %v, want %v", j, got.Values[j], want[j])
+		if !(math.Abs(got.Values[j]-want[j]) <= 1e-7*math.Abs(want[j])+rounding*norm) {
+			t.Fatalf("value %d is %v, want %v, in a matrix of norm %g", j, got.Values[j], want[j], norm)
 		}
 		a.MulVec(rest, v)
 		floats.AddScaled(rest, -got.Values[j], v)
@@ -65,13 +65,14 @@ func checkPairs(t *testing.T, a sparse.Operator, got *sparse.Eigenpairs, want []
 
 func checkLowest(t *testing.T, g graph, pairs int, opts sparse.EigenOptions, spectrum []float64) *sparse.Eigenpairs {
 	t.Helper()
-	return checkEnd(t, sparse.LowestEigenpairs, g, opts, pairs, slices.Sorted(slices.Values(spectrum)))
+	return checkEnd(t, sparse.LowestEigenpairs, g, opts, pairs, slices.Sorted(slices.Values(spectrum)), 1e-14)
 }
 
 type eigensolver func(context.Context, *sparse.Symmetric, int, sparse.EigenOptions) (*sparse.Eigenpairs, error)
 
-// checkEnd requires the solver to find the first pairs of the spectrum.
-func checkEnd(t *testing.T, solve eigensolver, g graph, opts sparse.EigenOptions, pairs int, spectrum []float64) *sparse.Eigenpairs {
+// checkEnd requires the solver to find the first pairs of the spectrum. rounding is the share of the norm that
+// any value may be off by.
+func checkEnd(t *testing.T, solve eigensolver, g graph, opts sparse.EigenOptions, pairs int, spectrum []float64, rounding float64) *sparse.Eigenpairs {
 	t.Helper()
 	weights := g.matrix(t)
 	got, err := solve(t.Context(), weights, pairs, opts)
@@ -86,7 +87,7 @@ func checkEnd(t *testing.T, solve eigensolver, g graph, opts sparse.EigenOptions
 	if opts.Laplacian == sparse.Combinatorial {
 		norm *= slices.Max(weights.RowSums())
 	}
-	checkPairs(t, laplacian, got, spectrum[:min(pairs, g.n)], norm)
+	checkPairs(t, laplacian, got, spectrum[:min(pairs, g.n)], norm, rounding)
 	return got
 }
 

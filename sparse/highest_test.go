@@ -16,7 +16,8 @@ func checkHighest(t *testing.T, g graph, pairs int, opts sparse.EigenOptions, sp
 	t.Helper()
 	want := slices.Sorted(slices.Values(spectrum))
 	slices.Reverse(want)
-	return checkEnd(t, sparse.HighestEigenpairs, g, opts, pairs, want)
+	// With no inversion to spread them, values near zero carry the rounding of every product with the whole matrix.
+	return checkEnd(t, sparse.HighestEigenpairs, g, opts, pairs, want, 1e-13)
 }
 
 func TestHighestClosedForms(t *testing.T) {

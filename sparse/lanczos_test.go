@@ -42,7 +42,7 @@ func TestLanczosOnDiagonalOperators(t *testing.T) {
 			}
 			want := slices.Sorted(slices.Values(c.values))
 			slices.Reverse(want)
-			checkPairs(t, c.values, got, want[:min(c.pairs, len(want))], floats.Norm(want, math.Inf(1)))
+			checkPairs(t, c.values, got, want[:min(c.pairs, len(want))], floats.Norm(want, math.Inf(1)), 1e-14)
 		})
 	}
 }

@@ -1,6 +1,7 @@
 package spectral_test
 
 import (
+	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -44,7 +45,8 @@ func TestSparsifierBoundsMatchDenseSolver(t *testing.T) {
 			if want := min(max(count, forest), all); s.Edges != want || len(edgeList(s.Weights)) != want {
 				t.Errorf("kept %d edges, reported as %d, want %d", len(edgeList(s.Weights)), s.Edges, want)
 			}
-			if lower, upper := denseBounds(t, g, s.Weights); !near(s.Lower, lower, 1e-6) || !near(s.Upper, upper, 1e-6) {
+			// The dense solver knows the lower bound only to within the rounding of the upper.
+			if lower, upper := denseBounds(t, g, s.Weights); !near(s.Lower, lower, 1e-6+1e-15*upper/math.Abs(lower)) || !near(s.Upper, upper, 1e-6) {
 				t.Errorf("%d edges have the bounds %.10g and %.10g, want %.10g and %.10g", count, s.Lower, s.Upper, lower, upper)
 			}
 		}
