@@ -1,6 +1,6 @@
 // Command speed times segment beside its peers, and prints the tables of docs/performance.md.
 //
-//	go run ./tools/speed [-repeat N] [-growth=false] [-python PATH] [-only WORD] [PICTURE...]
+//	go run ./tools/speed [-repeat N] [-growth=false] [-python PATH] [-only WORD] [-commit COMMIT] [PICTURE...]
 //
 // Run it in the repository, on an idle Linux machine with the packages of peers.Packages. Without pictures it
 // takes the samples. The first picture is also enlarged for the rows that need a large one. The transformer's row
@@ -28,6 +28,7 @@ type runner struct {
 	repeat   int
 	python   string // with PyTorch; empty if there is none
 	only     string
+	commit   string
 }
 
 func main() {
@@ -36,6 +37,7 @@ func main() {
 	flag.IntVar(&r.repeat, "repeat", 1, "runs to take the median of")
 	flag.StringVar(&r.python, "python", "", "the `PATH` of a Python with torch and transformers, for the transformer's row")
 	flag.StringVar(&r.only, "only", "", "measure only the rows whose work has this `WORD`, and not the growth")
+	flag.StringVar(&r.commit, "commit", "", "in place of the peers, time the default against the command at this `COMMIT`")
 	growth := flag.Bool("growth", true, "also show how time and memory grow")
 	flag.Parse()
 	r.pictures, r.repeat = flag.Args(), max(r.repeat, 1)
@@ -58,6 +60,9 @@ func (r *runner) run(growth bool) (err error) {
 		return err
 	}
 	fmt.Printf("%d pictures, %d cores, medians of %d runs, %s\n\n", len(r.pictures), runtime.NumCPU(), r.repeat, runtime.Version())
+	if r.commit != "" {
+		return r.printAgainstCommit(r.commit)
+	}
 	if err := r.printComparisons(); err != nil || !growth {
 		return err
 	}

@@ -85,6 +85,20 @@ func (f Folder) BuildSegment() error {
 	return nil
 }
 
+// BuildCommit builds the command as it was at a commit of the repository, and returns its path.
+func (f Folder) BuildCommit(commit string) (string, error) {
+	for _, command := range [][]string{
+		{"git", "archive", "--prefix=commit/", "-o", f.Path("commit.tar"), commit},
+		{"tar", "-xf", f.Path("commit.tar"), "-C", string(f)},
+		{"go", "build", "-C", f.Path("commit"), "-o", "segment-then", "./cmd/segment"},
+	} {
+		if output, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {
+			return "", fmt.Errorf("building %s: %w\n%s", commit, err, output)
+		}
+	}
+	return f.Path("commit/segment-then"), nil
+}
+
 // A Timing is a peer's own account of one piece of work.
 type Timing struct {
 	Seconds float64
