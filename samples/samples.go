@@ -1,5 +1,5 @@
 // Package samples embeds a few freely usable pictures to try segmentation on: a person, an animal, objects on a
-// table, an outdoor scene, a cartoon and a microscope image.
+// table, an outdoor scene, a cartoon and two micrographs.
 package samples
 
 import _ "embed" // for go:embed
@@ -23,6 +23,8 @@ var (
 	coins string
 	//go:embed ihc.jpg
 	ihc string
+	//go:embed nuclei.jpg
+	nuclei string
 	//go:embed penguin.png
 	penguin string
 	//go:embed rocket.jpg
@@ -38,6 +40,7 @@ func All() []Sample {
 		{"coffee.jpg", "CC0", "Rachel Michetti, courtesy of Pikolo Espresso Bar", []byte(coffee)},
 		{"coins.png", unrestricted, "Brooklyn Museum Collection", []byte(coins)},
 		{"ihc.jpg", unrestricted, "Center for Microscopy and Molecular Imaging", []byte(ihc)},
+		{"nuclei.jpg", "MIT", "Luis Pedro Coelho, mahotas", []byte(nuclei)},
 		{"penguin.png", "Public domain", "Charles McColm, Open Clip Art Library", []byte(penguin)},
 		{"rocket.jpg", "Public domain", "SpaceX", []byte(rocket)},
 	}

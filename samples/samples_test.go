@@ -29,6 +29,7 @@ func ExampleAll() {
 	// coffee.jpg (600,400)
 	// coins.png (384,303)
 	// ihc.jpg (512,512)
+	// nuclei.jpg (672,512)
 	// penguin.png (400,512)
 	// rocket.jpg (640,427)
 }
