@@ -9,17 +9,18 @@ import (
 	"github.com/spectralseg/spectralseg/internal/memory"
 )
 
+// The ballast counts as heap but is never touched, so it takes no real memory. It spares a small picture the many
+// collections on the way up from nothing. It would count against GOMEMLIMIT too, so under that the collector is left
+// as the user set it.
+var ballast []byte
+
 // prepareHeap suits the heap to a short run over large arrays. Fresh memory is dear, and collecting is cheap since
 // the arrays hold no pointers, so the collector runs whenever the heap has grown by a fifth.
-//
-// The ballast counts as heap but is never touched, so it takes no real memory. While it is kept alive, a small
-// picture is spared the many collections on the way up from nothing. It would count against GOMEMLIMIT too, so under
-// that the collector is left as the user set it.
-func prepareHeap() (ballast []byte) {
+func prepareHeap() {
 	const ballastSize, reserveSize, growthPercent = 160 << 20, 256 << 20, 20
 	hugepage.Enable()
 	if debug.SetMemoryLimit(-1) != math.MaxInt64 {
-		return nil
+		return
 	}
 	usual := debug.SetGCPercent(-1)
 	if memory.Available() >= 8*reserveSize { // Limits on address space count even untouched memory.
@@ -30,5 +31,4 @@ func prepareHeap() (ballast []byte) {
 		usual = growthPercent
 	}
 	debug.SetGCPercent(usual)
-	return ballast
 }

@@ -17,9 +17,10 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 	"time"
+
+	"github.com/spf13/cobra"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 )
@@ -35,15 +36,18 @@ const (
 const grace = 300 * time.Millisecond
 
 func main() {
-	ballast := prepareHeap()
-	code := run(interruptible(), os.Args[1:], os.Stdout, os.Stderr)
-	runtime.KeepAlive(ballast)
-	os.Exit(code)
+	if len(os.Args) == 2 && os.Args[1] == "--version" { // Scripts ask often, and the answer needs no tree of commands.
+		fmt.Println("segment version", version())
+		return
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	// Only for a command that has work to do: these two would double the time of --help.
+	cobra.OnInitialize(prepareHeap, func() { onInterrupt(cancel) })
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-// interruptible returns a context that Ctrl-C cancels, shortly before it ends the process.
-func interruptible() context.Context {
-	ctx, cancel := context.WithCancel(context.Background())
+// onInterrupt has Ctrl-C call cancel, and end the process shortly after.
+func onInterrupt(cancel func()) {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
@@ -55,7 +59,6 @@ func interruptible() context.Context {
 			os.Exit(exitInterrupted)
 		})
 	}()
-	return ctx
 }
 
 // run carries out a command line and returns the exit code.

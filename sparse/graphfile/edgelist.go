@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // listReader reads the rows of an edge list.
@@ -115,7 +117,7 @@ func (list *listReader) notef(format string, args ...any) {
 }
 
 // perhapsThousands matches the numbers whose value depends on which mark is the decimal one.
-var perhapsThousands = lazyRegexp(`^[1-9]\d{0,2}[.,]\d{3}$`)
+var perhapsThousands = lazy.Regexp(`^[1-9]\d{0,2}[.,]\d{3}$`)
 
 func (list *listReader) usesDecimalComma(body []row) bool {
 	var commas, points bool

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // A separator divides a line of an edge list into fields.
@@ -32,7 +34,7 @@ func detectSeparator(sample []line) separator {
 	return best
 }
 
-var pairAndDecimalComma = lazyRegexp(`^\s*("[^"]*"|[^\s,]+)\s+("[^"]*"|[^\s,]+)\s+-?\d+,\d+([eE][-+]?\d+)?\s*$`)
+var pairAndDecimalComma = lazy.Regexp(`^\s*("[^"]*"|[^\s,]+)\s+("[^"]*"|[^\s,]+)\s+-?\d+,\d+([eE][-+]?\d+)?\s*$`)
 
 // isIncidental reports whether a line that sep divides into fields reads at least as well divided by blanks.
 func (sep separator) isIncidental(text string, fields []string) bool {
@@ -155,7 +157,7 @@ func (sep separator) endsField(text string) (rest string, ok bool) {
 	return "", len(rest) < len(text) && opensComment(rest)
 }
 
-var weightAttribute = lazyRegexp(`['"]weight['"]:\s*(?:np\.\w+\()?([^,})]+)`)
+var weightAttribute = lazy.Regexp(`['"]weight['"]:\s*(?:np\.\w+\()?([^,})]+)`)
 
 // attributeWeight returns the weight, if any, among attributes as NetworkX writes them: {'weight': 2.5}.
 func attributeWeight(attributes string) string {

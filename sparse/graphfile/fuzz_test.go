@@ -5,10 +5,12 @@ import (
 	"math"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // Sizes between this and the limit are valid, but slow the search down.
-var largeNumber = lazyRegexp(`(^|[^\d.])0*[1-9]\d{4,7}(\D|$)`)
+var largeNumber = lazy.Regexp(`(^|[^\d.])0*[1-9]\d{4,7}(\D|$)`)
 
 // fuzzFormat checks that whatever is accepted is a sound graph, which survives being written and read again.
 func fuzzFormat(f *testing.F, format Format, seeds ...string) {

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // maxHeadingRows is how many rows of titles and headers may precede the edges.
@@ -15,12 +17,12 @@ const maxHeadingRows = 12
 type columns struct{ from, to, weight int }
 
 var (
-	fromHeader   = lazyRegexp(`^(source|src|from|start|origin|tail|parent|sender)(node|vertex)?(id|name)?$`)
-	toHeader     = lazyRegexp(`^(target|tgt|dst|dest|destination|to|end|head|child|receiver|recipient)(node|vertex)?(id|name)?$`)
-	weightHeader = lazyRegexp(`^(edge)?weights?`)
+	fromHeader   = lazy.Regexp(`^(source|src|from|start|origin|tail|parent|sender)(node|vertex)?(id|name)?$`)
+	toHeader     = lazy.Regexp(`^(target|tgt|dst|dest|destination|to|end|head|child|receiver|recipient)(node|vertex)?(id|name)?$`)
+	weightHeader = lazy.Regexp(`^(edge)?weights?`)
 	// Columns that stand in for the weight when none has that name.
-	amountHeader = lazyRegexp(`^(w|wt|value|count|strength|score|similarity|conductance|capacity)$`)
-	titleWord    = lazyRegexp(`(?i)\b(graph|network|edges?|edgelist|links|list|data|dataset)\b`)
+	amountHeader = lazy.Regexp(`^(w|wt|value|count|strength|score|similarity|conductance|capacity)$`)
+	titleWord    = lazy.Regexp(`(?i)\b(graph|network|edges?|edgelist|links|list|data|dataset)\b`)
 )
 
 // plain reduces a header to its letters and digits, in lower case.

@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // maxLineBytes leaves room for a METIS vertex with millions of neighbours.
@@ -36,7 +36,7 @@ func (l line) isContent() bool {
 }
 
 // failedFormula matches what a spreadsheet leaves in a cell that it could not compute, which is no comment.
-var failedFormula = lazyRegexp(`^#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)`)
+var failedFormula = lazy.Regexp(`^#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)`)
 
 func opensComment(text string) bool {
 	return text != "" && (text[0] == '%' || text[0] == '#' && !failedFormula().MatchString(text))
@@ -134,9 +134,4 @@ func excerpt(text string) string {
 		return fmt.Sprintf("%.*q...", most, text)
 	}
 	return fmt.Sprintf("%q", text)
-}
-
-// lazyRegexp compiles an expression on first use, which spares every program that reads no graph the cost.
-func lazyRegexp(expr string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
 }

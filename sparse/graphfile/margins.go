@@ -5,17 +5,19 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // This file tells edges from the rows that a spreadsheet has round them: units under the header, and totals at the end.
 
 var (
 	// placeholder matches what stands for a unit under a column of names.
-	placeholder = lazyRegexp(`(?i)^([-–—_./:]*|[(\[<].*[)\]>]|n/?a|none|units?:?|ids?|names?|labels?|text|str|string|char|chr|` +
+	placeholder = lazy.Regexp(`(?i)^([-–—_./:]*|[(\[<].*[)\]>]|n/?a|none|units?:?|ids?|names?|labels?|text|str|string|char|chr|` +
 		`int|integer|index|nodes?|vertex|category)$`)
-	unit = lazyRegexp(`(?i)^([(\[<].*[)\]>]|[kcmµμn]?([mgsl]|Ω|ohms?|hz|w|v)([/·*^]\S+|[23²³])?|1/\w+|mi|miles?|ft|min|h|hours?|days?|years?|` +
+	unit = lazy.Regexp(`(?i)^([(\[<].*[)\]>]|[kcmµμn]?([mgsl]|Ω|ohms?|hz|w|v)([/·*^]\S+|[23²³])?|1/\w+|mi|miles?|ft|min|h|hours?|days?|years?|` +
 		`usd|eur|gbp|[$€£%]|°[cf]?|a\.u\.|units?|counts?|number|float|double|real|numeric)$`)
-	totalsLabel = lazyRegexp(`(?i)^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal|Σ|average|mean|count)` +
+	totalsLabel = lazy.Regexp(`(?i)^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal|Σ|average|mean|count)` +
 		`( (of )?(weights?|edges|rows))?\s*[:=]?$`)
 )
 

@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // The largest graph that is read. Sizes that a file declares are checked before anything is allocated.
@@ -113,9 +115,9 @@ var parsers = map[Format]func(*lines) (*Graph, error){
 }
 
 var (
-	matrixMarketBanner = lazyRegexp(`(?i)^\s*%%?MatrixMarket\s`)
+	matrixMarketBanner = lazy.Regexp(`(?i)^\s*%%?MatrixMarket\s`)
 	// The openings of XML, JSON, Pajek, GML and DOT, some of which would pass for a list of pairs.
-	foreignOpening = lazyRegexp(`(?i)^\s*(<\?xml|<graphml|<gexf|<!doctype|[\[{]\s*["\[{]|\*(vertices|network)\s|` +
+	foreignOpening = lazy.Regexp(`(?i)^\s*(<\?xml|<graphml|<gexf|<!doctype|[\[{]\s*["\[{]|\*(vertices|network)\s|` +
 		`(creator .*\s+)?graph\s*\[|(strict )?(di)?graph\b.*\{)`)
 )
 

@@ -6,19 +6,21 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
+	"unicode/utf8"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
 
 // Bar is a progress bar with the time left. It is safe for concurrent use.
 type Bar struct {
 	mu       sync.Mutex
-	out      io.Writer                // nil when nothing is drawn
-	steps    *progressbar.ProgressBar // nil for a single step
-	transfer *progressbar.ProgressBar // drawn in place of steps, unless nil
+	out      io.Writer // nil when nothing is drawn
+	steps    *meter    // nil for a single step
+	transfer *meter    // drawn in place of steps, unless nil
+	shown    string    // the line on the screen
 }
 
 // New returns a bar of the given number of steps on w. It is drawn only if w is a terminal, and a single step not
@@ -33,21 +35,10 @@ func New(w io.Writer, steps int, description string) *Bar {
 func newDrawn(w io.Writer, steps int, description string) *Bar {
 	b := &Bar{out: w}
 	if steps > 1 {
-		b.steps = b.draw(int64(steps), description)
+		b.steps = &meter{description: description, total: int64(steps), start: time.Now()}
 	}
+	b.redraw()
 	return b
-}
-
-func (b *Bar) draw(total int64, description string, options ...progressbar.Option) *progressbar.ProgressBar {
-	return progressbar.NewOptions64(total, append([]progressbar.Option{
-		progressbar.OptionSetWriter(b.out),
-		progressbar.OptionSetDescription(description),
-		progressbar.OptionSetWidth(30),
-		progressbar.OptionShowCount(),
-		progressbar.OptionSetPredictTime(true),
-		progressbar.OptionSetRenderBlankState(true),
-		progressbar.OptionClearOnFinish(),
-	}, options...)...)
 }
 
 // IsTerminal reports whether w is a terminal.
@@ -58,64 +49,55 @@ func IsTerminal(w io.Writer) bool {
 
 // Step counts one step as done.
 func (b *Bar) Step() {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.steps != nil {
-		_ = b.steps.Add(1)
-	}
+	b.change(func() {
+		if b.steps != nil {
+			b.steps.done++
+		}
+	})
 }
 
 // Transfer shows how many bytes of a download have come, in place of the steps until CloseTransfer.
 func (b *Bar) Transfer(done, total int64) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.out == nil {
-		return
-	}
-	if b.transfer == nil || done < b.transfer.State().CurrentNum { // A download may start again.
-		erase(cmp.Or(b.transfer, b.steps))
-		b.transfer = b.draw(total, "downloading",
-			progressbar.OptionShowBytes(true), progressbar.OptionSetWidth(15), progressbar.OptionThrottle(100*time.Millisecond))
-	}
-	_ = b.transfer.Set64(done)
+	b.change(func() {
+		if b.transfer == nil || done < b.transfer.done { // A download may start again.
+			b.transfer = &meter{description: "downloading", total: total, inBytes: true, start: time.Now()}
+		}
+		b.transfer.done = done
+	})
 }
 
 // CloseTransfer brings the steps back.
-func (b *Bar) CloseTransfer() {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.transfer != nil {
-		erase(b.transfer)
-		b.transfer = nil
-		b.redraw()
-	}
-}
+func (b *Bar) CloseTransfer() { b.change(func() { b.transfer = nil }) }
 
 // Printf writes whole lines to w, above the bar.
-func (b *Bar) Printf(w io.Writer, format string, args ...any) (int, error) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	erase(cmp.Or(b.transfer, b.steps))
-	defer b.redraw()
-	return fmt.Fprintf(w, format, args...)
+func (b *Bar) Printf(w io.Writer, format string, args ...any) (n int, err error) {
+	b.change(func() {
+		b.show("")
+		n, err = fmt.Fprintf(w, format, args...)
+	})
+	return n, err
 }
 
 // Close takes the bar off the screen.
-func (b *Bar) Close() {
+func (b *Bar) Close() { b.change(func() { b.steps, b.transfer = nil, nil }) }
+
+func (b *Bar) change(apply func()) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	erase(b.steps)
-	b.steps = nil
+	apply()
+	b.redraw()
 }
 
 func (b *Bar) redraw() {
-	if shown := cmp.Or(b.transfer, b.steps); shown != nil && !shown.IsFinished() {
-		fmt.Fprint(b.out, shown.String())
+	if b.out != nil {
+		b.show(cmp.Or(b.transfer, b.steps).line(time.Now()))
 	}
 }
 
-func erase(bar *progressbar.ProgressBar) {
-	if bar != nil && !bar.IsFinished() {
-		_ = bar.Clear()
+// show replaces the line on the screen. It erases with spaces, which every terminal understands.
+func (b *Bar) show(line string) {
+	if line != b.shown {
+		fmt.Fprint(b.out, "\r"+strings.Repeat(" ", utf8.RuneCountInString(b.shown))+"\r"+line)
+		b.shown = line
 	}
 }
