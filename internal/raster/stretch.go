@@ -16,12 +16,17 @@ const (
 	outlierShare = 0.001
 	// headroom is how far beyond the trimmed range, as a share of it, a value still counts as a highlight or shadow.
 	headroom = 0.25
+	// noiseSpan is the widest trimmed range that may be noise alone, in units of the median range within a block.
+	// White noise gives about 1.
+	noiseSpan = 4
+	// mostWidening is how many times wider rare things may make the range of a picture that shows something else too.
+	mostWidening = 4
 )
 
 // Stretch maps a picture of more than 8 bits a sample to 8 bits, linearly over the real range of the pixels that
 // are neither transparent, NaN nor left out by roi, which may be nil. Hot and dead pixels do not count toward
-// that range. A picture that fills at least half of a customary range, such as 0 to 65535, keeps its contrast.
-// Channels, of any depth, are each stretched so, and then mixed.
+// that range, but a thing does, however rare. A picture that fills at least half of a customary range, such as
+// 0 to 65535, keeps its contrast. Channels, of any depth, are each stretched so, and then mixed.
 //
 // An 8-bit picture comes back as it is, and so does one that New would refuse.
 func Stretch(img, roi image.Image) image.Image {
@@ -55,7 +60,7 @@ func stretch(img image.Image, kept []bool) image.Image {
 
 // shownRange returns the values that become 0 and 255.
 func (d deepReader) shownRange(size image.Point, kept []bool) interval {
-	shown := realRange(sampleBlocks(d, size, kept))
+	shown, _ := d.realRange(size, kept)
 	for _, white := range d.whites {
 		if shown.lo >= 0 && shown.hi <= white && (shown.hi-shown.lo >= white/2 || shown.hi == shown.lo) {
 			return interval{0, white}
@@ -68,6 +73,14 @@ type interval struct{ lo, hi float64 }
 
 // nothing is the interval that any value extends.
 func nothing() interval { return interval{math.Inf(1), math.Inf(-1)} }
+
+func (r interval) union(s interval) interval { return interval{min(r.lo, s.lo), max(r.hi, s.hi)} }
+
+// widened adds a share of the interval's length at each end.
+func (r interval) widened(share float64) interval {
+	margin := share * (r.hi - r.lo)
+	return interval{r.lo - margin, r.hi + margin}
+}
 
 // level maps the interval to 0..255. Halving keeps the widest intervals from overflowing.
 func (r interval) level(v float64) uint8 {
@@ -85,7 +98,8 @@ type block struct {
 	all interval // of every sample
 	// agreed.hi is a value that all the pixels reach in some channel, and agreed.lo one that none exceeds in
 	// some channel. A lone hot pixel, or a hot column, moves neither outward.
-	agreed interval
+	agreed    interval
+	roughness float64 // the widest range within one channel
 }
 
 // sampleBlocks returns an even sample of the blocks that hold a finite pixel that is kept.
@@ -129,7 +143,7 @@ func readKept(row []float64, deep deepReader, y int, kept []bool) {
 }
 
 func newBlock(rows []float64, corners [4]int) block {
-	b := block{nothing(), nothing()}
+	b := block{all: nothing(), agreed: nothing()}
 	for c := range 3 {
 		channel := nothing()
 		for _, at := range corners {
@@ -137,7 +151,7 @@ func newBlock(rows []float64, corners [4]int) block {
 				channel = interval{min(channel.lo, rows[at+c]), max(channel.hi, rows[at+c])}
 			}
 		}
-		b.all = interval{min(b.all.lo, channel.lo), max(b.all.hi, channel.hi)}
+		b.all, b.roughness = b.all.union(channel), max(b.roughness, channel.hi-channel.lo)
 		b.agreed = interval{min(b.agreed.lo, channel.hi), max(b.agreed.hi, channel.lo)}
 	}
 	return b
@@ -150,33 +164,49 @@ func everyOther(blocks []block) []block {
 	return blocks[:len(blocks)/2]
 }
 
-// realRange returns the range of the blocks' values, outliers aside.
-func realRange(blocks []block) interval {
+// realRange returns the whole range of the values, faults aside, and the part of it to show. That is less only if
+// rare things would leave the rest of the picture too little contrast.
+func (d deepReader) realRange(size image.Point, kept []bool) (shown, whole interval) {
+	blocks := sampleBlocks(d, size, kept)
 	if len(blocks) == 0 {
-		return interval{}
+		return interval{}, interval{}
 	}
-	lows, highs := make([]float64, len(blocks)), make([]float64, len(blocks))
-	for i, b := range blocks {
-		lows[i], highs[i] = b.agreed.lo, b.agreed.hi
+	bulk, roughness := trimmedRange(blocks)
+	whole = bulk.union(d.thingsBeyond(bulk.widened(headroom), size, kept))
+	if whole.hi <= whole.lo { // Specks and thin lines are all that the picture has.
+		whole = withBlocksInside(interval{math.Inf(-1), math.Inf(1)}, nothing(), blocks)
+		return whole, whole
 	}
-	parallel.Do(func() { slices.Sort(lows) }, func() { slices.Sort(highs) })
-	trim := int(outlierShare * float64(len(blocks)))
-	shown := interval{lows[trim], highs[len(highs)-1-trim]}
+	whole = withBlocksInside(whole.widened(headroom), whole, blocks)
+	if bulk.hi-bulk.lo <= noiseSpan*roughness {
+		return whole, whole
+	}
+	limit := bulk.widened(mostWidening - 1)
+	return interval{max(whole.lo, limit.lo), min(whole.hi, limit.hi)}, whole
+}
 
-	margin := headroom * (shown.hi - shown.lo)
-	if margin <= 0 { // Specks and thin lines are all that the picture has.
-		shown, margin = blocks[0].all, math.Inf(1)
+// trimmedRange returns the range that the blocks agree on, outliers aside, and their median roughness.
+func trimmedRange(blocks []block) (bulk interval, roughness float64) {
+	lows, highs, rough := make([]float64, len(blocks)), make([]float64, len(blocks)), make([]float64, len(blocks))
+	for i, b := range blocks {
+		lows[i], highs[i], rough[i] = b.agreed.lo, b.agreed.hi, b.roughness
 	}
-	fence := interval{shown.lo - margin, shown.hi + margin}
+	parallel.Do(func() { slices.Sort(lows) }, func() { slices.Sort(highs) }, func() { slices.Sort(rough) })
+	trim := int(outlierShare * float64(len(blocks)))
+	return interval{lows[trim], highs[len(highs)-1-trim]}, rough[len(rough)/2]
+}
+
+// withBlocksInside extends r to the blocks' values, as far as they are inside the fence.
+func withBlocksInside(fence, r interval, blocks []block) interval {
 	for _, b := range blocks {
 		if b.all.lo >= fence.lo {
-			shown.lo = min(shown.lo, b.all.lo)
+			r.lo = min(r.lo, b.all.lo)
 		}
 		if b.all.hi <= fence.hi {
-			shown.hi = max(shown.hi, b.all.hi)
+			r.hi = max(r.hi, b.all.hi)
 		}
 	}
-	return shown
+	return r
 }
 
 func (d deepReader) eachRow(size image.Point, visit func(row []float64, y int)) {
