@@ -16,11 +16,28 @@ import (
 // of label i is at index i-1 of the slice. Unmarked pixels get label 0.
 //
 // The soft edge of a brush makes no new label, whether it fades to transparent, to black or into another stroke;
-// its faint part stays unmarked. Strokes with hard edges are told apart however close their colours, so a label map
-// of 0, 1, 2, ... works too. Thin soft strokes need different hues, since a dark red one looks like a faint red one.
+// its faint part stays unmarked. Thin soft strokes need different hues, since a dark red one looks like a faint red one.
+//
+// A picture with hard edges is read exactly, so a label image of 0, 1, 2, ... works too, at any depth or with a
+// palette: each distinct value but 0 is a label. Labels of more than 8 bits may share a colour.
 //
 // Fewer than two colours is an error, and so is a picture that looks like a photograph.
 func FromStrokes(img image.Image) (*Mask, []color.NRGBA, error) {
+	m, colors, err := fromLabelImage(img)
+	if m == nil && err == nil {
+		m, colors, err = fromPaint(img)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(colors) < 2 {
+		return nil, nil, fmt.Errorf("mask: strokes need at least two colours, but have %d "+
+			"(black and transparent pixels are unmarked)", len(colors))
+	}
+	return m, colors, nil
+}
+
+func fromPaint(img image.Image) (*Mask, []color.NRGBA, error) {
 	c, err := newCanvas(img)
 	if err != nil {
 		return nil, nil, err
@@ -39,10 +56,6 @@ func FromStrokes(img image.Image) (*Mask, []color.NRGBA, error) {
 		return nil, nil, err
 	}
 	m, colors := c.label(components)
-	if len(colors) < 2 {
-		return nil, nil, fmt.Errorf("mask: strokes need at least two colours, but have %d "+
-			"(black and transparent pixels are unmarked)", len(colors))
-	}
 	return m, colors, nil
 }
 
