@@ -1,30 +1,29 @@
-// Package baselines holds the two classical methods that spectral segmentation is usually compared with: Otsu's
-// thresholds and the watershed. Both label every pixel at full resolution and return the same mask type as package
-// segment. A picture all of whose pixels are left out gives an error that matches [pixelgraph.ErrNoPixels].
+// Package baselines holds the classical methods that spectral segmentation is usually compared with: Otsu's and
+// Sauvola's thresholds and the watershed. All label every pixel at full resolution and return the same mask type as
+// package segment. A picture all of whose pixels are left out gives an error that matches [pixelgraph.ErrNoPixels].
 package baselines
 
 import (
-	"context"
+	"errors"
 	"fmt"
 	"image"
 	"math"
 
 	"github.com/spectralseg/spectralseg/internal/phrase"
-	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
 // Options say what to segment and how finely. The zero value works.
 type Options struct {
-	// K is the number of segments, the background included. With 0, Otsu takes 2 and Watershed chooses.
+	// K is the number of segments, the background included. With 0, the thresholds take 2 and Watershed chooses.
 	K int
 	// Detail steers Watershed's choice when K is 0, from a few large regions at 0 to many at 1. Nil means 0.5.
 	Detail *float64
-	// Gray makes Watershed use brightness alone, as Otsu always does.
+	// Gray makes Watershed use brightness alone, as the thresholds always do.
 	Gray bool
 	// Markers, if not nil, are the pixels that Watershed floods from; label 0 is unmarked. The result keeps their
-	// labels, and K and Detail have no effect. Otsu refuses markers.
+	// labels, and K and Detail have no effect. The thresholds refuse markers.
 	Markers *mask.Mask
 	// ROI, if not nil, is a picture of the same size that is black or transparent where pixels are to be left out.
 	// Those get label 0 and influence nothing, as do the fully transparent pixels of the picture itself.
@@ -37,7 +36,12 @@ type Result struct {
 	Mask *mask.Mask
 	// Notes are remarks for the user, such as why there are fewer segments than asked.
 	Notes []string
+	// Thresholds are Otsu's, rising, in the picture's own unit. Each is the highest brightness in the range below it.
+	// They are nil for the other methods.
+	Thresholds []float64
 }
+
+var errMarkers = errors.New("thresholds cannot use markers")
 
 // noPixelsError is [pixelgraph.ErrNoPixels] to [errors.Is], but does not name that package.
 type noPixelsError struct{}
@@ -47,10 +51,8 @@ func (noPixelsError) Error() string {
 }
 func (noPixelsError) Unwrap() error { return pixelgraph.ErrNoPixels }
 
-// run checks the input, applies a method to it, and puts the package's name on any error.
-func run(ctx context.Context, img image.Image, opts Options,
-	method func(context.Context, *raster.Picture, Options) (*Result, error),
-) (result *Result, err error) {
+// run checks the options, calls a method, and puts the package's name on any error.
+func run(opts Options, method func() (*Result, error)) (result *Result, err error) {
 	defer func() {
 		if err != nil {
 			result, err = nil, fmt.Errorf("baselines: %w", err)
@@ -62,11 +64,7 @@ func run(ctx context.Context, img image.Image, opts Options,
 	if d := opts.Detail; d != nil && (*d < 0 || *d > 1 || math.IsNaN(*d)) {
 		return nil, fmt.Errorf("detail is %v, but must be from 0 to 1", *d)
 	}
-	picture, err := raster.New(img, opts.ROI)
-	if err != nil {
-		return nil, err
-	}
-	return method(ctx, picture, opts)
+	return method()
 }
 
 // shortfall returns a note if there are fewer segments than asked.

@@ -3,8 +3,8 @@ package baselines
 import (
 	"cmp"
 	"context"
-	"errors"
 	"image"
+	"math"
 	"slices"
 	"sync"
 
@@ -13,10 +13,24 @@ import (
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
-// Otsu splits the picture's 256 levels of brightness into K ranges with the least variance within them (Otsu, 1979).
-// The thresholds are the exact optimum for any K. A segment is a range of brightness, so it is often in many pieces.
+// Otsu splits the picture's brightness into K ranges with the least variance within them (Otsu, 1979). A picture of
+// more than 8 bits a sample is split by its own values, up to 65,536 distinct ones, and the thresholds are the exact
+// optimum for K up to 256. A segment is a range of brightness, so it is often in many pieces.
 func Otsu(ctx context.Context, img image.Image, opts Options) (*Result, error) {
-	return run(ctx, img, opts, otsu)
+	return run(opts, func() (*Result, error) {
+		if opts.Markers != nil {
+			return nil, errMarkers
+		}
+		k := cmp.Or(opts.K, 2)
+		if values := raster.NewValues(img, opts.ROI); values != nil {
+			return otsuDeep(ctx, values, k)
+		}
+		picture, err := raster.New(img, opts.ROI)
+		if err != nil {
+			return nil, err
+		}
+		return otsu(ctx, picture, k)
+	})
 }
 
 const (
@@ -29,34 +43,53 @@ const (
 
 type histogram [levels]int
 
-func otsu(ctx context.Context, picture *raster.Picture, opts Options) (*Result, error) {
-	if opts.Markers != nil {
-		return nil, errors.New("thresholds cannot use markers")
-	}
+func otsu(ctx context.Context, picture *raster.Picture, k int) (*Result, error) {
 	m := mask.New(picture.Width, picture.Height)
 	counts := readBrightness(ctx, picture, m.Labels)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	k := cmp.Or(opts.K, 2)
-	classes := counts.split(k)
+	used := make([]level, 0, levels)
+	for v, n := range counts {
+		if n > 0 {
+			used = append(used, level{float64(v), float64(v), n})
+		}
+	}
+	return threshold(split(used, k), k, func(tops []float64, labels []uint16) *mask.Mask {
+		var labelOf [2 * levels]uint16 // a power of two, to spare the bounds check
+		for _, l := range used {
+			class, _ := slices.BinarySearch(tops, l.top)
+			labelOf[int(l.top)] = labels[class]
+		}
+		parallel.Ranges(len(m.Labels), grain, func(lo, hi int) { lookUp(m.Labels[lo:hi], &labelOf) })
+		return m
+	})
+}
+
+// threshold numbers the classes by falling area, and has paint make the mask from each one's top and label.
+func threshold(classes []class, asked int, paint func(tops []float64, labels []uint16) *mask.Mask) (*Result, error) {
 	if len(classes) == 0 {
 		return nil, noPixelsError{}
 	}
-	slices.SortFunc(classes, func(a, b class) int { return b.pixels - a.pixels })
-	var labelOf [2 * levels]uint16 // a power of two, to spare the bounds check
-	tied := false
-	for rank, c := range classes {
-		tied = tied || rank > 0 && c.pixels == classes[rank-1].pixels
-		for level := c.darkest; level <= c.brightest; level++ {
-			labelOf[level] = uint16(rank + 1)
-		}
+	tops, order, labels := make([]float64, len(classes)), make([]int, len(classes)), make([]uint16, len(classes))
+	for i, c := range classes {
+		tops[i], order[i] = c.top, i
 	}
-	parallel.Ranges(len(m.Labels), grain, func(lo, hi int) { lookUp(m.Labels[lo:hi], &labelOf) })
+	slices.SortFunc(order, func(a, b int) int { return classes[b].pixels - classes[a].pixels })
+	tied := false
+	for rank, i := range order {
+		tied = tied || rank > 0 && classes[i].pixels == classes[order[rank-1]].pixels
+		labels[i] = uint16(rank + 1)
+	}
+	m := paint(tops, labels)
 	if tied {
 		m.SortByArea()
 	}
-	return &Result{m, shortfall(len(classes), k, "the picture has no more levels of brightness")}, nil
+	why := "the picture has no more levels of brightness"
+	if len(classes) == math.MaxUint16 {
+		why = "a mask holds no more labels"
+	}
+	return &Result{Mask: m, Notes: shortfall(len(classes), asked, why), Thresholds: tops[:len(tops)-1]}, nil
 }
 
 // lookUp replaces each value by its entry in the table.
@@ -113,49 +146,4 @@ func count(values []uint16) (h histogram) {
 		h[level] = int(tables[0][level] + tables[1][level] + tables[2][level] + tables[3][level])
 	}
 	return h
-}
-
-// A class is a range of brightness, both ends included.
-type class struct{ darkest, brightest, pixels int }
-
-// split returns the best k classes from dark to bright, or one for each level in use if there are fewer.
-//
-// The variance within classes is least where the sum over classes of (total brightness)²/pixels is greatest. That sum
-// has one term per class, so the best split of the first levels into c classes extends a best split into c-1.
-func (h *histogram) split(k int) []class {
-	var used []int
-	pixels, sums := []float64{0}, []float64{0} // of the first i levels in use
-	for level, n := range h {
-		if n > 0 {
-			pixels = append(pixels, pixels[len(used)]+float64(n))
-			sums = append(sums, sums[len(used)]+float64(n)*float64(level))
-			used = append(used, level)
-		}
-	}
-	n := len(used)
-	k = min(k, n)
-	var best [levels + 1]float64           // for the first i levels, with the classes so far
-	starts := make([][levels + 1]uint8, k) // starts[c][i] is where class c starts if it ends before i
-	for c := range k {
-		shortest := c + 1
-		if c == k-1 {
-			shortest = n
-		}
-		for end := n - (k - 1 - c); end >= shortest; end-- { // downward, so that best[start] is still the old one
-			best[end] = -1
-			for start := c; start < end && (c > 0 || start == 0); start++ {
-				sum := sums[end] - sums[start]
-				if score := best[start] + sum*sum/(pixels[end]-pixels[start]); score > best[end] {
-					best[end], starts[c][end] = score, uint8(start)
-				}
-			}
-		}
-	}
-	classes := make([]class, k)
-	for c, end := k-1, n; c >= 0; c-- {
-		start := int(starts[c][end])
-		classes[c] = class{used[start], used[end-1], int(pixels[end] - pixels[start])}
-		end = start
-	}
-	return classes
 }

@@ -18,7 +18,13 @@ import (
 // Without opts.Markers it finds its own: the basins of a reduced copy are merged, the least distinct first, until K
 // are left or, with K = 0, until all are distinct enough. The inside of each is a marker.
 func Watershed(ctx context.Context, img image.Image, opts Options) (*Result, error) {
-	return run(ctx, img, opts, flood)
+	return run(opts, func() (*Result, error) {
+		picture, err := raster.New(img, opts.ROI)
+		if err != nil {
+			return nil, err
+		}
+		return flood(ctx, picture, opts)
+	})
 }
 
 func flood(ctx context.Context, picture *raster.Picture, opts Options) (*Result, error) {
@@ -48,7 +54,7 @@ func flood(ctx context.Context, picture *raster.Picture, opts Options) (*Result,
 	if got == math.MaxUint16 {
 		why = "a mask holds no more labels"
 	}
-	return &Result{m, shortfall(got, opts.K, why)}, nil
+	return &Result{Mask: m, Notes: shortfall(got, opts.K, why)}, nil
 }
 
 func checkMarkers(markers *mask.Mask, picture *raster.Picture) error {
@@ -74,5 +80,5 @@ func floodMarkers(ctx context.Context, terrain *watershed.Terrain, markers *mask
 	if got == 0 {
 		return nil, errors.New("every marker lies on pixels that are left out")
 	}
-	return &Result{m, shortfall(got, markers.Segments(), "the other markers lie on pixels that are left out")}, nil
+	return &Result{Mask: m, Notes: shortfall(got, markers.Segments(), "the other markers lie on pixels that are left out")}, nil
 }

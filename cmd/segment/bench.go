@@ -24,7 +24,7 @@ const benchHelp = `Bench runs several methods on every picture in FOLDER, or on 
 report.html with their pictures, times and scores. Beside it go results.csv, results.json, summary.md,
 the charts as SVG files, and each mask as METHOD/NAME.mask.png.
 
-Without -k, watershed is asked for as many segments as spectral chose, and Otsu for two.`
+Without -k, watershed is asked for as many segments as spectral chose, and Otsu for two. Sauvola gives two at most.`
 
 const benchExamples = `  segment bench                              compare the methods on the built-in samples
   segment bench photos -k 4 --repeat 5       four segments each, timed five times

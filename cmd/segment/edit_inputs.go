@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"image"
 	"io"
 	"path/filepath"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/imagetags"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/samples"
@@ -104,6 +106,10 @@ func (e editable) open(ctx context.Context) (*editor.Picture, error) {
 		return nil, err
 	}
 	notes := advice.Notes(file, opts, "--page N or --page all")
+	var unstretched image.Image
+	if method.UsesUnstretched(j.method) {
+		unstretched = file.Image
+	}
 	file.Image = raster.Stretch(file.Image, j.settings.ROI)
 	identity, err := edits.Identify(filepath.Base(e.path), digest, e.page, file.Image)
 	if err != nil {
@@ -115,7 +121,7 @@ func (e editable) open(ctx context.Context) (*editor.Picture, error) {
 		}
 	}
 	return &editor.Picture{
-		Image: file.Image, Tags: imagetags.Of(file), Identity: identity, Notes: notes,
+		Image: file.Image, Unstretched: unstretched, Tags: imagetags.Of(file), Identity: identity, Notes: notes,
 		WriteOutputs: func(ctx context.Context, saved *edits.File, evidence segment.Result, extras []string) ([]string, error) {
 			return e.writeOutputs(ctx, file, saved, evidence, extras)
 		},

@@ -35,7 +35,7 @@ func (j *job) readEdits(f *rootFlags) error {
 		File: file, path: f.edits, onlyByFlag: len(j.overlay.Only) > 0,
 		overruled: j.settings.K > 0 || j.settings.Detail != nil || len(j.guides) > 0 || f.model.wanted() || j.method != method.Names[0],
 	}
-	j.strokeColors = nil
+	j.markers = nil
 	saved, err := file.OverlayOptions()
 	if !f.overlay.given() {
 		j.overlay.Style, j.overlay.Alpha = saved.Style, saved.Alpha
@@ -50,7 +50,7 @@ func (j *job) readEdits(f *rootFlags) error {
 func (j *job) runsMethod() bool { return j.edits == nil || j.saves("graph") || j.saves("eigenvectors") }
 
 // editedResult yields the stored mask, if it was made for this picture.
-func (j *job) editedResult(ctx context.Context, path string, page int, img image.Image, s method.Settings) iter.Seq2[*segment.Result, error] {
+func (j *job) editedResult(ctx context.Context, path string, page int, img image.Image, s method.Settings) iter.Seq2[method.Outcome, error] {
 	result := func() (*segment.Result, error) {
 		picture, err := edits.Identify(filepath.Base(path), edits.FileSHA256(path), page, img)
 		if err != nil {
@@ -71,7 +71,10 @@ func (j *job) editedResult(ctx context.Context, path string, page int, img image
 		}
 		return r, nil
 	}
-	return func(yield func(*segment.Result, error) bool) { yield(result()) }
+	return func(yield func(method.Outcome, error) bool) {
+		r, err := result()
+		yield(method.Outcome{Result: r}, err)
+	}
 }
 
 // names returns the names of a corrected mask's segments, and nil for any other mask.

@@ -43,7 +43,7 @@ func (w *writer) writeCutouts(string) error {
 	slices.Reverse(lastFirst)
 	path := func(label int) string { return w.base + w.job.counts.infix(w.k) + inputs.CutoutSuffix(label) }
 	// An earlier run may have found more segments. Its other cutouts must not pass for this run's.
-	stale := max(len(regions), len(w.job.strokeColors)) + 1
+	stale := max(len(regions), len(w.job.markers)) + 1
 	for w.job.protected.MayWrite(path(stale)) == nil && os.Remove(path(stale)) == nil {
 		stale++
 	}

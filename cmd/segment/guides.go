@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"math"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/internal/raster"
@@ -44,9 +45,39 @@ func (j *job) readGuide(flag, path string, use func(*imagefile.Picture) error) e
 	return nil
 }
 
-func (j *job) useMarkers(file *imagefile.Picture) (err error) {
-	j.settings.Markers, j.strokeColors, err = mask.FromStrokes(file.Image)
-	return err
+// A marker tells which stroke or number of --markers a label stands for.
+type marker struct {
+	Label int     `json:"label"`
+	Color string  `json:"color"`
+	Value float64 `json:"value,omitempty"`
+}
+
+func (j *job) useMarkers(file *imagefile.Picture) error {
+	m, colors, err := mask.FromStrokes(file.Image)
+	if err != nil {
+		return err
+	}
+	j.settings.Markers = m
+	for i, value := range storedNumbers(file.Image, m, len(colors)) {
+		j.markers = append(j.markers, marker{i + 1, fmt.Sprintf("#%02x%02x%02x", colors[i].R, colors[i].G, colors[i].B), value})
+	}
+	return nil
+}
+
+// storedNumbers returns the number that img holds under each label from 1, or 0 where that is not one finite number.
+func storedNumbers(img image.Image, m *mask.Mask, labels int) []float64 {
+	numbers, seen := make([]float64, labels+1), make([]bool, labels+1)
+	for i, label := range m.Labels {
+		if label == 0 || seen[label] && numbers[label] == 0 {
+			continue
+		}
+		v := raster.Number(img, i%m.Width, i/m.Width)
+		if math.IsNaN(v) || math.IsInf(v, 0) || seen[label] && v != numbers[label] {
+			v = 0
+		}
+		numbers[label], seen[label] = v, true
+	}
+	return numbers[1:]
 }
 
 func (j *job) useROI(file *imagefile.Picture) (err error) {

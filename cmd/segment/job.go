@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"image/color"
 	"path/filepath"
 	"slices"
 	"time"
@@ -28,7 +27,7 @@ type job struct {
 	method       string
 	settings     method.Settings // with the largest k
 	counts       segmentCounts
-	strokeColors []color.NRGBA // of the labels from 1, with --markers
+	markers      []marker // for the labels from 1, with --markers
 	guides       []guide
 	edits        *storedEdits // nil without --edits
 	overlay      mask.OverlayOptions
@@ -133,6 +132,9 @@ func (j *job) segmentPage(ctx context.Context, source *lazyFile, base string, o 
 	if !j.allPages || o.page == 1 || len(file.Notes) > 0 && !slices.Equal(file.Notes, source.notes) {
 		o.notes = append(o.notes, advice.Notes(file, opts, "--page N or --page all")...)
 	}
+	if method.UsesUnstretched(j.method) {
+		settings.Unstretched = file.Image
+	}
 	file.Image, source.notes = raster.Stretch(file.Image, j.settings.ROI), file.Notes
 	o.format, o.size = file.Format, file.Image.Bounds().Size()
 	if file.Pages > 1 {
@@ -155,7 +157,7 @@ func (j *job) segmentPage(ctx context.Context, source *lazyFile, base string, o 
 		}
 		cut := newCutOutcome(j.counts.ks[i], result, lap(&watch))
 		cut.notes = append(cut.notes, j.absentLabels(cut.segments)...)
-		if err := s.write(ctx, i, result, &cut); err != nil {
+		if err := s.write(ctx, i, result.Result, &cut); err != nil {
 			return err
 		}
 		cut.write = lap(&watch)
@@ -195,7 +197,7 @@ func (j *job) absentLabels(segments int) []string {
 	if j.edits != nil && !j.edits.onlyByFlag {
 		return nil
 	}
-	last := max(segments, len(j.strokeColors))
+	last := max(segments, len(j.markers))
 	if i := slices.IndexFunc(j.overlay.Only, func(label int) bool { return label > last }); i >= 0 {
 		return []string{fmt.Sprintf("--only names label %d, but the last is %d", j.overlay.Only[i], last)}
 	}

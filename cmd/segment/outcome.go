@@ -31,14 +31,16 @@ type cutOutcome struct {
 	nodes          int // 0 for a method without a graph
 	hubs, patches  int // 0 without the model
 	eigenvalues    []float64
+	thresholds     []float64 // nil but for Otsu
 	outputs, notes []string
 
 	segment, write time.Duration
 	stages         segment.Times
 }
 
-func newCutOutcome(k int, r *segment.Result, took time.Duration) cutOutcome {
+func newCutOutcome(k int, r method.Outcome, took time.Duration) cutOutcome {
 	c := cutOutcome{k: k, segments: r.Mask.Segments(), eigenvalues: r.Eigenvalues, notes: slices.Clone(r.Notes), stages: r.Times}
+	c.thresholds = r.Thresholds
 	// The stages of a later k include the analysis that it shares with the first.
 	c.segment = max(took, r.Times.Graph+r.Times.Eigen+r.Times.Cluster+r.Times.Refine)
 	if r.Graph != nil {
@@ -85,7 +87,8 @@ type (
 		Segments    int                `json:"segments"`
 		Chosen      bool               `json:"chosen"`
 		Edits       string             `json:"edits,omitempty"`
-		Markers     []markerColor      `json:"markers,omitempty"`
+		Markers     []marker           `json:"markers,omitempty"`
+		Thresholds  []float64          `json:"thresholds,omitzero"`
 		Nodes       int                `json:"nodes,omitempty"`
 		Hubs        int                `json:"hubs,omitempty"`
 		Patches     int                `json:"patches,omitempty"`
@@ -93,10 +96,6 @@ type (
 		Outputs     []string           `json:"outputs"`
 		Notes       []string           `json:"notes,omitempty"`
 		Seconds     map[string]float64 `json:"seconds"`
-	}
-	markerColor struct {
-		Label int    `json:"label"`
-		Color string `json:"color"`
 	}
 )
 
@@ -110,7 +109,7 @@ func (j *job) jsonLine(o outcome, cut cutOutcome) any {
 	}
 	line := segmentedLine{
 		Input: o.input, Page: o.page, Pages: o.pages, Format: o.format, Width: o.size.X, Height: o.size.Y,
-		Method: j.method, K: k, Segments: cut.segments, Chosen: j.choosesK(),
+		Method: j.method, K: k, Segments: cut.segments, Chosen: j.choosesK(), Markers: j.markers, Thresholds: cut.thresholds,
 		Nodes: cut.nodes, Hubs: cut.hubs, Patches: cut.patches, Outputs: cut.outputs, Notes: slices.Concat(o.notes, cut.notes),
 		Seconds: map[string]float64{
 			"total": o.total(cut).Seconds(), "read": o.read.Seconds(), "segment": cut.segment.Seconds(), "write": cut.write.Seconds(),
@@ -128,9 +127,6 @@ func (j *job) jsonLine(o outcome, cut cutOutcome) any {
 	}
 	if j.model != nil && j.runsMethod() {
 		line.Seconds["features"] = cut.stages.Features.Seconds()
-	}
-	for i, c := range j.strokeColors {
-		line.Markers = append(line.Markers, markerColor{i + 1, fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)})
 	}
 	return line
 }

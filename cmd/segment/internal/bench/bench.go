@@ -145,7 +145,11 @@ func (r *runner) process(ctx context.Context, in Input) (Image, error) {
 		return Image{}, err
 	}
 	notes := advice.Notes(file, r.Reading, "--page N")
-	file.Image = raster.Stretch(file.Image, nil) // Every method sees the same 8 bits.
+	var unstretched image.Image
+	if slices.ContainsFunc(r.Methods, method.UsesUnstretched) {
+		unstretched = file.Image
+	}
+	file.Image = raster.Stretch(file.Image, nil) // The other methods see the same 8 bits.
 	size := file.Image.Bounds().Size()
 	img := Image{
 		Name: in.Name, File: in.File, Credit: in.Credit, Width: size.X, Height: size.Y,
@@ -171,7 +175,9 @@ func (r *runner) process(ctx context.Context, in Input) (Image, error) {
 	for _, i := range r.order() {
 		name := r.Methods[i]
 		err := crash.Catch(func() (err error) {
-			img.Runs[i], err = r.run(ctx, name, r.settingsFor(name, chosen), writer, references)
+			s := r.settingsFor(name, chosen)
+			s.Unstretched = unstretched
+			img.Runs[i], err = r.run(ctx, name, s, writer, references)
 			return err
 		})
 		if err != nil {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"image/color"
 	"math"
 	"slices"
 
@@ -93,24 +92,7 @@ func labelsOf(img image.Image) (m *mask.Mask, storedAt func(i int) float64, err 
 		return wideLabels(img)
 	}
 	m, err = mask.FromImage(img)
-	return m, func(i int) float64 {
-		switch img := img.(type) {
-		case *image.Paletted, *image.Gray, *image.Gray16:
-			return float64(m.Labels[i])
-		case *image.NRGBA64:
-			c := img.NRGBA64At(i%m.Width, i/m.Width)
-			return grayLevel(c.R, c.G, c.B)
-		}
-		c := color.NRGBAModel.Convert(img.At(i%m.Width, i/m.Width)).(color.NRGBA)
-		return grayLevel(c.R, c.G, c.B)
-	}, err
-}
-
-func grayLevel[T uint8 | uint16](r, g, b T) float64 {
-	if r != g || g != b {
-		return math.NaN()
-	}
-	return float64(r)
+	return m, func(i int) float64 { return raster.Number(img, i%m.Width, i/m.Width) }, err
 }
 
 // wideLabels numbers the values of a label map that has 32 or 64 bits, as NumPy's have.

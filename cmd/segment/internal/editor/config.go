@@ -49,10 +49,11 @@ type Input struct {
 
 // A Picture is an open Input.
 type Picture struct {
-	Image    image.Image
-	Tags     imagetags.Tags
-	Identity edits.Picture
-	Notes    []string
+	Image       image.Image
+	Unstretched image.Image // for method.Settings
+	Tags        imagetags.Tags
+	Identity    edits.Picture
+	Notes       []string
 	// WriteOutputs writes all that Save does but the edits, and returns the paths. The evidence has no mask.
 	WriteOutputs func(ctx context.Context, saved *edits.File, evidence segment.Result, extras []string) ([]string, error)
 }

@@ -122,6 +122,7 @@ func (d *document) engine(ctx context.Context, objects bool) (e *engine, err err
 		return e, nil
 	}
 	settings := d.shelf.Settings
+	settings.Unstretched = d.Unstretched
 	if objects {
 		if settings.Model, err = d.shelf.model.get(ctx); err != nil {
 			return nil, err

@@ -3,6 +3,7 @@ package method
 // The baselines' memory, in bytes for each pixel.
 const (
 	otsuBytes      = 4
+	sauvolaBytes   = 6
 	watershedBytes = 24
 )
 
@@ -12,6 +13,8 @@ func (s Settings) Memory(name string, width, height int) int64 {
 	switch name {
 	case "otsu":
 		return otsuBytes * pixels
+	case "sauvola":
+		return sauvolaBytes * pixels
 	case "watershed":
 		return watershedBytes * pixels
 	}

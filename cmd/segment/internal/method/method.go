@@ -18,7 +18,7 @@ import (
 )
 
 // Names lists the methods, the default first.
-var Names = []string{"spectral", "recursive", "otsu", "watershed"}
+var Names = []string{"spectral", "recursive", "otsu", "sauvola", "watershed"}
 
 var affinities = map[string]pixelgraph.Affinity{"contour": pixelgraph.Contour, "color": pixelgraph.Color}
 
@@ -35,6 +35,18 @@ type Settings struct {
 	Model    *pixelgraph.Model // nil without --objects
 	Markers  *mask.Mask
 	ROI      image.Image
+
+	// Unstretched, if not nil, is the picture as it was read. Otsu splits it in place of the stretched one.
+	Unstretched image.Image
+}
+
+// UsesUnstretched reports whether Settings.Unstretched is worth its memory to the named method.
+func UsesUnstretched(name string) bool { return name == "otsu" }
+
+// An Outcome is a result with what only some methods have to tell.
+type Outcome struct {
+	*segment.Result
+	Thresholds []float64 // Otsu's
 }
 
 // Defaults returns the settings of a command with no flags.
@@ -53,8 +65,8 @@ func (s Settings) Check(name string) error {
 		return fmt.Errorf("--affinity must be contour or color, not %q", s.Affinity)
 	case s.Size < 0:
 		return fmt.Errorf("--size must be 0, for full resolution, or more, not %d", s.Size)
-	case s.Markers != nil && name == "otsu":
-		return errors.New("--markers works with the spectral and watershed methods, not otsu")
+	case s.Markers != nil && (name == "otsu" || name == "sauvola"):
+		return fmt.Errorf("--markers works with the spectral and watershed methods, not %s", name)
 	}
 	if err := s.options(name).Check(); err != nil {
 		return errors.New(withFlagNames(WithoutPackage(err).Error()))
@@ -93,21 +105,32 @@ func (s Settings) options(name string) segment.Options {
 
 // Run segments img. The baselines fill only the result's Mask and Notes.
 func Run(ctx context.Context, name string, img image.Image, s Settings) (*segment.Result, error) {
+	outcome, err := run(ctx, name, img, s)
+	return outcome.Result, err
+}
+
+func run(ctx context.Context, name string, img image.Image, s Settings) (Outcome, error) {
 	if err := s.Check(name); err != nil {
-		return nil, err
+		return Outcome{}, err
 	}
-	if HasGraph(name) {
-		return segment.Image(ctx, img, s.options(name))
-	}
-	baseline := baselines.Otsu
-	if name == "watershed" {
-		baseline = baselines.Watershed
+	baseline := baselines.Watershed
+	switch name {
+	case "otsu":
+		if baseline = baselines.Otsu; s.Unstretched != nil {
+			img = s.Unstretched
+		}
+	case "sauvola":
+		baseline = baselines.Sauvola
+	case "watershed":
+	default:
+		result, err := segment.Image(ctx, img, s.options(name))
+		return Outcome{Result: result}, err
 	}
 	result, err := baseline(ctx, img, baselines.Options{K: s.K, Detail: s.Detail, Gray: s.Gray, Markers: s.Markers, ROI: s.ROI})
 	if err != nil {
-		return nil, err
+		return Outcome{}, err
 	}
-	return &segment.Result{Mask: result.Mask, Notes: result.Notes}, nil
+	return Outcome{&segment.Result{Mask: result.Mask, Notes: result.Notes}, result.Thresholds}, nil
 }
 
 // Analyze does the work that all cuts of img share, by any method with a graph.
@@ -123,19 +146,22 @@ func Cut(ctx context.Context, name string, analysis *segment.Analysis, s Setting
 
 // Series yields what [Run] would for each k in turn, in place of s.K, and ends after an error.
 // The methods with a graph analyze the picture once.
-func Series(ctx context.Context, name string, img image.Image, s Settings, ks []int) iter.Seq2[*segment.Result, error] {
-	return func(yield func(*segment.Result, error) bool) {
-		run := func(s Settings) (*segment.Result, error) { return Run(ctx, name, img, s) }
+func Series(ctx context.Context, name string, img image.Image, s Settings, ks []int) iter.Seq2[Outcome, error] {
+	return func(yield func(Outcome, error) bool) {
+		next := func(s Settings) (Outcome, error) { return run(ctx, name, img, s) }
 		if HasGraph(name) && len(ks) > 1 {
 			analysis, err := Analyze(ctx, img, s)
 			if err != nil {
-				yield(nil, err)
+				yield(Outcome{}, err)
 				return
 			}
-			run = func(s Settings) (*segment.Result, error) { return Cut(ctx, name, analysis, s) }
+			next = func(s Settings) (Outcome, error) {
+				result, err := Cut(ctx, name, analysis, s)
+				return Outcome{Result: result}, err
+			}
 		}
 		for _, s.K = range ks {
-			if result, err := run(s); !yield(result, err) || err != nil {
+			if outcome, err := next(s); !yield(outcome, err) || err != nil {
 				return
 			}
 		}

@@ -47,6 +47,8 @@ func methodColor(name string) string {
 		return "#d55e00"
 	case "otsu":
 		return "#e69f00"
+	case "sauvola":
+		return "#56b4e9"
 	case "watershed":
 		return "#009e73"
 	}
