@@ -12,7 +12,9 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/internal/look"
 	"github.com/spectralseg/spectralseg/segment"
+	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
 // storedEdits is a corrected mask that takes the place of the method's.
@@ -85,12 +87,15 @@ func (j *job) names() map[int]string {
 	return j.edits.Names()
 }
 
-// legend lists the named segments, as far as a sheet has room.
-func (j *job) legend() (keys []figure.Key) {
-	const mostKeys = 200
+// legend lists the named segments.
+func (j *job) legend(m *mask.Mask) (keys []figure.Key) {
 	names := j.names()
-	for _, label := range slices.Sorted(maps.Keys(names)) {
-		keys = append(keys, figure.Key{Label: label, Name: names[label]})
+	if len(names) == 0 {
+		return nil
 	}
-	return keys[:min(len(keys), mostKeys)]
+	l := look.Of(m.Labels, m.Width)
+	for _, label := range slices.Sorted(maps.Keys(names)) {
+		keys = append(keys, figure.Key{Label: label, Name: names[label], Color: figure.KeyColor(l, label)})
+	}
+	return keys
 }

@@ -50,17 +50,14 @@ func (w *writer) writeEigenvectors(path string) error {
 func (w *writer) writeSheet(path string) error {
 	panels := []figure.Panel{{Image: w.file.Image, Caption: "Original\n" + pixels(w.file.Image.Bounds().Size())}}
 	if !w.job.counts.isList {
-		labels, err := figure.Labels(w.file.Image, w.result.Mask)
-		if err != nil {
-			return err
-		}
+		labels, _ := figure.Labels(w.result.Mask)
 		panels = append(panels, figure.Panel{Image: labels, Caption: "Mask\n" + phrase.Count(w.result.Mask.Segments(), "segment")})
 	}
 	last, err := w.overlayPanel()
 	if err != nil {
 		return err
 	}
-	sheet := figure.Sheet(w.title(), append(slices.Concat(panels, w.earlier), last), w.job.legend()...)
+	sheet := figure.Sheet(w.title(), append(slices.Concat(panels, w.earlier), last), w.job.legend(w.result.Mask)...)
 	return w.savePicture(path, sheet, w.tags().ForFigure())
 }
 

@@ -7,12 +7,13 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/look"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/runs"
 )
 
 // Image returns the mask as a picture whose stored values are the labels. It is an [image.Paletted], with black for
-// label 0 and the overlay's colours for the others, or an [image.Gray16] if any label is above 255.
+// label 0 and a colour of its own for each other, or an [image.Gray16] if any label is above 255.
 func (m *Mask) Image() image.Image {
 	bounds := image.Rect(0, 0, m.Width, m.Height)
 	highest := len(m.census()) - 1
@@ -25,7 +26,7 @@ func (m *Mask) Image() image.Image {
 	}
 	palette := make(color.Palette, highest+1)
 	for label := range palette {
-		palette[label] = labelColor(label)
+		palette[label] = look.Tint(label)
 	}
 	img := image.NewPaletted(bounds, palette)
 	parallel.Ranges(min(len(m.Labels), len(img.Pix)), grain, func(lo, hi int) {

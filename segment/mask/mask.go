@@ -25,6 +25,8 @@ const (
 	maxLabel = math.MaxUint16
 	// grain is the number of pixels that one thread takes at a time.
 	grain = 1 << 18
+	// maxParts bounds the pieces of work that each keep a table of all labels.
+	maxParts = 16
 )
 
 // New returns a mask with every pixel left out. A negative size counts as zero.
@@ -78,7 +80,6 @@ type tally struct{ area, first int }
 
 // census returns a tally for each label from 0 to the highest in use.
 func (m *Mask) census() []tally {
-	const maxParts = 16 // bounds the memory taken when there are many labels
 	size := max(grain, len(m.Labels)/maxParts+1)
 	parts := make([][]tally, len(m.Labels)/size+1)
 	parallel.Ranges(len(m.Labels), size, func(lo, hi int) {

@@ -3,7 +3,6 @@ package mask
 import (
 	"bytes"
 	"image"
-	"image/color"
 	"image/png"
 	"math"
 	"math/rand/v2"
@@ -67,16 +66,6 @@ func TestLabelsSurviveAPNGFile(t *testing.T) {
 		if got := must(FromImage(must(png.Decode(&file)))); !slices.Equal(got.Labels, m.Labels) {
 			t.Errorf("labels up to %d changed", highest)
 		}
-	}
-}
-
-func TestEachPalettedLabelHasItsOwnColor(t *testing.T) {
-	seen := map[color.RGBA]bool{}
-	for label := range 256 {
-		seen[labelColor(label)] = true
-	}
-	if len(seen) != 256 {
-		t.Errorf("%d colours for 256 labels", len(seen))
 	}
 }
 

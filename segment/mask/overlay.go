@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/look"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/internal/runs"
@@ -34,7 +35,7 @@ func (s Style) String() string {
 type OverlayOptions struct {
 	Style Style
 	// Alpha is the opacity, from 0 to 1, of the tints, of the mean colours or, for Outline, of the lines.
-	// Nil means 0.28 for Tint and 1 for the others.
+	// Nil means 0.28 for Tint, or 0.45 for things on a ground, and 1 for the others.
 	Alpha *float64
 	// Only lists the labels to draw; the rest of the picture stays as it is. Empty means all.
 	// A label that the mask does not have draws nothing.
@@ -44,13 +45,15 @@ type OverlayOptions struct {
 // Overlay returns a copy of img with the segments of m drawn on it. Outlines grow with the picture, and have a dark
 // rim so that they show on any ground. Pixels with label 0 turn a dull grey, and transparent ones stay transparent.
 // A picture of more than 8 bits a sample is stretched over its range.
+//
+// Many or small things get thinner outlines, the ground on which they lie no tint unless Only names it, and among
+// dozens of segments a tint gives way to another where it is like a neighbour's.
 func Overlay(img image.Image, m *Mask, opts OverlayOptions) (image.Image, error) {
 	picture, err := m.view(img)
 	if err != nil {
 		return nil, err
 	}
-	alpha, err := opts.opacity()
-	if err != nil {
+	if err := opts.check(); err != nil {
 		return nil, err
 	}
 	shown, err := opts.shown()
@@ -60,13 +63,17 @@ func Overlay(img image.Image, m *Mask, opts OverlayOptions) (image.Image, error)
 	p := painter{picture: picture, mask: m, shown: shown, out: image.NewNRGBA(image.Rect(0, 0, m.Width, m.Height))}
 	switch opts.Style {
 	case Tint:
-		p.fill, p.fillAlpha = labelColor, alpha
-		p.pen = newPen(m, color.RGBA{255, 255, 255, 255}, 0.9)
+		l := look.Of(m.Labels, m.Width)
+		p.fill, p.fillAlpha = l.Color, opts.opacity(l.TintOpacity())
+		if shown == nil {
+			p.bare = l.Ground
+		}
+		p.chooseLine(l, whiteLine, 0.9, tinted(l))
 	case Outline:
-		p.pen = newPen(m, color.RGBA{255, 235, 60, 255}, alpha)
+		p.chooseLine(look.Of(m.Labels, m.Width), yellowLine, opts.opacity(1), contrasting)
 	case Mean:
 		sums := m.colorSums(picture)
-		p.fill, p.fillAlpha = func(label int) color.RGBA { return sums[label].rounded() }, alpha
+		p.fill, p.fillAlpha = func(label int) color.RGBA { return sums[label].rounded() }, opts.opacity(1)
 	}
 	rows := 48
 	if p.pen != nil {
@@ -92,18 +99,21 @@ func (m *Mask) view(img image.Image) (*raster.Picture, error) {
 	return picture, nil
 }
 
-func (o OverlayOptions) opacity() (float64, error) {
+func (o OverlayOptions) check() error {
 	switch {
 	case o.Style < Tint || o.Style > Mean:
-		return 0, fmt.Errorf("mask: unknown style %d", o.Style)
-	case o.Alpha == nil && o.Style == Tint:
-		return 0.28, nil
-	case o.Alpha == nil:
-		return 1, nil
-	case *o.Alpha >= 0 && *o.Alpha <= 1:
-		return *o.Alpha, nil
+		return fmt.Errorf("mask: unknown style %d", o.Style)
+	case o.Alpha == nil || *o.Alpha >= 0 && *o.Alpha <= 1:
+		return nil
 	}
-	return 0, fmt.Errorf("mask: alpha is %v, but must be from 0 to 1", *o.Alpha)
+	return fmt.Errorf("mask: alpha is %v, but must be from 0 to 1", *o.Alpha)
+}
+
+func (o OverlayOptions) opacity(byDefault float64) float64 {
+	if o.Alpha == nil {
+		return byDefault
+	}
+	return *o.Alpha
 }
 
 // A selection tells for each label whether it is drawn. Nil selects all.
@@ -131,8 +141,21 @@ type painter struct {
 	shown     selection
 	fill      func(label int) color.RGBA
 	fillAlpha float64
-	pen       *pen // nil for no outlines
-	out       *image.NRGBA
+	bare      int // the label that gets no fill, or 0
+	// At most one of these draws the outlines.
+	pen      *pen
+	hairline *hairline
+	out      *image.NRGBA
+}
+
+var whiteLine, yellowLine = color.RGBA{255, 255, 255, 255}, color.RGBA{255, 235, 60, 255}
+
+func (p *painter) chooseLine(l *look.Look, wide color.RGBA, opacity float64, thin func(thing uint16, pixel *[4]uint8) color.RGBA) {
+	if l.IsTiny() {
+		p.hairline = &hairline{p.mask, l, p.shown, opacity, thin}
+	} else {
+		p.pen = newPen(p.mask, l.Width, wide, opacity)
+	}
 }
 
 // paintStrip finishes the rows from top to bottom one at a time, while each is in the cache.
@@ -147,6 +170,8 @@ func (p *painter) paintStrip(top, bottom int) {
 		p.fillRow(pixels, p.mask.row(y))
 		if outlines != nil {
 			outlines.drawRow(pixels, y)
+		} else if p.hairline != nil {
+			p.hairline.drawRow(pixels, y)
 		}
 	}
 }
@@ -159,7 +184,7 @@ func (p *painter) fillRow(pixels []uint8, labels []uint16) {
 		case !p.shown.has(label):
 		case label == 0:
 			dull(pixels[4*x : 4*end])
-		case weight > 0:
+		case weight > 0 && int(label) != p.bare:
 			blend(pixels[4*x:4*end], p.fill(int(label)), weight)
 		}
 		x = end

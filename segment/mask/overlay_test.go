@@ -9,6 +9,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/spectralseg/spectralseg/internal/look"
 )
 
 func plain(width, height int, c color.Color) *image.NRGBA {
@@ -30,7 +32,7 @@ func TestTintIsAnAlphaBlend(t *testing.T) {
 	for _, alpha := range []float64{0, 0.3, 1} {
 		got := overlay(plain(63, 9, brown), thirds(), OverlayOptions{Alpha: &alpha})
 		for x, label := range map[int]int{30: 1, 31: 1, 62: 2} {
-			tint, pixel := labelColor(label), got.Pix[got.PixOffset(x, 4):]
+			tint, pixel := look.Tint(label), got.Pix[got.PixOffset(x, 4):]
 			for c, pair := range [][2]uint8{{brown.R, tint.R}, {brown.G, tint.G}, {brown.B, tint.B}, {255, 255}} {
 				if want := (1-alpha)*float64(pair[0]) + alpha*float64(pair[1]); math.Abs(float64(pixel[c])-want) > 1 {
 					t.Errorf("alpha %v, column %d, channel %d: got %d, want %.1f", alpha, x, c, pixel[c], want)
@@ -94,9 +96,9 @@ func TestOutlinesShowOnAnyGroundAndGrowWithThePicture(t *testing.T) {
 // The drawing goes by rows and strips, so a fault in either shows as a difference between the two directions.
 func TestOutlinesAreTheSameTransposed(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	for _, size := range []image.Point{{1, 1}, {1, 30}, {7, 2}, {530, 101}} {
-		blocks := randomMask(rng, size.X, size.Y, 3)
-		label := func(x, y int) int { return 1 + int(blocks.row(y / 5)[x/4]) }
+	for trial, size := range []image.Point{{1, 1}, {1, 30}, {7, 2}, {530, 101}, {530, 102}} {
+		blocks, scale := randomMask(rng, size.X, size.Y, 3), 1+trial%2*3 // for both kinds of line
+		label := func(x, y int) int { return 1 + int(blocks.row(y / 5 / scale)[x/4/scale]) }
 		opts := OverlayOptions{Style: Outline}
 		a := overlay(plain(size.X, size.Y, brown), drawn(size.X, size.Y, label), opts)
 		b := overlay(plain(size.Y, size.X, brown), drawn(size.Y, size.X, func(x, y int) int { return label(y, x) }), opts)
@@ -104,6 +106,60 @@ func TestOutlinesAreTheSameTransposed(t *testing.T) {
 			if x, y := i%size.X, i/size.X; a.NRGBAAt(x, y) != b.NRGBAAt(y, x) {
 				t.Fatalf("size %v at (%d, %d): %v against %v", size, x, y, a.NRGBAAt(x, y), b.NRGBAAt(y, x))
 			}
+		}
+	}
+}
+
+// discs draws things of a diameter at a pitch, on the ground 1.
+func discs(width, height, diameter, pitch int) *Mask {
+	return drawn(width, height, func(x, y int) int {
+		if dx, dy := 2*(x%pitch)+1-pitch, 2*(y%pitch)+1-pitch; dx*dx+dy*dy > diameter*diameter {
+			return 1
+		}
+		return 2 + x/pitch + y/pitch*(width/pitch)
+	})
+}
+
+func TestOutlinesKeepOffTinyThings(t *testing.T) {
+	m, img := discs(1500, 1500, 6, 30), plain(1500, 1500, brown)
+	outlined, tinted := overlay(img, m, OverlayOptions{Style: Outline}), overlay(img, m, OverlayOptions{Alpha: new(1.0)})
+	for i := m.Width; i < len(m.Labels)-m.Width; i++ {
+		x, y, label := i%m.Width, i/m.Width, int(m.Labels[i])
+		beside := label == 1 && max(m.Labels[i-1], m.Labels[i+1], m.Labels[i-m.Width], m.Labels[i+m.Width]) > 1
+		if drawn := outlined.NRGBAAt(x, y) != brown; drawn != beside {
+			t.Fatalf("the outline at (%d, %d): %v", x, y, drawn)
+		}
+		if got := tinted.NRGBAAt(x, y); label > 1 && color.RGBA(got) != look.Tint(label) || label == 1 && !beside && got != brown {
+			t.Fatalf("label %d is %v at (%d, %d)", label, got, x, y)
+		}
+	}
+	if overlay(img, m, OverlayOptions{Only: []int{1}}).NRGBAAt(0, 0) == brown {
+		t.Error("the ground has no tint, though it was asked for")
+	}
+}
+
+func TestOutlinesLeaveTheMiddleOfSmallThingsOnALargePicture(t *testing.T) {
+	got := overlay(plain(2400, 2400, brown), discs(2400, 2400, 20, 200), OverlayOptions{Style: Outline})
+	for x := 93; x < 107; x++ {
+		if got.NRGBAAt(x, 100) != brown {
+			t.Errorf("column %d is %v", x, got.NRGBAAt(x, 100))
+		}
+	}
+}
+
+func BenchmarkManyThings(b *testing.B) {
+	for _, side := range []int{2025, 6390} { // 2,000 things on 4 megapixels, and ten times both
+		img, m := image.NewGray(image.Rect(0, 0, side, side)), discs(side, side, 12, 45)
+		for name, work := range map[string]func(){
+			"overlay": func() { overlay(img, m, OverlayOptions{}) },
+			"regions": func() { must(Regions(img, m)) },
+			"image":   func() { m.Image() },
+		} {
+			b.Run(fmt.Sprint(name, "/", m.Segments()), func(b *testing.B) {
+				for b.Loop() {
+					work()
+				}
+			})
 		}
 	}
 }

@@ -102,7 +102,7 @@ func (s *colorSum) rounded() color.RGBA {
 func (m *Mask) colorSums(picture *raster.Picture) []colorSum {
 	total := make([]colorSum, len(m.census()))
 	var lock sync.Mutex
-	parallel.Ranges(m.Height, grain/m.Width+1, func(top, bottom int) {
+	parallel.Ranges(m.Height, max(grain/m.Width, m.Height/maxParts)+1, func(top, bottom int) {
 		sums, pixels := make([]colorSum, len(total)), make([]uint8, 4*m.Width)
 		for y := top; y < bottom; y++ {
 			picture.Row(pixels, 0, y)

@@ -122,11 +122,8 @@ func (w *pictureWriter) addMask(m *mask.Mask, suffix, full string) (View, error)
 	if err := w.save(full, m.Image(), w.tags().ForLabels()); err != nil {
 		return View{}, err
 	}
-	labels, err := figure.Labels(w.file.Image, m)
-	if err != nil {
-		return View{}, err
-	}
-	if _, isTheFile := labels.(*image.Paletted); !isTheFile {
+	labels, isTheFile := figure.Labels(m)
+	if !isTheFile {
 		return w.preview(labels, imagetags.Tags{}, suffix, "")
 	}
 	if max(m.Width, m.Height) <= thumbnailSide {

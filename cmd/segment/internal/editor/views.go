@@ -2,7 +2,6 @@ package editor
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"math"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/pngfile"
+	"github.com/spectralseg/spectralseg/internal/look"
 	"github.com/spectralseg/spectralseg/internal/raster"
 )
 
@@ -27,6 +27,7 @@ type (
 		Revision  int64       `json:"revision"`
 		Edits     *edits.File `json:"edits"`
 		EditsPath string      `json:"editsPath"`
+		Look      lookView    `json:"look"`
 		Count     int         `json:"count"`
 		Undo      string      `json:"undo"`
 		Redo      string      `json:"redo"`
@@ -37,6 +38,12 @@ type (
 		Warning string   `json:"warning,omitempty"`
 		Created uint16   `json:"created,omitempty"`
 		Written []string `json:"written,omitempty"`
+	}
+	lookView struct {
+		Ground      int            `json:"ground"`
+		Width       float64        `json:"width,omitempty"` // 0 for a few large segments
+		TintOpacity float64        `json:"tintOpacity"`
+		Recolored   map[int]string `json:"recolored"`
 	}
 	eigenvectorView struct {
 		Caption string `json:"caption"`
@@ -50,9 +57,8 @@ func newSessionView(c Config) sessionView {
 	for _, input := range c.Inputs {
 		v.Pictures = append(v.Pictures, input.Name)
 	}
-	for _, tint := range figure.Tints() {
-		r, g, b, _ := tint.RGBA()
-		v.Tints = append(v.Tints, fmt.Sprintf("#%02x%02x%02x", r>>8, g>>8, b>>8))
+	for i := range look.Tints {
+		v.Tints = append(v.Tints, look.Hex(look.Tint(i+1)))
 	}
 	if withCount(c.Settings, 3).Check(c.Method) == nil {
 		v.MostSegments = mostSegments
@@ -63,10 +69,27 @@ func newSessionView(c Config) sessionView {
 	return v
 }
 
+func newLookView(m edits.Map, width int) lookView {
+	l := look.OfRuns(width, len(m), func(dst []look.Run, y int) []look.Run {
+		for _, run := range m[y] {
+			dst = append(dst, look.Run(run))
+		}
+		return dst
+	})
+	v := lookView{Ground: l.Ground, TintOpacity: l.TintOpacity(), Recolored: map[int]string{}}
+	if !math.IsInf(l.Width, 0) {
+		v.Width = l.Width
+	}
+	for label, c := range l.Recolored {
+		v.Recolored[label] = look.Hex(c)
+	}
+	return v
+}
+
 func (d *document) view() view {
 	v := view{
 		Revision: d.revision, Edits: edits.NewFile(d.Identity, d.overlay, d.history.now()), EditsPath: d.input.EditsPath,
-		Count: d.count(), Unsaved: d.unsaved.Load(), Stored: d.stored,
+		Count: d.count(), Unsaved: d.unsaved.Load(), Stored: d.stored, Look: newLookView(d.history.now().Mask, d.Identity.Width),
 	}
 	v.Undo, v.Redo = d.history.names()
 	return v

@@ -1,7 +1,10 @@
 package figure
 
 import (
+	"fmt"
 	"image"
+	"image/color"
+	"slices"
 	"strconv"
 )
 
@@ -9,6 +12,18 @@ import (
 type Key struct {
 	Label int
 	Name  string
+	Color color.Color
+}
+
+// mostKeys is about as many as a reader can match to the picture.
+const mostKeys = 60
+
+// abridged ends a long list with a key of no label, which counts the rest.
+func abridged(keys []Key) []Key {
+	if len(keys) <= mostKeys {
+		return keys
+	}
+	return append(slices.Clone(keys[:mostKeys-1]), Key{Name: fmt.Sprintf("and %d more", len(keys)-mostKeys+1)})
 }
 
 // keyEms is the height of a row of keys.
@@ -27,7 +42,7 @@ func newKeyLayout(l layout, keys []Key) keyLayout {
 		k.pen = newPen(regular(), l.em, darkInk)
 	}
 	used := k.width
-	for _, key := range keys {
+	for _, key := range abridged(keys) {
 		width := k.widthOf(key)
 		if used += width; used > k.width {
 			k.rows, used = append(k.rows, nil), width
@@ -37,7 +52,12 @@ func newKeyLayout(l layout, keys []Key) keyLayout {
 	return k
 }
 
-func (key Key) text() string { return strconv.Itoa(key.Label) + "  " + key.Name }
+func (key Key) text() string {
+	if key.Label == 0 {
+		return key.Name
+	}
+	return strconv.Itoa(key.Label) + "  " + key.Name
+}
 
 // widthOf includes the swatch before the text and the gap after it.
 func (k keyLayout) widthOf(key Key) int {
@@ -47,11 +67,13 @@ func (k keyLayout) widthOf(key Key) int {
 func (k keyLayout) ems() int { return keyEms * len(k.rows) }
 
 func (k keyLayout) draw(sheet *image.RGBA, l layout) {
-	tints := Tints()
 	for i, row := range k.rows {
 		at := l.corner(0, l.rows).Add(image.Pt(0, i*keyEms*l.em))
 		for _, key := range row {
-			fill(sheet, image.Rect(0, l.em/6, l.em, l.em/6+l.em).Add(at), tints[(key.Label-1)%len(tints)])
+			if swatch := image.Rect(0, l.em/6, l.em, l.em/6+l.em).Add(at); key.Label != 0 {
+				fill(sheet, swatch.Inset(-1), frameInk)
+				fill(sheet, swatch, key.Color)
+			}
 			width := k.widthOf(key)
 			k.pen.write(sheet, key.text(), at.Add(image.Pt(3*l.em/2, 0)), width-3*l.em/2, alignLeft)
 			at.X += width

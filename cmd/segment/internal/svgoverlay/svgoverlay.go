@@ -12,6 +12,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/imagetags"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/pngfile"
+	"github.com/spectralseg/spectralseg/internal/look"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -38,7 +39,8 @@ func (o Overlay) Write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	fill, err := o.fills(picture)
+	l := look.Of(o.Mask.Labels, o.Mask.Width)
+	fill, err := o.fills(picture, l)
 	if err != nil {
 		return err
 	}
@@ -48,10 +50,10 @@ func (o Overlay) Write(w io.Writer) error {
 	if err := o.writePicture(out, picture); err != nil {
 		return err
 	}
-	fmt.Fprintf(out, `<g id="segments" fill-rule="evenodd" %s>`+"\n", o.look())
+	fmt.Fprintf(out, `<g id="segments" fill-rule="evenodd" %s>`+"\n", o.attributes(l))
 	for label, data := range o.paths() {
 		if data != nil {
-			fmt.Fprintf(out, `<path id="%d" fill="%s" d="%s"/>`+"\n", label, fill(label), data)
+			fmt.Fprintf(out, `<path id="%d" fill="%s"%s d="%s"/>`+"\n", label, fill(label), o.ownAttributes(l, label), data)
 		}
 	}
 	fmt.Fprint(out, "</g>\n</svg>\n")
@@ -92,16 +94,16 @@ func (o Overlay) paths() (paths [][]byte) {
 	return paths
 }
 
-// look returns the attributes that all segments share, after the manner of mask.Overlay.
-func (o Overlay) look() string {
-	const tintOpacity = 0.28
+// attributes returns those that all segments share, after the manner of mask.Overlay.
+func (o Overlay) attributes(l *look.Look) string {
 	opacity := 1.0
 	if o.Options.Alpha != nil {
 		opacity = *o.Options.Alpha
 	} else if o.Options.Style == mask.Tint {
-		opacity = tintOpacity
+		opacity = l.TintOpacity()
 	}
-	line := fmt.Sprintf(`stroke-width="%.1f" stroke-linejoin="round"`, max(1.2, math.Sqrt(float64(len(o.Mask.Labels)))/550))
+	width := min(max(1.2, math.Sqrt(float64(len(o.Mask.Labels)))/550), max(0.3, l.Width/12))
+	line := fmt.Sprintf(`stroke-width="%.1f" stroke-linejoin="round"`, width)
 	switch o.Options.Style {
 	case mask.Outline:
 		return fmt.Sprintf(`fill-opacity="0" stroke="#ffeb3c" stroke-opacity="%g" %s`, opacity, line)
@@ -111,8 +113,20 @@ func (o Overlay) look() string {
 	return fmt.Sprintf(`fill-opacity="%g" stroke="#ffffff" %s`, opacity, line)
 }
 
+// ownAttributes leaves the ground bare. Tiny things are outlined in their tints, which white lines would outshine.
+func (o Overlay) ownAttributes(l *look.Look, label int) string {
+	switch {
+	case o.Options.Style != mask.Tint:
+	case label == l.Ground && len(o.Options.Only) == 0:
+		return ` fill-opacity="0" stroke="none"`
+	case l.IsTiny():
+		return fmt.Sprintf(` stroke="%s"`, look.Hex(l.Color(label)))
+	}
+	return ""
+}
+
 // fills returns the function that gives a label's colour.
-func (o Overlay) fills(picture image.Image) (func(label int) string, error) {
+func (o Overlay) fills(picture image.Image, l *look.Look) (func(label int) string, error) {
 	if o.Options.Style == mask.Mean {
 		regions, err := mask.Regions(picture, o.Mask)
 		means := map[int]string{}
@@ -121,11 +135,5 @@ func (o Overlay) fills(picture image.Image) (func(label int) string, error) {
 		}
 		return func(label int) string { return means[label] }, err
 	}
-	// A mask's picture lists the colours of the labels up to its highest. After 255 they repeat.
-	highest := mask.Mask{Width: 1, Height: 1, Labels: []uint16{math.MaxUint8}}
-	tints := highest.Image().(*image.Paletted).Palette[1:]
-	return func(label int) string {
-		r, g, b, _ := tints[(label-1)%len(tints)].RGBA()
-		return fmt.Sprintf("#%02x%02x%02x", r>>8, g>>8, b>>8)
-	}, nil
+	return func(label int) string { return look.Hex(l.Color(label)) }, nil
 }

@@ -105,3 +105,21 @@ func TestFileHasThePictureAndTheSegmentsAskedFor(t *testing.T) {
 		t.Errorf("got %+v", svg)
 	}
 }
+
+func TestSmallThingsGetThinLinesOnABareGround(t *testing.T) {
+	m := drawn(200, 200, func(x, y int) int {
+		if x%20 < 14 || y%20 < 14 {
+			return 1
+		}
+		return 2 + x/20 + y/20*10
+	})
+	var file strings.Builder
+	if err := (Overlay{Picture: image.NewGray(image.Rect(0, 0, 200, 200)), Mask: m}).Write(&file); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{`stroke-width="0.5"`, `id="1" fill="#56b4e9" fill-opacity="0"`, `id="2" fill="#e69f00" stroke="#e69f00"`} {
+		if !strings.Contains(file.String(), want) {
+			t.Errorf("there is no %s", want)
+		}
+	}
+}

@@ -39,7 +39,6 @@ export function rename(label) {
 function makeRow(label) {
   const row = element("li", document.importNode(find("#legend-row", HTMLTemplateElement).content, true));
   row.dataset.label = String(label);
-  element(".swatch", row).style.background = tintOf(label);
   button(".pick", row).onclick = event => (event.shiftKey ? joinOrSelect(label) : update({ selected: label }));
   button(".pick", row).ondblclick = button(".rename", row).onclick = () => rename(label);
   button(".lock", row).onclick = () => act(() => ({ type: "lock", labels: [label], on: !segmentOf(label)?.locked }));
@@ -60,8 +59,9 @@ function showToggle(toggle, on, icon) {
 /** @param {HTMLElement} row @param {Segment} segment @param {number} total */
 function showRow(row, { label, name, locked, hidden }, total) {
   const percent = 100 * state.areas[label] / total, title = name || `Segment ${label}`;
+  element(".swatch", row).style.background = label === state.view?.look.ground ? "none" : tintOf(label);
   setText(element(".name", row), title);
-  setText(element(".area", row), percent < 0.1 ? `${state.areas[label]} px` : `${percent.toFixed(1)}%`);
+  setText(element(".area", row), percent < 1 ? `${state.areas[label]} px` : `${percent.toFixed(1)}%`);
   button(".pick", row).title = `${title}: ${count(state.areas[label], "pixel")}`;
   setPressed(button(".pick", row), label === state.selected);
   showToggle(button(".lock", row), locked, locked ? "#i-locked" : "#i-unlocked");

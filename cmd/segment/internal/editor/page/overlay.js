@@ -52,7 +52,7 @@ export function paintMask(image, mask, place, { fills, ranks, pens }) {
     }
     above = row;
   }
-  pens.forEach((pen, i) => trace(pixels, width, edges[i], pen.width + 2, pen.rim));
+  pens.forEach((pen, i) => pen.rim && trace(pixels, width, edges[i], pen.width + 2, pen.rim));
   pens.forEach((pen, i) => trace(pixels, width, edges[i], pen.width, pen.color));
 }
 

@@ -6,7 +6,7 @@ import { meanColors } from "./runs.js";
 import { state, strength, tintOf, watch } from "./state.js";
 import { viewport } from "./viewport.js";
 
-/** @import { Edits } from "./types.d.ts" */
+/** @import { Edits, View } from "./types.d.ts" */
 /** @import { Look } from "./overlay.js" */
 
 const paper = element("#paper");
@@ -14,6 +14,8 @@ const picture = find("#picture", HTMLImageElement);
 const overlay = contextOf(find("#overlay", HTMLCanvasElement));
 const ink = contextOf(find("#ink", HTMLCanvasElement));
 const BLACK = [0, 0, 0], WHITE = [255, 255, 255], YELLOW = [255, 235, 60], GREY = [80, 80, 80];
+/** The widths on the screen under which a rim, and then any outline, would swallow a thing. A stronger tint stands in. */
+const LEAST_RIMMED = 20, LEAST_OUTLINED = 8;
 
 let image = new ImageData(1, 1);
 /** A small copy of the picture, made when first needed. @type {ImageData | undefined} */
@@ -48,11 +50,12 @@ function meansOf(edits) {
 /** @param {string} hex */
 const rgb = hex => [1, 3, 5].map(i => parseInt(hex.slice(i, i + 2), 16));
 
-/** lookOf follows the saved overlay, and adds marks for the selection and the pointer. @param {Edits} edits @returns {Look} */
-function lookOf(edits) {
+/** lookOf follows the saved overlay, and adds marks for the selection and the pointer. @param {View} view @returns {Look} */
+function lookOf({ edits, look: { ground, width = Infinity } }) {
   const { mode, selected, overlay: { style } } = state, alpha = strength(), thin = Math.round(devicePixelRatio);
   const line = mode === "eigenvectors" ? pack(BLACK, 0.6) : style === "outline" ? pack(YELLOW, alpha) : pack(WHITE, 0.9);
-  const rim = mode === "eigenvectors" ? 0 : pack(BLACK, 0.35 * (style === "outline" ? alpha : 1));
+  const onScreen = width * viewport.scale, tiny = onScreen < LEAST_OUTLINED && mode === "overlay" && style === "tint";
+  const rim = mode === "eigenvectors" || onScreen < LEAST_RIMMED ? 0 : pack(BLACK, 0.35 * (style === "outline" ? alpha : 1));
   /** @type {Look} */
   const look = {
     fills: [{ overlay: pack(GREY, 0.7), cutout: pack(BLACK, 1), eigenvectors: 0 }[mode]],
@@ -64,7 +67,8 @@ function lookOf(edits) {
     if (mode === "cutout") {
       [fill, rank] = [(selected > 0 ? label === selected : !hidden) ? 0 : pack(BLACK, 1), 0];
     } else if (mode === "overlay") {
-      if (!hidden && style === "tint") fill = pack(rgb(tintOf(label)), alpha);
+      if (!hidden && style === "tint" && label !== ground) fill = pack(rgb(tintOf(label)), tiny ? Math.min(2 * alpha, 1) : alpha);
+      if (tiny) rank = 0;
       if (!hidden && style === "mean") [fill, rank] = [pack(meansOf(edits)[label], alpha), 0];
       if (label === selected) rank = 2;
       else if (state.highlighted.includes(label)) fill = pack(rgb(tintOf(label)), style === "tint" && alpha > 0.4 ? alpha - 0.25 : 0.55);
@@ -81,9 +85,9 @@ function matchStage({ canvas }) {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
 }
 
-/** @param {Edits} edits */
-function drawOverlay(edits) {
-  const { x, y, scale } = viewport, ratio = devicePixelRatio;
+/** @param {View} view */
+function drawOverlay(view) {
+  const { edits } = view, { x, y, scale } = viewport, ratio = devicePixelRatio;
   Object.assign(paper.style, {
     left: `${x}px`, top: `${y}px`, width: `${scale * edits.picture.width}px`, height: `${scale * edits.picture.height}px`,
   });
@@ -91,7 +95,7 @@ function drawOverlay(edits) {
   matchStage(overlay);
   const { width, height } = overlay.canvas;
   if (image.width !== width || image.height !== height) image = new ImageData(width, height);
-  paintMask(image, edits.mask, { x: ratio * x, y: ratio * y, scale: ratio * scale }, lookOf(edits));
+  paintMask(image, edits.mask, { x: ratio * x, y: ratio * y, scale: ratio * scale }, lookOf(view));
   overlay.putImageData(image, 0, 0);
   if (state.mode === "cutout") {
     overlay.globalCompositeOperation = "source-in";
@@ -134,7 +138,7 @@ function draw() {
   const { view, mode, selected, highlighted } = state;
   const wanted = JSON.stringify([view?.revision, viewport, devicePixelRatio, mode, state.overlay, selected, highlighted]);
   if (view && wanted !== drawn) {
-    drawOverlay(view.edits);
+    drawOverlay(view);
     overlay.canvas.dataset.revision = String(view.revision);
   }
   drawn = wanted;

@@ -58,14 +58,14 @@ export function update(changes = {}) {
 
 export const editable = () => Boolean(state.view) && !state.waiting && !state.lost;
 export const segments = () => state.view?.edits.segments ?? [];
-export const strength = () => state.overlay.alpha ?? (state.overlay.style === "tint" ? 0.28 : 1);
+export const strength = () => state.overlay.alpha ?? (state.overlay.style === "tint" ? state.view?.look.tintOpacity ?? 0 : 1);
 
 /** @param {number} label */
 export const segmentOf = label => segments().find(segment => segment.label === label);
 /** @param {number} label */
 export const nameOf = label => (label === NEW ? "a new segment" : segmentOf(label)?.name || `Segment ${label}`);
 /** @param {number} label */
-export const tintOf = label => (label > 0 ? state.session.tints[(label - 1) % state.session.tints.length] : "#ffffff");
+export const tintOf = label => (label > 0 ? state.view?.look.recolored[label] ?? state.session.tints[(label - 1) % state.session.tints.length] : "#ffffff");
 
 /** @param {number[]} highlighted */
 export function highlight(highlighted) {

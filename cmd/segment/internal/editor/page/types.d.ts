@@ -40,6 +40,8 @@ export interface View {
   revision: number;
   edits: Edits;
   editsPath: string;
+  /** How to draw many or small things: the label left bare, their width in pixels, and the tints that stand in for their own. */
+  look: { ground: number; width?: number; tintOpacity: number; recolored: Record<number, string> };
   /** The k of the automatic result, even if the method chose it. */
   count: number;
   undo: string;

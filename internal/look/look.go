@@ -1,0 +1,101 @@
+// Package look chooses how a mask's segments are drawn, so that the overlay, the SVG, the legends and the editor agree,
+// and thousands of small things stay as readable as a few large ones.
+package look
+
+import (
+	"image/color"
+	"math"
+
+	"github.com/spectralseg/spectralseg/internal/runs"
+)
+
+const (
+	// crowd is the number of segments above which their own tints no longer tell all neighbours apart.
+	crowd = 32
+	// tinyWidth is the width in pixels under which a line on both sides of its outline would swallow a thing.
+	tinyWidth = 14
+	// smallShare is the width of a small thing over that of a square with the picture's area.
+	smallShare = 1.0 / 25
+)
+
+// A Look is the way to draw one mask.
+type Look struct {
+	// Ground is the label on which many or small things lie, or 0. A tint on it would drown them.
+	Ground int
+	// Width is that of the median thing, in pixels, or infinite if there are only a few large segments.
+	Width float64
+	// Recolored holds the labels whose own tint is too like a neighbour's.
+	Recolored map[int]color.RGBA
+
+	shapes []shape // by label
+}
+
+// A Run is a stretch of one label that starts where the run before it ends.
+type Run struct {
+	End   int32
+	Label uint16
+}
+
+// Rows appends the runs of row y to dst. It must be safe for concurrent use.
+type Rows func(dst []Run, y int) []Run
+
+// Of returns the look of a mask with its labels in reading order.
+func Of(labels []uint16, width int) *Look {
+	return OfRuns(width, len(labels)/width, func(dst []Run, y int) []Run {
+		row := labels[y*width:][:width]
+		for x := 0; x < width; {
+			end := runs.End(row, x)
+			dst, x = append(dst, Run{int32(end), row[x]}), end
+		}
+		return dst
+	})
+}
+
+// OfRuns returns the look of a mask that is held as runs.
+func OfRuns(width, height int, rows Rows) *Look {
+	l := &Look{Width: math.Inf(1), shapes: measure(width, height, rows)}
+	largest, things := splitOffLargest(l.shapes)
+	if len(things) == 0 {
+		return l
+	}
+	typical := median(things, shape.width)
+	if len(things) < crowd && typical > smallShare*math.Sqrt(float64(width)*float64(height)) {
+		return l
+	}
+	l.Width = typical
+	if l.shapes[largest].isGroundOf(things) {
+		l.Ground = largest
+	}
+	if len(things) >= crowd {
+		l.Recolored = recolor(l.neighbors(width, height, rows))
+	}
+	return l
+}
+
+// Color returns the tint of a label.
+func (l *Look) Color(label int) color.RGBA {
+	if c, ok := l.Recolored[label]; ok {
+		return c
+	}
+	return Tint(label)
+}
+
+// IsTiny reports things so narrow that outlines must keep off them.
+func (l *Look) IsTiny() bool { return l.Width < tinyWidth }
+
+// TintOpacity is the default. Things on a bare ground can take more, and need it to be seen.
+func (l *Look) TintOpacity() float64 {
+	if l.Ground != 0 {
+		return 0.45
+	}
+	return 0.28
+}
+
+// Yields reports whether segment a, rather than its neighbour b, gives up the pixels for a line between them.
+// Label 0 yields to all, and otherwise the larger to the smaller.
+func (l *Look) Yields(a, b uint16) bool {
+	if a == 0 || b == 0 || l.shapes[a].area == l.shapes[b].area {
+		return a < b
+	}
+	return l.shapes[a].area > l.shapes[b].area
+}
