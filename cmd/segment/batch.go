@@ -14,12 +14,17 @@ import (
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/download"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
+	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
+// firstPictureBytes is as much of a picture's memory as an idle core can make ready while the file is decoded.
+const firstPictureBytes = 12 << 20
+
 // runBatch does the job for every picture that paths name. One that fails does not stop the rest.
 func runBatch(cmd *cobra.Command, j *job, paths []string, flags rootFlags) error {
+	hugepage.Prefault(firstPictureBytes)
 	pictures := inputs.Expand(paths, flags.recursive)
 	for _, in := range pictures {
 		j.protected.Add(in.Path)

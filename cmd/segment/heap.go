@@ -3,6 +3,7 @@ package main
 import (
 	"math"
 	"os"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
@@ -17,18 +18,28 @@ var ballast []byte
 // prepareHeap suits the heap to a short run over large arrays. Fresh memory is dear, and collecting is cheap since
 // the arrays hold no pointers, so the collector runs whenever the heap has grown by a fifth.
 func prepareHeap() {
-	const ballastSize, reserveSize, growthPercent = 160 << 20, 256 << 20, 20
+	const (
+		ballastSize, growthPercent = 160 << 20, 20
+		// The first collection comes at 4 MB times the percentage, ballast included. One photograph stays below it.
+		firstPercent = (ballastSize + 48<<20) / (4 << 20) * 100
+	)
 	hugepage.Enable()
 	if debug.SetMemoryLimit(-1) != math.MaxInt64 {
 		return
 	}
-	usual := debug.SetGCPercent(-1)
-	if memory.Available() >= 8*reserveSize { // Limits on address space count even untouched memory.
-		ballast = make([]byte, ballastSize)
-		hugepage.Reserve(reserveSize)
-	}
+	percent := debug.SetGCPercent(firstPercent)
 	if os.Getenv("GOGC") == "" {
-		usual = growthPercent
+		percent = growthPercent
 	}
-	debug.SetGCPercent(usual)
+	if memory.Available() < 8*hugepage.ReservedSize { // Limits on address space count even untouched memory.
+		debug.SetGCPercent(percent)
+		return
+	}
+	ballast = make([]byte, ballastSize)
+	hugepage.Reserve()
+	afterFirstCollection(func() { debug.SetGCPercent(percent) })
+}
+
+func afterFirstCollection(call func()) {
+	runtime.AddCleanup(new(*byte), func(call func()) { call() }, call)
 }

@@ -2,12 +2,13 @@ package hugepage
 
 import (
 	"os"
-	"runtime"
 	"strings"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
+
+const page = 2 << 20
 
 var enabled bool
 
@@ -21,7 +22,6 @@ var reserved struct{ lo, hi uintptr }
 // advise asks for huge pages wherever the range lies, so slices smaller than a page share one with their neighbours
 // in the heap. Advice changes no contents, and failure costs only time.
 func advise(address, size uintptr) {
-	const page = 2 << 20
 	if !enabled || address >= reserved.lo && address+size <= reserved.hi {
 		return
 	}
@@ -29,14 +29,46 @@ func advise(address, size uintptr) {
 	_, _, _ = unix.Syscall(unix.SYS_MADVISE, lo, hi-lo, unix.MADV_HUGEPAGE)
 }
 
-// Reserve puts the heap's next size bytes on huge pages, whoever allocates them: it asks for a block, and frees it
-// untouched for later allocations to reuse. It collects garbage, and is for the moment after [Enable].
-func Reserve(size int) {
+// Reserve puts the heap's next [ReservedSize] bytes on huge pages, whoever allocates them. It is for the moment
+// after [Enable].
+//
+// Advice is lost on memory that the runtime has yet to map, so the heap must first own a large block and free it
+// untouched. A slice would be freed only by a collection, which costs a short run a twentieth of its time. A stack
+// is freed as soon as its goroutine ends.
+func Reserve() {
 	mode, err := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
 	if !enabled || err != nil || !strings.Contains(string(mode), "[madvise]") {
 		return
 	}
-	address := uintptr(unsafe.Pointer(&Make[byte](size)[0]))
-	reserved.lo, reserved.hi = address, address+uintptr(size)
-	runtime.GC()
+	top := make(chan uintptr)
+	go func() { top <- growStack(nil) }()
+	end := (<-top + page - 1) &^ (page - 1)
+	advise(end-ReservedSize, ReservedSize)
+	reserved.lo, reserved.hi = end-ReservedSize, end
+}
+
+// Stacks grow by doubling, so a frame with an argument and a copy of this type needs one of ReservedSize.
+type filler [ReservedSize / 16 * 5]byte
+
+// growStack returns an address near the top of its stack. Its frame has room to pass on a filler, which it never has.
+//
+//go:noinline
+func growStack(never *filler) uintptr {
+	if never != nil {
+		accept(*never)
+	}
+	return uintptr(unsafe.Pointer(&never))
+}
+
+//go:noinline
+func accept(filler) {}
+
+// Prefault has the kernel clear the first size bytes that were reserved, on another core, ahead of their use.
+func Prefault(size uintptr) {
+	lo, hi := reserved.lo, min(reserved.lo+size, reserved.hi)
+	go func() {
+		for at := lo; at < hi; at += page { // One long call would hold up every mmap.
+			_, _, _ = unix.Syscall(unix.SYS_MADVISE, at, page, unix.MADV_POPULATE_WRITE)
+		}
+	}()
 }

@@ -8,4 +8,7 @@ func advise(_, _ uintptr) {}
 func Enable() {}
 
 // Reserve does nothing here.
-func Reserve(int) {}
+func Reserve() {}
+
+// Prefault does nothing here.
+func Prefault(uintptr) {}

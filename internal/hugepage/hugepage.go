@@ -5,7 +5,13 @@
 // longer than the arithmetic on them, and a huge page needs one where ordinary pages need 512.
 package hugepage
 
-import "unsafe"
+import (
+	"math/bits"
+	"unsafe"
+)
+
+// ReservedSize is how many bytes Reserve takes: 256 MB, or 64 where addresses have 32 bits.
+const ReservedSize = bits.UintSize * bits.UintSize << 16
 
 // worthACall is the size in bytes from which a system call costs less than the faults it may save.
 const worthACall = 32 << 10
