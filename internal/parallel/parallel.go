@@ -27,6 +27,8 @@ func For(n int, body func(i int)) {
 	for range workers - 1 {
 		go l.work()
 	}
+	// The scheduler keeps the newest goroutine for this thread, and lets another take it only after a sleep of 60 µs.
+	go func() {}()
 	l.workAndWait()
 	if f := l.failure.Load(); f != nil {
 		f.resume()
