@@ -66,6 +66,13 @@ func lowestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts E
 		return nil, err
 	}
 	pairs = min(pairs, weights.Size())
+	if result, err := foldedEigenpairs(ctx, weights, pairs, opts, limits); result != nil || err != nil {
+		return result, err
+	}
+	return unfoldedEigenpairs(ctx, weights, pairs, opts, limits)
+}
+
+func unfoldedEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts EigenOptions, limits LanczosOptions) (*Eigenpairs, error) {
 	p, err := newPencil(ctx, weights, opts.Laplacian, pairs)
 	if err != nil {
 		return nil, err
