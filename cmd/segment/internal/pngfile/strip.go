@@ -14,7 +14,7 @@ const filterPaeth = 4
 // Levels of compression.
 const (
 	levelNoisy      = flate.HuffmanOnly
-	levelRepetitive = 4
+	levelRepetitive = flate.BestSpeed
 	levelFlat       = 7
 )
 
@@ -26,8 +26,8 @@ type strip struct {
 
 // A workspace holds the buffers and compressors that one strip after another can use.
 type workspace struct {
-	filtered    []byte
-	compressors map[int]*flate.Writer // by level
+	filtered, trial []byte
+	compressors     map[int]*flate.Writer // by level
 }
 
 var workspaces = sync.Pool{New: func() any { return &workspace{compressors: map[int]*flate.Writer{}} }}
@@ -64,18 +64,21 @@ func (w *workspace) filter(l *layout, top, bottom int) []byte {
 	return w.filtered
 }
 
-// chooseLevel tries a part of data, in scratch. The search for repeats is most of the cost of deflating,
+// chooseLevel tries parts of data, in scratch. The search for repeats is most of the cost of deflating,
 // and in a photograph it finds nothing worth having.
 func (w *workspace) chooseLevel(scratch *bytes.Buffer, data []byte) int {
-	const smallest = 12 << 10
+	const smallest, places = 12 << 10, 3 // One place alone may fall on a patch of sky.
 	size := min(len(data), max(len(data)/32, smallest))
-	trial := data[(len(data)-size)/2:][:size]
-	plain := w.deflate(scratch, trial, levelNoisy, true)
-	searched := w.deflate(scratch, trial, levelRepetitive, true)
+	w.trial = w.trial[:0]
+	for i := range places {
+		w.trial = append(w.trial, data[(len(data)*(2*i+1)-size)/(2*places):][:size/places]...)
+	}
+	plain := w.deflate(scratch, w.trial, levelNoisy, true)
+	searched := w.deflate(scratch, w.trial, levelRepetitive, true)
 	switch {
 	case searched < size/50:
 		return levelFlat
-	case searched < plain*92/100:
+	case searched < plain*85/100:
 		return levelRepetitive
 	}
 	return levelNoisy
