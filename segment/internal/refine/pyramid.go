@@ -12,6 +12,7 @@ import (
 // A source is one level of the pyramid. row works as raster.Picture.Row does.
 type source interface {
 	size() image.Point
+	opaque() bool
 	row(dst []uint8, x, y int)
 }
 
@@ -23,6 +24,7 @@ type window struct {
 }
 
 func (w window) size() image.Point { return w.bounds.Size() }
+func (w window) opaque() bool      { return w.picture.Opaque() }
 
 func (w window) row(dst []uint8, x, y int) {
 	w.picture.Row(dst, w.bounds.Min.X+x, w.bounds.Min.Y+y)
@@ -32,9 +34,13 @@ func (w window) row(dst []uint8, x, y int) {
 }
 
 // A layer is a coarser level, held in memory.
-type layer struct{ *image.NRGBA }
+type layer struct {
+	*image.NRGBA
+	allKept bool
+}
 
 func (l layer) size() image.Point         { return l.Rect.Size() }
+func (l layer) opaque() bool              { return l.allKept }
 func (l layer) row(dst []uint8, x, y int) { copy(dst, l.Pix[l.PixOffset(x, y):]) }
 
 // halve averages the kept pixels of each 2 x 2 block. An odd last row or column counts twice.
@@ -53,7 +59,7 @@ func halve(ctx context.Context, fine source) source {
 			halveRows(half.Pix[y*half.Stride:][:half.Stride], upper, lower)
 		}
 	})
-	return layer{half}
+	return layer{half, fine.opaque()}
 }
 
 func halveRows(dst, upper, lower []uint8) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 	"math/bits"
+	"sync"
 
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/runs"
@@ -69,16 +70,19 @@ func settle(ctx context.Context, m *mask.Mask, colors source) {
 	}
 }
 
+var patches = sync.Pool{New: func() any { return new(patch) }}
+
 // choose empties one band of tiles, and appends the changes that its pixels ask for.
 func (s pixelSet) choose(changes []change, band int, m *mask.Mask, colors source) []change {
-	var p patch
+	p := patches.Get().(*patch)
+	defer patches.Put(p)
 	for column := range s.across {
 		tile := &s.tiles[band*s.across+column]
 		if *tile == [tileSide]uint32{} {
 			continue
 		}
 		corner := image.Pt(column, band).Mul(tileSide)
-		p.load(corner, m, colors)
+		p.load(corner, tile, m, colors)
 		for y, word := range tile {
 			for ; word != 0; word &= word - 1 {
 				x := bits.TrailingZeros32(word)
