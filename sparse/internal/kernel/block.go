@@ -9,8 +9,8 @@ func Floats(a []Quad) []float64 {
 
 // AddDots adds aᵀb to sum: the dot product of each column of a with each column of b.
 func AddDots(sum *Square, a, b []Quad) {
-	if b = b[:len(a)]; useAVX2 {
-		addDotsAVX2(sum, a, b)
+	if b = b[:len(a)]; useAssembly() {
+		addDotsAsm(sum, a, b)
 	} else {
 		addDotsGo(sum, a, b)
 	}
@@ -50,8 +50,8 @@ func Ratios(sign float64, a, b Quad, floor float64) *Square {
 
 // Multiply sets dst to a·c. The two blocks may be the same.
 func Multiply(dst, a []Quad, c *Square) {
-	if a = a[:len(dst)]; useAVX2 {
-		multiplyAVX2(dst, a, c)
+	if a = a[:len(dst)]; useAssembly() {
+		multiplyAsm(dst, a, c)
 	} else {
 		multiplyGo(dst, a, c)
 	}
@@ -66,8 +66,8 @@ func multiplyGo(dst, a []Quad, c *Square) {
 
 // AddProduct adds a·c to dst.
 func AddProduct(dst, a []Quad, c *Square) {
-	if a = a[:len(dst)]; useAVX2 {
-		addProductAVX2(dst, a, c)
+	if a = a[:len(dst)]; useAssembly() {
+		addProductAsm(dst, a, c)
 	} else {
 		addProductGo(dst, a, c)
 	}
@@ -85,8 +85,8 @@ func addProductGo(dst, a []Quad, c *Square) {
 
 // ScaleRows sets each row of dst to that of a times its scale. The two blocks may be the same.
 func ScaleRows(dst, a []Quad, scale []float64) {
-	if a, scale = a[:len(dst)], scale[:len(dst)]; useAVX2 {
-		scaleRowsAVX2(dst, a, scale)
+	if a, scale = a[:len(dst)], scale[:len(dst)]; useAssembly() {
+		scaleRowsAsm(dst, a, scale)
 	} else {
 		scaleRowsGo(dst, a, scale)
 	}
@@ -101,8 +101,8 @@ func scaleRowsGo(dst, a []Quad, scale []float64) {
 
 // AddWeightedSum adds each row of a, times its weight, to sum.
 func AddWeightedSum(sum *Quad, a []Quad, weights []float64) {
-	if weights = weights[:len(a)]; useAVX2 {
-		weightedSumAVX2(sum, a, weights)
+	if weights = weights[:len(a)]; useAssembly() {
+		weightedSumAsm(sum, a, weights)
 	} else {
 		weightedSumGo(sum, a, weights)
 	}
@@ -116,8 +116,8 @@ func weightedSumGo(sum *Quad, a []Quad, weights []float64) {
 
 // SubtractOuter subtracts c, times the row's weight, from each row of dst.
 func SubtractOuter(dst []Quad, weights []float64, c *Quad) {
-	if weights = weights[:len(dst)]; useAVX2 {
-		subtractOuterAVX2(dst, weights, c)
+	if weights = weights[:len(dst)]; useAssembly() {
+		subtractOuterAsm(dst, weights, c)
 	} else {
 		subtractOuterGo(dst, weights, c)
 	}
@@ -133,8 +133,8 @@ func subtractOuterGo(dst []Quad, weights []float64, c *Quad) {
 // The caller vouches that start ascends and that every column is a row of x.
 func SparseProduct(dst []Quad, start []int, cols []int32, values []float64, x []Quad) {
 	end := start[len(dst)]
-	if cols, values = cols[:end], values[:end]; useAVX2 {
-		sparseProductAVX2(dst, start, cols, values, x)
+	if cols, values = cols[:end], values[:end]; useAssembly() {
+		sparseProductAsm(dst, start, cols, values, x)
 	} else {
 		sparseProductGo(dst, start, cols, values, x)
 	}

@@ -18,8 +18,8 @@
 	VADDPD  at(AX), y, y \
 	VMOVUPD y, at(AX)
 
-// func addDotsAVX2(sum *Square, a, b []Quad)
-TEXT ·addDotsAVX2(SB), NOSPLIT, $0-56
+// func addDotsAsm(sum *Square, a, b []Quad)
+TEXT ·addDotsAsm(SB), NOSPLIT, $0-56
 	MOVQ   sum+0(FP), AX
 	MOVQ   a_base+8(FP), SI
 	MOVQ   a_len+16(FP), CX
@@ -97,8 +97,8 @@ done:                       \
 #define FROMZERO VXORPD Y4, Y4, Y4
 #define FROMDST VMOVUPD (DI), Y4
 
-// func multiplyAVX2(dst, a []Quad, c *Square)
-TEXT ·multiplyAVX2(SB), NOSPLIT, $0-56
+// func multiplyAsm(dst, a []Quad, c *Square)
+TEXT ·multiplyAsm(SB), NOSPLIT, $0-56
 	MOVQ dst_base+0(FP), DI
 	MOVQ dst_len+8(FP), CX
 	MOVQ a_base+24(FP), SI
@@ -106,8 +106,8 @@ TEXT ·multiplyAVX2(SB), NOSPLIT, $0-56
 	PRODUCT(FROMZERO)
 	RET
 
-// func addProductAVX2(dst, a []Quad, c *Square)
-TEXT ·addProductAVX2(SB), NOSPLIT, $0-56
+// func addProductAsm(dst, a []Quad, c *Square)
+TEXT ·addProductAsm(SB), NOSPLIT, $0-56
 	MOVQ dst_base+0(FP), DI
 	MOVQ dst_len+8(FP), CX
 	MOVQ a_base+24(FP), SI
@@ -115,8 +115,8 @@ TEXT ·addProductAVX2(SB), NOSPLIT, $0-56
 	PRODUCT(FROMDST)
 	RET
 
-// func scaleRowsAVX2(dst, a []Quad, scale []float64)
-TEXT ·scaleRowsAVX2(SB), NOSPLIT, $0-72
+// func scaleRowsAsm(dst, a []Quad, scale []float64)
+TEXT ·scaleRowsAsm(SB), NOSPLIT, $0-72
 	MOVQ  dst_base+0(FP), DI
 	MOVQ  dst_len+8(FP), CX
 	MOVQ  a_base+24(FP), SI
@@ -138,8 +138,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func weightedSumAVX2(sum *Quad, a []Quad, weights []float64)
-TEXT ·weightedSumAVX2(SB), NOSPLIT, $0-56
+// func weightedSumAsm(sum *Quad, a []Quad, weights []float64)
+TEXT ·weightedSumAsm(SB), NOSPLIT, $0-56
 	MOVQ   sum+0(FP), AX
 	MOVQ   a_base+8(FP), SI
 	MOVQ   a_len+16(FP), CX
@@ -171,8 +171,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func subtractOuterAVX2(dst []Quad, weights []float64, c *Quad)
-TEXT ·subtractOuterAVX2(SB), NOSPLIT, $0-56
+// func subtractOuterAsm(dst []Quad, weights []float64, c *Quad)
+TEXT ·subtractOuterAsm(SB), NOSPLIT, $0-56
 	MOVQ    dst_base+0(FP), DI
 	MOVQ    dst_len+8(FP), CX
 	MOVQ    weights_base+24(FP), SI
@@ -194,8 +194,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func sparseProductAVX2(dst []Quad, start []int, cols []int32, values []float64, x []Quad)
-TEXT ·sparseProductAVX2(SB), NOSPLIT, $0-120
+// func sparseProductAsm(dst []Quad, start []int, cols []int32, values []float64, x []Quad)
+TEXT ·sparseProductAsm(SB), NOSPLIT, $0-120
 	MOVQ  dst_base+0(FP), DI
 	MOVQ  dst_len+8(FP), CX
 	MOVQ  start_base+24(FP), R8

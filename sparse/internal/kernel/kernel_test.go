@@ -138,7 +138,7 @@ func solveCase(twin, exported func([]Quad, []Supernode, []int32, []float64)) fun
 }
 
 func TestAssemblyMatchesItsTwin(t *testing.T) {
-	if !useAVX2 {
+	if !useAssembly() {
 		t.Skip("no assembly on this processor or in this build")
 	}
 	for name, prepare := range cases {

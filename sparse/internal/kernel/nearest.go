@@ -15,8 +15,8 @@ func Nearest(best *Closest, tile, centres []float32, first int32) float32 {
 	if len(tile) == 0 || len(tile)%TileSize != 0 || len(centres) == 0 || len(centres)%(len(tile)/TileSize) != 0 {
 		panic("kernel: the tile and the centres do not match")
 	}
-	if useAVX2 {
-		return nearestAVX2(best, tile, centres, first)
+	if useAssembly() {
+		return nearestAsm(best, tile, centres, first)
 	}
 	return nearestGo(best, tile, centres, first)
 }

@@ -14,8 +14,8 @@ func (s Supernode) Entries() int {
 // Forward takes x through the given columns of the solve L·y = x, in place.
 // The caller vouches that rows and values hold exactly these supernodes, and that every row is a row of x.
 func Forward(x []Quad, nodes []Supernode, rows []int32, values []float64) {
-	if useAVX2 {
-		forwardAVX2(x, nodes, rows, values)
+	if useAssembly() {
+		forwardAsm(x, nodes, rows, values)
 	} else {
 		forwardGo(x, nodes, rows, values)
 	}
@@ -39,8 +39,8 @@ func forwardGo(x []Quad, nodes []Supernode, rows []int32, values []float64) {
 
 // Backward is [Forward] for the solve Lᵀ·y = x, last column first.
 func Backward(x []Quad, nodes []Supernode, rows []int32, values []float64) {
-	if useAVX2 {
-		backwardAVX2(x, nodes, rows, values)
+	if useAssembly() {
+		backwardAsm(x, nodes, rows, values)
 	} else {
 		backwardGo(x, nodes, rows, values)
 	}
@@ -68,8 +68,8 @@ func UpdateColumns(c, a []float64, stride, height, depth int) {
 		return
 	}
 	height = (height + 3) &^ 3
-	if c, a = c[:3*stride+height], a[:(depth-1)*stride+height]; useAVX2 {
-		updateColumnsAVX2(c, a, stride, height, depth)
+	if c, a = c[:3*stride+height], a[:(depth-1)*stride+height]; useAssembly() {
+		updateColumnsAsm(c, a, stride, height, depth)
 	} else {
 		updateColumnsGo(c, a, stride, height, depth)
 	}

@@ -36,8 +36,8 @@
 	LEAQ -16(R11)(BX*8), R12  \
 	LEAQ -24(R12)(BX*8), R13
 
-// func forwardAVX2(x []Quad, nodes []Supernode, rows []int32, values []float64)
-TEXT ·forwardAVX2(SB), NOSPLIT, $0-96
+// func forwardAsm(x []Quad, nodes []Supernode, rows []int32, values []float64)
+TEXT ·forwardAsm(SB), NOSPLIT, $0-96
 	MOVQ  x_base+0(FP), DI
 	MOVQ  nodes_base+24(FP), R8
 	MOVQ  nodes_len+32(FP), R9
@@ -121,9 +121,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func backwardAVX2(x []Quad, nodes []Supernode, rows []int32, values []float64)
+// func backwardAsm(x []Quad, nodes []Supernode, rows []int32, values []float64)
 // Sums run from the bottom row up, so that they can start before the rows just above are solved.
-TEXT ·backwardAVX2(SB), NOSPLIT, $0-96
+TEXT ·backwardAsm(SB), NOSPLIT, $0-96
 	MOVQ  x_base+0(FP), DI
 	MOVQ  nodes_base+24(FP), R8
 	MOVQ  nodes_len+32(FP), R9
@@ -227,9 +227,9 @@ done:
 	SUBTRACT(at, Y8, upper) \
 	VFNMADD231PD Y15, Y9, lower
 
-// func updateColumnsAVX2(c, a []float64, stride, height, depth int)
+// func updateColumnsAsm(c, a []float64, stride, height, depth int)
 // The height is a multiple of four, and neither it nor the depth is zero.
-TEXT ·updateColumnsAVX2(SB), NOSPLIT, $0-72
+TEXT ·updateColumnsAsm(SB), NOSPLIT, $0-72
 	MOVQ c_base+0(FP), DI
 	MOVQ a_base+24(FP), SI
 	MOVQ stride+48(FP), R8
