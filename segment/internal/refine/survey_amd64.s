@@ -35,8 +35,8 @@
 	VPOR      Y8, Y7, Y7                    \
 	ADDWHERE(Y7, Y9, Y4)
 
-// func surveyAVX2(labels *uint16, pixels *uint8, own, other uint16) (ownTally, otherTally tally, squares uint32)
-TEXT ·surveyAVX2(SB), NOSPLIT, $0-44
+// func surveyAsm(labels *uint16, pixels *uint8, own, other uint16) (ownTally, otherTally tally, squares uint32)
+TEXT ·surveyAsm(SB), NOSPLIT, $0-44
 	MOVQ     labels+0(FP), SI
 	MOVQ     pixels+8(FP), DI
 	LEAQ     ·ballots(SB), BX
