@@ -2,13 +2,13 @@
 
 package baselines
 
-import "golang.org/x/sys/cpu"
+import "github.com/spectralseg/spectralseg/internal/cpu"
 
 // brightnessVector does the work of brightnessGo, bit for bit, on whole groups of eight pixels.
 // It returns the number done.
 func brightnessVector(dst []uint16, pixels []uint8) int {
 	n := len(dst) &^ 7
-	if !cpu.X86.HasAVX2 || n == 0 {
+	if !cpu.AVX2 || n == 0 {
 		return 0
 	}
 	_ = pixels[4*n-1]

@@ -2,13 +2,13 @@
 
 package raster
 
-import "golang.org/x/sys/cpu"
+import "github.com/spectralseg/spectralseg/internal/cpu"
 
 // convertYCbCrVector does the work of convertYCbCrGo, bit for bit, on whole groups of eight pixels.
 // It returns the number of pixels done.
 func convertYCbCrVector(dst, luma, cb, cr []uint8, shift uint) int {
 	n := len(luma) &^ 7
-	if !cpu.X86.HasAVX2 || n == 0 || shift > 1 {
+	if !cpu.AVX2 || n == 0 || shift > 1 {
 		return 0
 	}
 	_, _, _ = dst[4*n-1], cb[n>>shift-1], cr[n>>shift-1]

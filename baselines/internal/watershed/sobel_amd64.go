@@ -2,12 +2,12 @@
 
 package watershed
 
-import "golang.org/x/sys/cpu"
+import "github.com/spectralseg/spectralseg/internal/cpu"
 
 // sobelVector does the work of sobelAt, bit for bit, on whole groups of eight pixels. It returns the number done.
 func sobelVector(dst []uint16, rows *[3][]uint8) int {
 	n := len(dst) &^ 7
-	if !cpu.X86.HasAVX2 || n == 0 {
+	if !cpu.AVX2 || n == 0 {
 		return 0
 	}
 	_, _, _ = rows[0][4*n+7], rows[1][4*n+7], rows[2][4*n+7]

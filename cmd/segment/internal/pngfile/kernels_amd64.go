@@ -2,11 +2,11 @@
 
 package pngfile
 
-import "golang.org/x/sys/cpu"
+import "github.com/spectralseg/spectralseg/internal/cpu"
 
 // vectorBytes returns how many of n bytes the kernels can take: whole vectors of 32, or none without AVX2.
 func vectorBytes(n int) int {
-	if !cpu.X86.HasAVX2 {
+	if !cpu.AVX2 {
 		return 0
 	}
 	return n &^ 31

@@ -2,14 +2,14 @@
 
 package jpeg
 
-import "golang.org/x/sys/cpu"
+import "github.com/spectralseg/spectralseg/internal/cpu"
 
 // idctConstants are read by the assembly.
 var idctConstants = [...]float32{root2, twoCos, cosMinus, cosPlus, 128.5, 255}
 
 // inverseDCT equals inverseDCTGo, bit for bit.
 func inverseDCT(dst []uint8, stride int, b *block, scale *[64]float32) {
-	if !cpu.X86.HasAVX2 {
+	if !cpu.AVX2 {
 		inverseDCTGo(dst, stride, b, scale)
 		return
 	}
