@@ -56,7 +56,7 @@ func shrink(ctx context.Context, picture *raster.Picture, bounds image.Rectangle
 				if !opaque {
 					keepOrClear(pixels)
 				}
-				addScaled(sums, pixels, weight)
+				raster.AddScaled(sums, pixels, weight)
 			}
 			s.setRow(y, sums, columns)
 		}
@@ -75,13 +75,6 @@ func keepOrClear(pixels []uint8) {
 		} else {
 			pixels[3] = 255
 		}
-	}
-}
-
-func addScaled(sums []float32, pixels []uint8, weight float32) {
-	sums = sums[:len(pixels)]
-	for i, v := range pixels {
-		sums[i] += weight * float32(v)
 	}
 }
 
