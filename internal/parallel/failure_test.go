@@ -26,6 +26,7 @@ func outcomeOf(f func(), atEnd func()) (recovered any, returned bool) {
 func TestAFailureReachesTheCallerOnceTheWorkersHaveStopped(t *testing.T) {
 	const threads = 4
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
+	awaitAnEmptyCrew() // A worker from outside a bubble cannot serve within it.
 	mine := errors.New("mine")
 	for want, fail := range map[any]func(){mine: func() { panic(mine) }, nil: runtime.Goexit} {
 		// Each goroutine holds one piece, so these cover the caller's own and every worker's. The last fails them all.

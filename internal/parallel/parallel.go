@@ -23,12 +23,9 @@ func For(n int, body func(i int)) {
 		return
 	}
 	l := &loop{n: int64(n), body: body}
-	l.pending.Add(n)
-	for range workers - 1 {
-		go l.work()
-	}
-	// The scheduler keeps the newest goroutine for this thread, and lets another take it only after a sleep of 60 µs.
-	go func() {}()
+	l.pending.Store(int64(n))
+	l.ended.Add(1)
+	l.recruit(workers - 1)
 	l.workAndWait()
 	if f := l.failure.Load(); f != nil {
 		f.resume()
@@ -41,13 +38,29 @@ type loop struct {
 	body func(i int)
 	next atomic.Int64
 	// Counting pieces, not workers, spares a short loop the wait for a thread that is still waking up.
-	pending sync.WaitGroup
+	pending atomic.Int64
+	ended   sync.WaitGroup          // done when none is pending
+	asleep  atomic.Bool             // whether the caller has stopped polling for that
 	failure atomic.Pointer[failure] // the first
 }
 
 func (l *loop) workAndWait() {
-	defer l.pending.Wait() // even if body ends this goroutine
+	defer l.wait() // even if body ends this goroutine
 	l.work()
+}
+
+func (l *loop) wait() {
+	l.withdraw()
+	if !soon(func() bool { return l.pending.Load() == 0 }) {
+		l.asleep.Store(true)
+		l.ended.Wait()
+	}
+}
+
+func (l *loop) finish(pieces int64) {
+	if l.pending.Add(-pieces) == 0 {
+		l.ended.Done()
+	}
 }
 
 func (l *loop) work() {
@@ -56,12 +69,12 @@ func (l *loop) work() {
 		if !finished {
 			unstarted := max(0, l.n-l.next.Swap(l.n))
 			l.failure.CompareAndSwap(nil, newFailure(recover()))
-			l.pending.Add(-1 - int(unstarted))
+			l.finish(1 + unstarted)
 		}
 	}()
 	for i := l.next.Add(1) - 1; i < l.n; i = l.next.Add(1) - 1 {
 		l.body(int(i))
-		l.pending.Done()
+		l.finish(1)
 	}
 	finished = true
 }
