@@ -8,6 +8,7 @@ import (
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/cholesky"
+	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
 
 // A folding halves the normalized eigenproblem of a bipartite graph, such as a grid with its two colours of cells.
@@ -41,10 +42,12 @@ func foldedEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts E
 	}
 	var (
 		folded *Symmetric
+		b      *compressedRows
 		pieces int
 	)
 	parallel.Do(func() { folded = f.twoSteps(ctx) }, func() {
 		_, pieces = weights.Components()
+		b = f.transposedB()
 		opts.Order = f.keptOrder(opts.Order)
 	})
 	if pieces > 1 || ctx.Err() != nil { // Pieces are ranked by their sizes, which folding changes.
@@ -54,7 +57,7 @@ func foldedEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts E
 	if err != nil || half.Values[pairs-1] > 0.5 { // Dividing by a small μ would magnify the errors.
 		return nil, err
 	}
-	if f.unfold(ctx, half); ctx.Err() != nil {
+	if f.unfold(ctx, half, b); ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	return half, nil
@@ -136,34 +139,59 @@ func (f *folding) twoSteps(ctx context.Context) *Symmetric {
 }
 
 // unfold turns the pairs of the graph of two steps into those of the whole one. Cancelling leaves them unfinished.
-func (f *folding) unfold(ctx context.Context, e *Eigenpairs) {
-	start, cols, values := f.transposedB()
-	parallel.For(len(e.Values), func(j int) {
+func (f *folding) unfold(ctx context.Context, e *Eigenpairs, b *compressedRows) {
+	parallel.Ranges(len(e.Values), 4, func(lo, hi int) {
 		if ctx.Err() != nil {
 			return
 		}
-		u, vector, mu := e.Vectors[j], hugepage.Make[float64](len(f.place)), math.Sqrt(1-e.Values[j])
-		scale := math.Sqrt2 / 2 / mu
-		for k, i := range f.kept {
-			vector[i] = math.Sqrt2 / 2 * u[k]
-		}
-		for k, i := range f.dropped {
-			sum, row := 0.0, values[start[k]:start[k+1]]
-			for p, col := range cols[start[k]:][:len(row)] {
-				sum += row[p] * u[col]
+		var from, to [4][]float64
+		var scale kernel.Quad
+		for c := range from {
+			if lo+c >= hi { // A short group does its last vector again.
+				from[c], to[c], scale[c] = from[c-1], to[c-1], scale[c-1]
+				continue
 			}
-			vector[i] = scale * sum
+			j := lo + c
+			mu := math.Sqrt(1 - e.Values[j])
+			from[c], to[c], scale[c] = e.Vectors[j], hugepage.Make[float64](len(f.place)), math.Sqrt2/2/mu
+			// The dropped side meets its equations by construction, and the kept side's are the folded ones over μ.
+			e.Values[j], e.Vectors[j], e.Residuals[j] = e.Values[j]/(1+mu), to[c], scale[c]*e.Residuals[j]
 		}
-		orient(vector)
-		// The dropped side meets its equations by construction, and the kept side's are the folded ones over μ.
-		e.Values[j], e.Vectors[j], e.Residuals[j] = e.Values[j]/(1+mu), vector, scale*e.Residuals[j]
+		f.extend(&to, &from, b, &scale)
+		for _, vector := range e.Vectors[lo:hi] {
+			orient(vector)
+		}
 	})
 }
 
-// transposedB returns Bᵀ by compressed rows.
-func (f *folding) transposedB() (start []int, cols []int32, values []float64) {
+// extend sets each of four vectors to u/√2 on the kept side, and to Bᵀ·u times its scale on the other.
+func (f *folding) extend(to, from *[4][]float64, b *compressedRows, scale *kernel.Quad) {
+	const half = math.Sqrt2 / 2
+	m, n := len(f.kept), len(f.place)
+	u0, u1, u2, u3, v0, v1, v2, v3 := from[0][:m], from[1][:m], from[2][:m], from[3][:m], to[0][:n], to[1][:n], to[2][:n], to[3][:n]
+	for k, i := range f.kept {
+		v0[i], v1[i], v2[i], v3[i] = half*u0[k], half*u1[k], half*u2[k], half*u3[k]
+	}
+	for k, i := range f.dropped {
+		var s0, s1, s2, s3 float64
+		cols, values := b.cols[b.start[k]:b.start[k+1]], b.values[b.start[k]:b.start[k+1]]
+		for p, j := range cols {
+			w := values[p]
+			s0, s1, s2, s3 = s0+w*u0[j], s1+w*u1[j], s2+w*u2[j], s3+w*u3[j]
+		}
+		v0[i], v1[i], v2[i], v3[i] = scale[0]*s0, scale[1]*s1, scale[2]*s2, scale[3]*s3
+	}
+}
+
+type compressedRows struct {
+	start  []int
+	cols   []int32
+	values []float64
+}
+
+func (f *folding) transposedB() *compressedRows {
 	edges := len(f.whole.cols) / 2
-	start, cols, values = hugepage.Make[int](len(f.dropped)+1), hugepage.Make[int32](edges)[:0], hugepage.Make[float64](edges)[:0]
+	start, cols, values := hugepage.Make[int](len(f.dropped)+1), hugepage.Make[int32](edges)[:0], hugepage.Make[float64](edges)[:0]
 	for k, i := range f.dropped {
 		neighbors, weights := f.whole.Row(int(i))
 		for p, j := range neighbors {
@@ -171,5 +199,5 @@ func (f *folding) transposedB() (start []int, cols []int32, values []float64) {
 		}
 		start[k+1] = len(cols)
 	}
-	return start, cols, values
+	return &compressedRows{start, cols, values}
 }

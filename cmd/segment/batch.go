@@ -19,8 +19,8 @@ import (
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
-// firstPictureBytes is as much of a picture's memory as an idle core can make ready while the file is decoded.
-const firstPictureBytes = 12 << 20
+// firstPictureBytes is about the least memory that a picture takes, which an idle core can make ready meanwhile.
+const firstPictureBytes = 20 << 20
 
 // runBatch does the job for every picture that paths name. One that fails does not stop the rest.
 func runBatch(cmd *cobra.Command, j *job, paths []string, flags rootFlags) error {

@@ -12,12 +12,11 @@ import (
 
 func available() int64 {
 	root := os.DirFS("/")
-	status := read(root, "proc/self/status")
 	return min(
 		machineRoom(root),
 		cgroupRoom(root),
-		rlimitRoom(unix.RLIMIT_DATA, field(status, "VmData:", 0)<<10),
-		rlimitRoom(unix.RLIMIT_AS, field(status, "VmSize:", 0)<<10),
+		rlimitRoom(root, unix.RLIMIT_DATA, "VmData:"),
+		rlimitRoom(root, unix.RLIMIT_AS, "VmSize:"),
 	)
 }
 
@@ -25,12 +24,12 @@ func machineRoom(root fs.FS) int64 {
 	return field(read(root, "proc/meminfo"), "MemAvailable:", unknown>>10) << 10
 }
 
-func rlimitRoom(resource int, used int64) int64 {
+func rlimitRoom(root fs.FS, resource int, usedField string) int64 {
 	var limit unix.Rlimit
 	if unix.Getrlimit(resource, &limit) != nil || limit.Cur > unknown {
 		return unknown
 	}
-	return int64(limit.Cur) - used
+	return int64(limit.Cur) - field(read(root, "proc/self/status"), usedField, 0)<<10
 }
 
 // cgroupRoom returns the least room in the process's control groups and their ancestors.

@@ -79,7 +79,7 @@ func vertexScales(ctx context.Context, weights *sparse.Symmetric, kind sparse.La
 
 // place fills the coordinates from first on, and returns the largest of their magnitudes.
 func (e *Embedding) place(first int, values []float64, vectors [][]float64, rowScale []float64, floor float64) float64 {
-	const grain, comfortable = 2048, 0x1p30
+	const grain, cacheRows, comfortable = 2048, 256, 0x1p30
 	scales := make([]float64, len(values))
 	for j, value := range values {
 		scales[j] = 1 / math.Sqrt(max(value, floor))
@@ -87,16 +87,20 @@ func (e *Embedding) place(first int, values []float64, vectors [][]float64, rowS
 	extents := make([]float64, len(rowScale)/grain+1)
 	fill := func(lo, hi int) {
 		extent := 0.0
-		for i := lo; i < hi; i++ {
-			point := e.Points[i*e.Dims+first:][:len(vectors)]
+		// A vector at a time: side by side they would all fall into the same few sets of the cache.
+		for ; lo < hi; lo += cacheRows {
+			rows := rowScale[lo:min(hi, lo+cacheRows)]
 			for j, v := range vectors {
-				x := v[i] * rowScale[i] * scales[j]
-				if point[j] = float32(x); x > extent || -x > extent {
-					extent = math.Abs(x)
+				column, scale, dims := e.Points[lo*e.Dims+first+j:], scales[j], e.Dims
+				for i, entry := range v[lo:][:len(rows)] {
+					x := entry * rows[i] * scale
+					if column[i*dims] = float32(x); x > extent || -x > extent {
+						extent = math.Abs(x)
+					}
 				}
 			}
 		}
-		extents[lo/grain] = extent
+		extents[(hi-1)/grain] = extent
 	}
 	parallel.Ranges(len(rowScale), grain, fill)
 	if extent := slices.Max(extents); extent > comfortable || extent > 0 && extent < 1/comfortable {
