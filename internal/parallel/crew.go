@@ -31,7 +31,7 @@ func (l *loop) recruit(count int) {
 	crew.free += lacking
 	crew.Unlock()
 	for range lacking {
-		go serve()
+		go serve(time.Now())
 	}
 	if lacking > 0 {
 		// The scheduler keeps the newest goroutine for this thread, and lets another take it only after a sleep.
@@ -48,13 +48,18 @@ func (l *loop) withdraw() {
 }
 
 // serve works on one loop after another, until none comes soon.
-func serve() {
+func serve(started time.Time) {
+	// A worker that had to wait for a core would poll at the cost of other work, and so would its caller.
+	spareCore := time.Since(started) < 10*patience
 	for {
-		soon(crew.wanted.Load)
+		if spareCore {
+			soon(crew.wanted.Load)
+		}
 		l := leaveCrew()
 		if l == nil {
 			return
 		}
+		l.worthPolling.Store(spareCore)
 		l.work()
 		crew.Lock()
 		crew.free++

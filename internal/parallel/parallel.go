@@ -39,9 +39,10 @@ type loop struct {
 	next atomic.Int64
 	// Counting pieces, not workers, spares a short loop the wait for a thread that is still waking up.
 	pending atomic.Int64
-	ended   sync.WaitGroup          // done when none is pending
-	asleep  atomic.Bool             // whether the caller has stopped polling for that
-	failure atomic.Pointer[failure] // the first
+	ended   sync.WaitGroup // done when no piece is pending
+	// The caller polls for that first if its worker has a core to itself, and then goes to sleep.
+	worthPolling, asleep atomic.Bool
+	failure              atomic.Pointer[failure] // the first
 }
 
 func (l *loop) workAndWait() {
@@ -51,7 +52,7 @@ func (l *loop) workAndWait() {
 
 func (l *loop) wait() {
 	l.withdraw()
-	if !soon(func() bool { return l.pending.Load() == 0 }) {
+	if !l.worthPolling.Load() || !soon(func() bool { return l.pending.Load() == 0 }) {
 		l.asleep.Store(true)
 		l.ended.Wait()
 	}
