@@ -18,37 +18,41 @@ type group struct {
 // own returns the group's columns of a matrix of all tokens.
 func (g *group) own(all matrix) matrix { return all.span(g.first/lanes, ceilDiv(g.end, lanes)) }
 
-func (g *group) normalized(n *norm) matrix {
-	out := packed(g.narrow, g.model.width, g.state.panels)
-	n.apply(out, g.state)
-	return out
+// quantized makes the first rows of a packed matrix the factor of the next products.
+func (g *group) quantized(m matrix, rows int) *kernel.Columns {
+	g.factor.Resize(m.panels, rows)
+	for p := range m.panels {
+		g.factor.Set(p, m.values[p*m.panelStep:])
+	}
+	return g.factor
+}
+
+// normalized makes the normalized state the factor of the next products.
+func (g *group) normalized(n *norm) *kernel.Columns {
+	g.factor.Resize(g.state.panels, g.model.width)
+	for p := range g.state.panels {
+		n.apply(g.narrow, g.state.panel(p))
+		g.factor.Set(p, g.narrow)
+	}
+	return g.factor
 }
 
 // beginBlock computes the queries, keys and values of a block. Every group must do so before any finishes that block.
 func (g *group) beginBlock(index int) {
-	b := &g.model.blocks[index]
-	in := g.normalized(&b.attentionNorm)
-	b.query.apply(g.own(g.queries), in)
-	b.value.apply(g.own(g.values[index%2]), in)
-
-	// Attention takes keys six tokens at a time. Strided across a matrix they would slow its product by a third.
-	keys := packed(g.wide, g.model.width, in.panels)
-	b.key.apply(keys, in)
-	for row := 0; row < g.model.width; row += g.model.headWidth {
-		g.transpose(g.headKeys(index, row), keys.fromRow(row), g.model.headWidth)
+	m, b := g.model, &g.model.blocks[index]
+	in, keys := g.normalized(&b.attentionNorm), packed(g.wide, m.width, g.state.panels)
+	g.own(g.queries).multiply(b.query.weights, in)
+	g.own(g.values).multiply(b.value.weights, in)
+	keys.multiply(b.key.weights, in)
+	for i, h := range g.heads {
+		h.keys[index%2].SetTransposed(g.first, g.quantized(keys.fromRow(i*m.headWidth), m.headWidth), g.end-g.first)
 	}
 }
 
-// headKeys returns a block's keys for the head that starts at a row, token after token.
-func (p *pass) headKeys(index, row int) []float32 { return p.keys[index%2][row*wholeTiles(p.tokens):] }
-
-// transpose copies the first rows of one of the group's matrices into dst, which has that many values for every token.
-func (g *group) transpose(dst []float32, src matrix, rows int) {
-	for token := g.first; token < g.end; token++ {
-		to, from := dst[token*rows:][:rows], src.column(token-g.first)
-		for r := range to {
-			to[r] = from[r*lanes]
-		}
+// quantizeValues readies a head's values, once every group has begun the block.
+func (p *pass) quantizeValues(head int) {
+	for r := range p.model.headWidth {
+		p.heads[head].values.Set(r, p.values.fromRow(head*p.model.headWidth+r).values, 1, 0)
 	}
 }
 
@@ -56,23 +60,25 @@ func (g *group) transpose(dst []float32, src matrix, rows int) {
 func (g *group) finishBlock(ctx context.Context, index int) error {
 	m, b := g.model, &g.model.blocks[index]
 	mixed := packed(g.narrow, m.width+kernel.TileRows, g.state.panels)
-	for row := 0; row < m.width; row += m.headWidth {
-		g.attend(mixed.fromRow(row), g.own(g.queries).fromRow(row), g.values[index%2].fromRow(row), g.headKeys(index, row))
+	for i, h := range g.heads {
+		g.attend(mixed.fromRow(i*m.headWidth), g.own(g.queries).fromRow(i*m.headWidth), h.keys[index%2], h.values)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 	}
-	b.output.apply(g.state, mixed)
+	g.state.addProduct(b.output.weights, g.quantized(mixed, m.width))
 
 	hidden := packed(g.wide, m.hiddenWidth, g.state.panels)
-	b.expand.apply(hidden, g.normalized(&b.mlpNorm))
+	hidden.multiply(b.expand.weights, g.normalized(&b.mlpNorm))
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	g.factor.Resize(hidden.panels, m.hiddenWidth)
 	for p := range hidden.panels {
 		kernel.GELU(hidden.panel(p))
+		g.factor.Set(p, hidden.panel(p))
 	}
-	b.contract.apply(g.state, hidden)
+	g.state.addProduct(b.contract.weights, g.factor)
 	return ctx.Err()
 }
 
@@ -80,19 +86,30 @@ func (g *group) finishBlock(ctx context.Context, index int) error {
 //
 // Both products run on to a whole tile. The first one's extra rows are never read. The second one's fall on the next
 // head's, which is yet to be written, or on the spare rows after the last.
-func (g *group) attend(out, queries, values matrix, keys []float32) {
+func (g *group) attend(out, queries matrix, keys, values *kernel.Rows) {
 	headWidth := g.model.headWidth
 	weights := packed(g.wide, wholeTiles(g.tokens), queries.panels)
-	weights.multiply(kernel.Product{Rows: wholeTiles(g.tokens), Steps: headWidth, ARow: headWidth, AStep: 1}, keys, queries)
+	weights.multiply(keys, g.quantized(queries, headWidth))
+	g.factor.Resize(weights.panels, g.tokens)
 	for p := range weights.panels {
 		kernel.Softmax(weights.panel(p)[:g.tokens*lanes], float32(1/math.Sqrt(float64(headWidth))))
+		g.factor.Set(p, weights.panel(p))
 	}
-	out.multiply(kernel.Product{Rows: wholeTiles(headWidth), Steps: g.tokens, ARow: values.rowStep, AStep: 1}, values.values, weights)
+	out.multiply(values, g.factor)
 }
 
 // export writes the group's tokens to their places in a result of Features, and reports whether they are finite.
 func (g *group) export(result []float32) bool {
 	width := g.model.width
-	g.transpose(result, g.normalized(&g.model.finalNorm), width)
-	return kernel.Finite(result[g.first*width : g.end*width])
+	out := packed(g.narrow, width, g.state.panels)
+	for p := range out.panels {
+		g.model.finalNorm.apply(out.panel(p), g.state.panel(p))
+	}
+	for token := g.first; token < g.end; token++ {
+		to, from := result[token*width:][:width], out.column(token-g.first)
+		for r := range to {
+			to[r] = from[r*lanes]
+		}
+	}
+	return finite(result[g.first*width : g.end*width])
 }

@@ -16,7 +16,7 @@ func (g *group) embed() {
 	for token := max(1, g.first); token < g.end; token++ {
 		g.gatherPatch(pixels.column(token-g.first), (token-1)%g.columns, (token-1)/g.columns)
 	}
-	m.embedding.apply(g.state, pixels)
+	g.state.multiply(m.embedding.weights, g.quantized(pixels, patchValues))
 
 	position := make([]float32, m.width)
 	for token := g.first; token < g.end; token++ {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
+	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
@@ -27,9 +28,11 @@ func (m *Model) Features(ctx context.Context, rgb [][3]float32, columns, rows in
 	if len(taps) == 0 || slices.Min(taps) < 1 || slices.Max(taps) > m.Blocks() {
 		return nil, fmt.Errorf("dino: the taps %v must be blocks from 1 to %d", taps, m.Blocks())
 	}
-	defer runtime.KeepAlive(m) // its weights are unmapped when it is collected
 	p := newPass(m, rgb, columns, rows, taps)
 	for stage := range p.lastStage + 1 {
+		if stage > 0 {
+			parallel.For(len(p.heads), p.quantizeValues)
+		}
 		err := forEach(p.groups, func(i int) error { return p.advance(ctx, i, stage) })
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -55,18 +58,23 @@ type pass struct {
 	tokens, groups, lastStage int
 
 	state, queries matrix
-
-	// A stage reads one of each pair and writes the other.
-	keys   [2][]float32 // see headKeys
-	values [2]matrix    // by whole rows
+	values         matrix // by whole rows
+	heads          []head
 
 	idle chan *scratch
 }
 
-// A scratch has room for two matrices of a group.
+// A head holds what all groups attend to.
+type head struct {
+	keys   [2]*kernel.Rows // a row for each token; a stage reads one and writes the other
+	values *kernel.Rows    // a row for each feature
+}
+
+// A scratch has room for the matrices of a group.
 type scratch struct {
 	narrow []float32 // as many rows as the state, and a tile to spare
 	wide   []float32 // a patch's pixels, keys, attention's weights or the perceptron's hidden layer
+	factor *kernel.Columns
 }
 
 func newPass(m *Model, rgb [][3]float32, columns, rows int, taps []int) *pass {
@@ -82,11 +90,12 @@ func newPass(m *Model, rgb [][3]float32, columns, rows int, taps []int) *pass {
 	for _, all := range []*matrix{&p.state, &p.queries} {
 		*all = packed(hugepage.Make[float32](panels*m.width*lanes), m.width, panels)
 	}
-	// Attention reads up to a tile too far. An odd step spreads the rows of a tile over the cache's sets.
+	// An odd step spreads the rows of a tile over the cache's sets.
 	rowStep := (panels | 1) * lanes
-	for i := range 2 {
-		p.keys[i] = hugepage.Make[float32](m.width * wholeTiles(p.tokens))
-		p.values[i] = matrix{values: hugepage.Make[float32]((m.width + kernel.TileRows) * rowStep), panels: panels, rowStep: rowStep, panelStep: lanes}
+	p.values = matrix{values: hugepage.Make[float32](m.width * rowStep), panels: panels, rowStep: rowStep, panelStep: lanes}
+	for range m.width / m.headWidth {
+		keys := [2]*kernel.Rows{kernel.NewRows(p.tokens, m.headWidth), kernel.NewRows(p.tokens, m.headWidth)}
+		p.heads = append(p.heads, head{keys, kernel.NewRows(m.headWidth, p.tokens)})
 	}
 	return p
 }
@@ -122,9 +131,10 @@ func (p *pass) takeScratch() *scratch {
 		return s
 	default:
 	}
-	tokens := ceilDiv(p.state.panels, p.groups) * lanes
+	panels, rows := ceilDiv(p.state.panels, p.groups), max(patchValues, p.model.width, wholeTiles(p.tokens), p.model.hiddenWidth)
 	return &scratch{
-		narrow: hugepage.Make[float32]((p.model.width + kernel.TileRows) * tokens),
-		wide:   hugepage.Make[float32](max(patchValues, p.model.width, wholeTiles(p.tokens), p.model.hiddenWidth) * tokens),
+		narrow: hugepage.Make[float32]((p.model.width + kernel.TileRows) * panels * lanes),
+		wide:   hugepage.Make[float32](rows * panels * lanes),
+		factor: kernel.NewColumns(panels, rows),
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/spectralseg/spectralseg/internal/cpu"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/tensorfile"
 )
 
@@ -43,6 +44,12 @@ func TestFeaturesMatchPyTorch(t *testing.T) {
 	if m.Width() != 24 || m.Blocks() != 3 {
 		t.Fatalf("%d blocks of width %d", m.Blocks(), m.Width())
 	}
+	for level := range cpu.Levels() {
+		t.Run(level, func(t *testing.T) { compareWithPyTorch(t, m) })
+	}
+}
+
+func compareWithPyTorch(t *testing.T, m *Model) {
 	reference := must(tensorfile.Parse(must(os.ReadFile("testdata/features.safetensors"))))
 	for _, grid := range [][2]int{{1, 1}, {3, 2}, {5, 3}, {2, 8}, {5, 5}, {13, 7}} {
 		columns, rows := grid[0], grid[1]
@@ -51,8 +58,8 @@ func TestFeaturesMatchPyTorch(t *testing.T) {
 		for _, taps := range [][]int{{1, 2, 3}, {2}, {3, 1, 3}} {
 			results := must(m.Features(t.Context(), picture(columns, rows), columns, rows, taps))
 			for i, tap := range taps {
-				// The values are about 1, and the sums run in another order.
-				if worst := greatestDifference(results[i], blocks[(tap-1)*tokens*24:][:tokens*24]); !(worst < 3e-5) {
+				// The values are about 1, and the factors of each product are rounded to 16 bits.
+				if worst := greatestDifference(results[i], blocks[(tap-1)*tokens*24:][:tokens*24]); !(worst < 4e-3) {
 					t.Errorf("%s, block %d of %v: off by %g", name, tap, taps, worst)
 				}
 			}

@@ -1,6 +1,10 @@
 package dino
 
-import "github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
+import (
+	"math"
+
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
+)
 
 // lanes is the number of tokens in a panel.
 const lanes = kernel.TileCols
@@ -15,7 +19,7 @@ type matrix struct {
 	rowStep, panelStep int
 }
 
-// packed lays a matrix over values, with each panel in one piece. Only such a matrix can be a layer's input.
+// packed lays a matrix over values, with each panel in one piece. Only such a matrix can be quantized.
 func packed(values []float32, rows, panels int) matrix {
 	return matrix{values: values, panels: panels, rowStep: lanes, panelStep: rows * lanes}
 }
@@ -38,30 +42,32 @@ func (m matrix) panel(p int) []float32 { return m.values[p*m.panelStep:][:m.pane
 // column returns a slice of a packed matrix in which a token's features are lanes apart.
 func (m matrix) column(token int) []float32 { return m.values[token/lanes*m.panelStep+token%lanes:] }
 
-// multiply sets m to a times in. The caller gives the shape of a in p.
-func (m matrix) multiply(p kernel.Product, a []float32, in matrix) {
-	p.Panels, p.BPanel, p.OutRow, p.OutPanel = in.panels, in.panelStep, m.rowStep, m.panelStep
-	p.Multiply(m.values, a, in.values)
+// multiply sets m to a times b.
+func (m matrix) multiply(a *kernel.Rows, b *kernel.Columns) {
+	(&kernel.Product{OutRow: m.rowStep, OutPanel: m.panelStep}).Multiply(m.values, a, b)
 }
 
-type linear struct {
-	weights, bias []float32 // with a row for each output
-
-	// A layer that has a layerScale ends a residual branch: its result is scaled and added to what is there.
-	layerScale []float32
+// addProduct adds a times b to m.
+func (m matrix) addProduct(a *kernel.Rows, b *kernel.Columns) {
+	(&kernel.Product{OutRow: m.rowStep, OutPanel: m.panelStep, Add: true}).Multiply(m.values, a, b)
 }
 
-func (l *linear) apply(out, in matrix) {
-	inputs := len(l.weights) / len(l.bias)
-	out.multiply(kernel.Product{Rows: len(l.bias), Steps: inputs, ARow: inputs, AStep: 1, Bias: l.bias, Scale: l.layerScale}, l.weights, in)
-}
+// A linear layer has a row of weights for each output.
+type linear struct{ weights *kernel.Rows }
 
 type norm struct{ gain, bias []float32 }
 
-func (n *norm) apply(out, in matrix) {
-	for p := range in.panels {
-		kernel.Normalize(out.panel(p), in.panel(p), n.gain, n.bias, normEpsilon)
+func (n *norm) apply(out, in []float32) { kernel.Normalize(out, in, n.gain, n.bias, normEpsilon) }
+
+// finite reports whether no value is NaN or infinite.
+func finite(values []float32) bool {
+	const exponent = 0x7f800000
+	for _, x := range values {
+		if math.Float32bits(x)&exponent == exponent {
+			return false
+		}
 	}
+	return true
 }
 
 // wholeTiles rounds a number of rows up to what a product can compute.

@@ -2,15 +2,19 @@ package dino
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/nlpodyssey/safetensors"
+
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/tensorfile"
 )
 
 type tensors = map[string]safetensors.TensorView
@@ -85,6 +89,8 @@ func TestLoadNamesTheFileAndTheCause(t *testing.T) {
 		{edited("", func(tensors) {}), "heads"},
 		{edited("5", func(tensors) {}), "heads"},
 		{with("encoder.layer.1.mlp.fc1.weight", "\x00\x00\xc0\x7f", 96, 24), `"encoder.layer.1.mlp.fc1.weight" holds NaN`},
+		{with("encoder.layer.2.mlp.fc2.weight", "\xff\xff\x7f\x7f", 24, 96), `"encoder.layer.2.mlp.fc2.weight" holds`},
+		{with("encoder.layer.0.layer_scale1.lambda1", "\x00\x00\xc0\x7f", 24), `lambda1" holds NaN`},
 		{with("layernorm.bias", "\x00\x00\x80\xff", 24), "infinity"},
 	} {
 		path := written(t, c.data)
@@ -110,18 +116,41 @@ func TestLoadRefusesWhatIsNoFile(t *testing.T) {
 	checkRefusal(t, err, path, "not a regular file")
 }
 
-func TestTruncationAfterLoadingIsAnError(t *testing.T) {
-	if runtime.GOOS != "linux" {
-		t.Skip("other systems forbid the truncation, or may keep the pages")
-	}
-	// A tensor of singles is read in place.
-	path := written(t, with("encoder.layer.1.mlp.fc1.weight", "", 96, 24))
+func TestAModelOutlivesItsFile(t *testing.T) {
+	// Tensors of singles are the ones that could be read in place.
+	path := written(t, edited("3", func(all tensors) {
+		file := must(tensorfile.Parse(must(os.ReadFile(tinyPath))))
+		for name, tensor := range all {
+			data := must(binary.Append(nil, binary.LittleEndian, must(file.Floats(name, must(file.Shape(name))...))))
+			all[name] = must(safetensors.NewTensorView(safetensors.F32, tensor.Shape(), data))
+		}
+	}))
 	m := must(Load(path))
 	if err := os.Truncate(path, 0); err != nil {
 		t.Fatal(err)
 	}
-	_, err := m.Features(t.Context(), picture(9, 9), 9, 9, []int{3})
-	checkRefusal(t, err, path, "cut short")
+	features := func(m *Model) []float32 { return must(m.Features(t.Context(), picture(9, 9), 9, 9, []int{3}))[0] }
+	if !slices.Equal(features(m), features(must(Load(tinyPath)))) {
+		t.Error("the features changed")
+	}
+}
+
+func TestTruncationWhileLoadingIsAnError(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("other systems forbid the truncation, or may keep the pages")
+	}
+	path := written(t, with("encoder.layer.1.mlp.fc1.weight", "", 96, 24))
+	data, release, err := mapFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer release()
+	if err := os.Truncate(path, int64(len(data)/4)); err != nil {
+		t.Fatal(err)
+	}
+	if err := survivingFaults(func() error { _, err := parse(data); return err }); !errors.Is(err, errVanished) {
+		t.Errorf("got %v", err)
+	}
 }
 
 // Whatever loads must run.

@@ -24,8 +24,8 @@ func TestPublishedModelMatchesPyTorch(t *testing.T) {
 	reference := must(tensorfile.Parse(must(os.ReadFile("testdata/published_features.safetensors"))))
 	want := must(reference.Floats("6x3", 1+columns*rows, 384))
 	got := must(m.Features(t.Context(), picture(columns, rows), columns, rows, []int{12}))[0]
-	// The values reach about 10, and the sums run in another order.
-	if worst := greatestDifference(got, want); !(worst < 1e-3) {
+	// The values reach about 10, and the factors of each product are rounded to 16 bits.
+	if worst := greatestDifference(got, want); !(worst < 0.05) {
 		t.Errorf("off by %g", worst)
 	}
 }

@@ -2,31 +2,62 @@
 
 package kernel
 
-import "golang.org/x/sys/cpu"
+import "github.com/spectralseg/spectralseg/internal/cpu"
 
-var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
-
-// Each assembly routine equals its Go twin, but for the rounding of fused operations. None checks bounds.
+// Each assembly routine equals its Go twin, but for the order and fusing of rounded operations. None checks bounds.
 
 //go:noescape
-func multiplyAVX2(t *Tile, out, start, a, b *float32)
+func tileAVX2(t *Tile, out, start, a, b *float32)
 
 func (t *Tile) multiply(out, start, a, b []float32) {
-	if hasAVX2 {
-		multiplyAVX2(t, &out[0], &start[0], &a[0], &b[0])
+	if cpu.AVX2 {
+		tileAVX2(t, &out[0], &start[0], &a[0], &b[0])
 	} else {
 		t.multiplyGo(out, start, a, b)
 	}
 }
 
 //go:noescape
-func productAVX2(p *Product, out, a, b *float32)
+func stripAVX2(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
 
-func (p *Product) multiply(out, a, b []float32) {
-	if hasAVX2 {
-		productAVX2(p, &out[0], &a[0], &b[0])
+func (p *Product) strip(out []float32, a []int16, terms *tileTerms, b *Columns) {
+	if cpu.AVX2 {
+		stripAVX2(p, &out[0], &a[0], terms, b)
 	} else {
-		p.multiplyGo(out, a, b)
+		p.stripGo(out, a, terms, b)
+	}
+}
+
+//go:noescape
+func addSquaresAVX2(sums *panelRow, panel []float32)
+
+func addSquares(sums *panelRow, panel []float32) {
+	if cpu.AVX2 {
+		addSquaresAVX2(sums, panel)
+	} else {
+		addSquaresGo(sums, panel)
+	}
+}
+
+//go:noescape
+func roundRowAVX2(dst *int16, values []float32, scale float32)
+
+func roundRow(dst []int16, values []float32, scale float32) {
+	if cpu.AVX2 {
+		roundRowAVX2(&dst[0], values, scale)
+	} else {
+		roundRowGo(dst, values, scale)
+	}
+}
+
+//go:noescape
+func roundPairsAVX2(dst *int16, panel []float32, scales *panelRow)
+
+func roundPairs(dst []int16, panel []float32, scales *panelRow) {
+	if cpu.AVX2 {
+		roundPairsAVX2(&dst[0], panel, scales)
+	} else {
+		roundPairsGo(dst, panel, scales)
 	}
 }
 
@@ -34,7 +65,7 @@ func (p *Product) multiply(out, a, b []float32) {
 func normalizeAVX2(out, in, gain, bias *float32, rows int, epsilon float32)
 
 func normalize(out, in, gain, bias []float32, epsilon float32) {
-	if hasAVX2 {
+	if cpu.AVX2 {
 		normalizeAVX2(&out[0], &in[0], &gain[0], &bias[0], len(gain), epsilon)
 	} else {
 		normalizeGo(out, in, gain, bias, epsilon)
@@ -45,7 +76,7 @@ func normalize(out, in, gain, bias []float32, epsilon float32) {
 func softmaxAVX2(panel []float32, terms *exp2Terms, scale float32)
 
 func softmax(panel []float32, scale float32) {
-	if hasAVX2 {
+	if cpu.AVX2 {
 		softmaxAVX2(panel, &exp2, scale)
 	} else {
 		softmaxGo(panel, scale)
@@ -56,19 +87,9 @@ func softmax(panel []float32, scale float32) {
 func geluAVX2(panel []float32, terms *tailTerms)
 
 func gelu(panel []float32) {
-	if hasAVX2 {
+	if cpu.AVX2 {
 		geluAVX2(panel, &tail)
 	} else {
 		geluGo(panel)
 	}
-}
-
-//go:noescape
-func finiteAVX2(panel []float32) bool
-
-func finite(panel []float32) bool {
-	if hasAVX2 {
-		return finiteAVX2(panel)
-	}
-	return finiteGo(panel)
 }

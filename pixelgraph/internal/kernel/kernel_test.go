@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/spectralseg/spectralseg/internal/cpu"
 )
 
 const fenceBefore, fenceAfter = 19, 21
@@ -48,10 +50,10 @@ func randomPanel(rng *rand.Rand, rows int) []float32 {
 	return slices.Clone(values)
 }
 
-// benchmarkTwins reports the rate of a kernel and of its twin, for the given work in a call.
-func benchmarkTwins(b *testing.B, work int, unit string, chosen, twin func()) {
-	for i, call := range []func(){chosen, twin} {
-		b.Run([]string{"chosen", "go"}[i], func(b *testing.B) {
+// benchmarkLevels reports a kernel's rate with each instruction set, for the given work in a call.
+func benchmarkLevels(b *testing.B, work int, unit string, call func()) {
+	for level := range cpu.Levels() {
+		b.Run(level, func(b *testing.B) {
 			for b.Loop() {
 				call()
 			}

@@ -5,11 +5,13 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/spectralseg/spectralseg/internal/cpu"
 )
 
 func TestNormalizeMatchesItsDefinition(t *testing.T) {
 	const epsilon = 0.01
-	for name, normalize := range map[string]func(out, in, gain, bias []float32, epsilon float32){"chosen": Normalize, "go": normalizeGo} {
+	for level := range cpu.Levels() {
 		rng := rand.New(rand.NewPCG(3, 3))
 		for _, rows := range []int{1, 2, 7, 384} {
 			in, _ := fenced(rng, 16*rows)
@@ -25,15 +27,14 @@ func TestNormalizeMatchesItsDefinition(t *testing.T) {
 					column[r] = (x-mean)/math.Sqrt(square-mean*mean+epsilon)*float64(gain[r]) + float64(bias[r])
 				}
 			})
-			normalize(out, in, gain, bias, epsilon)
-			checkFenced(t, name, buffer, want, 3e-6)
+			Normalize(out, in, gain, bias, epsilon)
+			checkFenced(t, level, buffer, want, 3e-6)
 		}
 	}
 }
 
 func TestSoftmaxMatchesItsDefinition(t *testing.T) {
-	twin := func(panel []float32, scale float32) { softmaxGo(panel, scale*math.Log2E) }
-	for name, softmax := range map[string]func([]float32, float32){"chosen": Softmax, "go": twin} {
+	for level := range cpu.Levels() {
 		rng := rand.New(rand.NewPCG(4, 4))
 		for _, rows := range []int{1, 2, 3, 7, 487} {
 			for _, scale := range []float32{0.125, 3, 200, 1e20} {
@@ -48,10 +49,10 @@ func TestSoftmaxMatchesItsDefinition(t *testing.T) {
 						column[r] /= sum
 					}
 				})
-				softmax(panel, scale)
-				checkFenced(t, name, buffer, want, 2e-6*slices.Max(want))
-				if least := slices.Min(panel); least < 0x1p-100 {
-					t.Errorf("%s: a weight of %g would make subnormal products", name, least)
+				Softmax(panel, scale)
+				checkFenced(t, level, buffer, want, 2e-6*slices.Max(want))
+				if least := slices.Min(panel); least < 0x1p-63 {
+					t.Errorf("%s: a weight of %g has a subnormal square", level, least)
 				}
 			}
 		}
@@ -59,7 +60,7 @@ func TestSoftmaxMatchesItsDefinition(t *testing.T) {
 }
 
 func TestGELUMatchesItsDefinition(t *testing.T) {
-	for name, gelu := range map[string]func([]float32){"chosen": GELU, "go": geluGo} {
+	for level := range cpu.Levels() {
 		rng := rand.New(rand.NewPCG(5, 5))
 		for _, rows := range []int{1, 2, 3, 101} {
 			for _, reach := range []float32{0, 1, 8, 1e30} {
@@ -70,8 +71,8 @@ func TestGELUMatchesItsDefinition(t *testing.T) {
 					x := float64(panel[i])
 					want[i] = x * math.Erfc(-x/math.Sqrt2) / 2
 				}
-				gelu(panel)
-				checkFenced(t, name, buffer, want, 1.5e-6)
+				GELU(panel)
+				checkFenced(t, level, buffer, want, 1.5e-6)
 			}
 		}
 	}
@@ -93,19 +94,19 @@ func eachColumn(panel []float32, change func(column []float64)) []float64 {
 }
 
 // benchmarkPanel gives each call fresh values, since repeating these functions leads to constants.
-func benchmarkPanel(b *testing.B, chosen, twin func(panel []float32)) {
+func benchmarkPanel(b *testing.B, kernel func(panel []float32)) {
 	in := randomPanel(rand.New(rand.NewPCG(6, 6)), 384)
 	panel := slices.Clone(in)
-	benchmarkTwins(b, len(in), "values/ns", func() { copy(panel, in); chosen(panel) }, func() { copy(panel, in); twin(panel) })
+	benchmarkLevels(b, len(in), "values/ns", func() { copy(panel, in); kernel(panel) })
 }
 
 func BenchmarkNormalize(b *testing.B) {
 	gain, _ := fenced(rand.New(rand.NewPCG(3, 3)), 384)
-	benchmarkPanel(b, func(p []float32) { Normalize(p, p, gain, gain, 1e-6) }, func(p []float32) { normalizeGo(p, p, gain, gain, 1e-6) })
+	benchmarkPanel(b, func(p []float32) { Normalize(p, p, gain, gain, 1e-6) })
 }
 
 func BenchmarkSoftmax(b *testing.B) {
-	benchmarkPanel(b, func(p []float32) { Softmax(p, 1) }, func(p []float32) { softmaxGo(p, 1) })
+	benchmarkPanel(b, func(p []float32) { Softmax(p, 1) })
 }
 
-func BenchmarkGELU(b *testing.B) { benchmarkPanel(b, GELU, geluGo) }
+func BenchmarkGELU(b *testing.B) { benchmarkPanel(b, GELU) }

@@ -1,69 +1,73 @@
 package kernel
 
-import "math"
-
-// A Product multiplies a strided matrix a by several panels of b. A panel is TileCols columns of a matrix, stored by rows.
+// A Product multiplies two quantized matrices:
 //
-//	out[p*OutPanel + r*OutRow + c] = Bias[r] + Σ a[r*ARow + k*AStep] * b[p*BPanel + k*TileCols + c]
+//	out[p*OutPanel + r*OutRow + c] = bias[r] + Σ a[r][k] * b[k][p*TileCols + c]
 //
-// for p < Panels, r < Rows and c < TileCols, summed over k < Steps. The counts must be positive, and Rows a multiple of TileRows.
-// The values of a are read one at a time, so a layer's weights serve as they lie in their file, with no packing.
-// A panel's result does not depend on the panels beside it. The assembly reads the fields by name.
+// for each panel p of b, each row r of a up to a whole tile, and c < TileCols. The sums are of integers, and exact.
+// A column's result does not depend on those beside it. The assembly reads the fields by name.
 type Product struct {
-	Rows, Steps, Panels int
-	ARow, AStep         int
-	BPanel              int
-	OutRow, OutPanel    int
+	OutRow, OutPanel int
 
-	// Bias may be nil, for zeros.
-	Bias []float32
-
-	// If Scale is not nil, the result is multiplied by Scale[r] and added to out, as in a residual layer.
-	Scale []float32
+	// Add adds the result to out, as in a residual layer.
+	Add bool
 }
 
-// Multiply computes the product. out must overlap neither a nor b.
-func (p *Product) Multiply(out, a, b []float32) {
-	if min(p.Rows, p.Steps, p.Panels) < 1 || p.Rows%TileRows != 0 {
-		panic("kernel: a product must be a whole number of tiles")
+// Multiply computes the product. The factors must have the same number of steps.
+func (p *Product) Multiply(out []float32, a *Rows, b *Columns) {
+	checkSteps(a, b)
+	_ = out[(len(b.units)-1)*p.OutPanel+(len(a.terms)-1)*p.OutRow+TileCols-1]
+	// A tile's rows stay in the first cache while the panels stream past them from the second.
+	for top := 0; top < len(a.terms); top += TileRows {
+		p.strip(out[top*p.OutRow:], a.values[top*a.stride:], (*tileTerms)(a.terms[top:]), b)
 	}
-	_ = out[(p.Panels-1)*p.OutPanel+(p.Rows-1)*p.OutRow+TileCols-1]
-	_ = a[(p.Rows-1)*p.ARow+(p.Steps-1)*p.AStep]
-	_ = b[(p.Panels-1)*p.BPanel+p.Steps*TileCols-1]
-	if p.Bias != nil {
-		_ = p.Bias[p.Rows-1]
-	}
-	if p.Scale != nil {
-		_ = p.Scale[p.Rows-1]
-	}
-	p.multiply(out, a, b)
 }
 
-// multiplyGo stands on Tile, so an instruction set that has only a tile speeds it too.
-func (p *Product) multiplyGo(out, a, b []float32) {
-	tile := Tile{
-		Runs: 1, Steps: p.Steps, ARow: p.ARow, AStep: p.AStep, BStep: TileCols,
-		StartRow: TileCols, OutRow: TileCols, Floor: float32(math.Inf(-1)),
+type tileTerms = [TileRows]rowTerms
+
+func checkSteps(a *Rows, b *Columns) {
+	if a.steps != b.steps || len(b.values) == 0 {
+		panic("kernel: the factors are empty or do not match")
 	}
-	var start, sums [TileRows * TileCols]float32
-	for top := 0; top < p.Rows; top += TileRows {
-		if p.Bias != nil {
-			for i := range start {
-				start[i] = p.Bias[top+i/TileCols]
+}
+
+// stripGo multiplies the first TileRows rows of a by every panel.
+//
+// Two rows share a 64-bit word, so one multiplication serves both. The lower sum fits 32 bits, so it can be told from the upper.
+func (p *Product) stripGo(out []float32, a []int16, terms *tileTerms, b *Columns) {
+	for panel := range b.units {
+		var sums [TileRows / 2][TileCols]int64
+		for k := 0; k < b.stride; k += chunk {
+			pairs := (*[chunk * TileCols]int16)(b.panel(panel)[k*TileCols:])
+			for r := range sums {
+				addChunk(&sums[r], (*[chunk]int16)(a[2*r*b.stride+k:]), (*[chunk]int16)(a[(2*r+1)*b.stride+k:]), pairs)
 			}
 		}
-		for panel := range p.Panels {
-			tile.Multiply(sums[:], start[:], a[top*p.ARow:], b[panel*p.BPanel:])
-			for r := range TileRows {
-				dst, sum := (*panelRow)(out[panel*p.OutPanel+(top+r)*p.OutRow:]), row(sums[:], r)
-				if p.Scale == nil {
-					*dst = *sum
-					continue
+		for r, term := range terms {
+			dst := (*panelRow)(out[panel*p.OutPanel+r*p.OutRow:])
+			for c, both := range &sums[r/2] {
+				sum := int32(both)
+				if r%2 == 1 {
+					sum = int32((both - int64(sum)) >> 32)
 				}
-				for c, x := range sum {
-					dst[c] += p.Scale[top+r] * x
+				x := float32(sum)*b.units[panel][c]*term.unit + term.bias
+				if p.Add {
+					x += dst[c]
 				}
+				dst[c] = x
 			}
+		}
+	}
+}
+
+func addChunk(sums *[TileCols]int64, lower, upper *[chunk]int16, pairs *[chunk * TileCols]int16) {
+	both := func(k int) int64 { return int64(lower[k]) + int64(upper[k])<<32 }
+	for k := 0; k <= chunk-8; k += 8 {
+		a0, a1, a2, a3, a4, a5, a6, a7 := both(k), both(k+1), both(k+2), both(k+3), both(k+4), both(k+5), both(k+6), both(k+7)
+		b := (*[8 * TileCols]int16)(pairs[k*TileCols:])
+		for c := range sums {
+			step := func(k int) int64 { return int64(b[k/2*2*TileCols+k%2+2*c]) }
+			sums[c] += a0*step(0) + a1*step(1) + a2*step(2) + a3*step(3) + a4*step(4) + a5*step(5) + a6*step(6) + a7*step(7)
 		}
 	}
 }

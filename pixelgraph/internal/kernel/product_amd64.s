@@ -3,131 +3,83 @@
 #include "go_asm.h"
 #include "textflag.h"
 #include "tile_amd64.h"
+#include "product_amd64.h"
 
-#define EACH_ROW(do) \
-	do(0, Y0, Y1); \
-	do(4, Y2, Y3); \
-	do(8, Y4, Y5); \
-	do(12, Y6, Y7); \
-	do(16, Y8, Y9); \
-	do(20, Y10, Y11)
+#define ZERO(row, a, lo, hi) \
+	VPXOR lo, lo, lo; \
+	VPXOR hi, hi, hi
 
-#define ZERO(offset, lo, hi) \
-	VXORPS lo, lo, lo; \
-	VXORPS hi, hi, hi
+#define ACCUMULATE(row, a, lo, hi) \
+	VPBROADCASTD a, Y14; \
+	VPMADDWD     Y12, Y14, Y15; \
+	VPMADDWD     Y13, Y14, Y14; \
+	VPADDD       Y15, lo, lo; \
+	VPADDD       Y14, hi, hi
 
-#define BIAS(offset, lo, hi) \
-	VBROADCASTSS offset(SI)(BX*4), lo; \
-	VMOVAPS lo, hi
+#define STEP(inA, inB) \
+	VMOVDQU inB(DI), Y12; \
+	VMOVDQU (inB+32)(DI), Y13; \
+	EACH_ROW(ACCUMULATE, inA)
 
-#define RESIDUAL(offset, lo, hi) \
-	VBROADCASTSS offset(SI)(BX*4), Y12; \
-	VFMADD213PS (DI), Y12, lo; \
-	VFMADD213PS 32(DI), Y12, hi; \
-	STORE(offset, lo, hi)
+#define SCALE(row, a, lo, hi) \
+	VCVTDQ2PS    lo, lo; \
+	VCVTDQ2PS    hi, hi; \
+	VMULPS       Y12, lo, lo; \
+	VMULPS       Y13, hi, hi; \
+	VBROADCASTSS UNIT(row), Y14; \
+	VBROADCASTSS BIAS(row), Y15; \
+	VFMADD213PS  Y15, Y14, lo; \
+	VFMADD213PS  Y15, Y14, hi
 
-#define STORE(offset, lo, hi) \
-	VMOVUPS lo, (DI); \
-	VMOVUPS hi, 32(DI); \
-	LEAQ (DI)(CX*4), DI
+#define STORE(row, a, lo, hi) \
+	VMOVUPS lo, (SI); \
+	VMOVUPS hi, 32(SI); \
+	LEAQ    (SI)(CX*4), SI
 
-#define STEP(offset) \
-	TILE_STEP(offset); \
-	ADDQ R11, SI
+#define ADD(row, a, lo, hi) \
+	VADDPS (SI), lo, lo; \
+	VADDPS 32(SI), hi, hi; \
+	STORE(row, a, lo, hi)
 
-// Six rows of a stay in the first cache while the panels stream past them from the second. Meanwhile the next six
-// are fetched from memory, at a pace that finishes with the last panel if the rows are contiguous.
-//
-// func productAVX2(p *Product, out, a, b *float32)
-TEXT ·productAVX2(SB), NOSPLIT, $0-32
-	// R13 is that pace: the bytes of a that four steps use, over the number of panels.
-	MOVQ p+0(FP), BX
-	MOVQ $(4*4*const_TileRows), AX
-	XORQ DX, DX
-	DIVQ Product_Panels(BX)
-	MOVQ AX, R13
-	MOVQ BX, AX
-
-	TILE_STRIDES(Product_ARow(AX))
-	MOVQ Product_AStep(AX), R11
-	SHLQ $2, R11
-
-	// BX is the tile's first row, R14 its place in a, DX its panel, and R12 the address to fetch.
-	XORQ BX, BX
-	MOVQ a+16(FP), R14
-
-rows:
-	LEAQ (R14)(R9*2), R12
-	XORQ DX, DX
+// func stripAVX2(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
+TEXT ·stripAVX2(SB), NOSPLIT, $0-40
+	MOVQ a+16(FP), SI
+	MOVQ b+32(FP), CX
+	BEGIN_STRIP(SI)
+	MOVQ p+0(FP), AX
+	MOVQ out+8(FP), R11
+	MOVQ terms+24(FP), BX
 
 panel:
-	MOVQ  Product_Bias(AX), SI
-	TESTQ SI, SI
-	JZ    unbiased
-	EACH_ROW(BIAS)
-	JMP   sum
-
-unbiased:
-	EACH_ROW(ZERO)
-
-sum:
-	MOVQ  R14, SI
-	MOVQ  Product_BPanel(AX), CX
-	IMULQ DX, CX
-	MOVQ  b+24(FP), DI
-	LEAQ  (DI)(CX*4), DI
-	MOVQ  Product_Steps(AX), CX
-	SUBQ  $4, CX
-	JLT   rest
+	EACH_ROW(ZERO, 0)
+	MOVQ    a+16(FP), SI
+	LEAQ    (SI)(R8*1), CX
 	PCALIGN $32
 
-four:
-	PREFETCHT1 (R12)
-	ADDQ R13, R12
-	STEP(0)
-	STEP(64)
-	STEP(128)
-	STEP(192)
-	ADDQ $256, DI
-	SUBQ $4, CX
-	JGE  four
+chunk:
+	FETCH
+	CHUNK(STEP)
+	CMPQ SI, CX
+	JCS  chunk
 
-rest:
-	ADDQ $4, CX
-	JZ   finish
+	VMOVUPS (R15), Y12
+	VMOVUPS 32(R15), Y13
+	EACH_ROW(SCALE, 0)
+	MOVQ    R11, SI
+	MOVQ    Product_OutRow(AX), CX
+	CMPB    Product_Add(AX), $0
+	JNE     add
+	EACH_ROW(STORE, 0)
+	JMP     next
 
-one:
-	STEP(0)
-	ADDQ $64, DI
-	DECQ CX
-	JNZ  one
-
-finish:
-	MOVQ  Product_OutPanel(AX), SI
-	IMULQ DX, SI
-	MOVQ  out+8(FP), DI
-	LEAQ  (DI)(SI*4), DI
-	MOVQ  Product_OutRow(AX), CX
-	MOVQ  CX, SI
-	IMULQ BX, SI
-	LEAQ  (DI)(SI*4), DI
-	MOVQ  Product_Scale(AX), SI
-	TESTQ SI, SI
-	JZ    overwrite
-	EACH_ROW(RESIDUAL)
-	JMP   next
-
-overwrite:
-	EACH_ROW(STORE)
+add:
+	EACH_ROW(ADD, 0)
 
 next:
-	INCQ DX
-	CMPQ DX, Product_Panels(AX)
-	JLT  panel
-
-	LEAQ (R14)(R9*2), R14
-	ADDQ $const_TileRows, BX
-	CMPQ BX, Product_Rows(AX)
-	JLT  rows
+	MOVQ Product_OutPanel(AX), CX
+	LEAQ (R11)(CX*4), R11
+	ADDQ $64, R15
+	DECQ R14
+	JNZ  panel
 	VZEROUPPER
 	RET

@@ -4,20 +4,24 @@ import "math"
 
 // exp2Terms are the constants of 2^t = 2^n * 2^f, where n is the whole number nearest to t. The assembly reads them by name.
 type exp2Terms struct {
-	// least bounds t, so that no weight is subnormal: many processors multiply those slowly.
+	// least bounds t, so that no weight's square is subnormal: many processors are slow with those.
 	least float32
 
-	// Adding rounder to t leaves n in the sum's lowest bits.
 	rounder float32
 
 	// taylor is the series of 2^f. For |f| ≤ 1/2 its relative error is under 2e-7.
 	taylor [7]float32
 }
 
-const ln2 = math.Ln2
+const (
+	ln2 = math.Ln2
+
+	// Adding rounder to a float32 leaves the nearest whole number in the sum's lowest bits.
+	rounder = 3 << 22
+)
 
 var exp2 = exp2Terms{
-	least: -64, rounder: 3 << 22,
+	least: -40, rounder: rounder,
 	taylor: [7]float32{
 		1, ln2, ln2 * ln2 / 2, ln2 * ln2 * ln2 / 6, ln2 * ln2 * ln2 * ln2 / 24,
 		ln2 * ln2 * ln2 * ln2 * ln2 / 120, ln2 * ln2 * ln2 * ln2 * ln2 * ln2 / 720,

@@ -1,24 +1,51 @@
-// A tile's sums are in Y0 to Y11, two registers to a row.
+// The rows of a tile's left factor begin at SI, a stride apart.
 
-// TILE_STRIDES sets R8, R9 and R10 to one, three and five rows of a, in bytes.
-#define TILE_STRIDES(row) \
-	MOVQ row, R8; \
-	SHLQ $2, R8; \
+// ROW_STRIDES sets R8, R9 and R10 to one, three and five strides in bytes. A value has 1<<shift bytes.
+#define ROW_STRIDES(stride, shift) \
+	MOVQ stride, R8; \
+	SHLQ $shift, R8; \
 	LEAQ (R8)(R8*2), R9; \
 	LEAQ (R8)(R8*4), R10
 
-#define ACCUMULATE(address, factor, lo, hi) \
-	VBROADCASTSS address, factor; \
-	VFMADD231PS Y12, factor, lo; \
-	VFMADD231PS Y13, factor, hi
+// EACH_ROW gives do a row's number, the address of its value at an offset, and two registers for its sums.
+#define EACH_ROW(do, offset) \
+	do(0, offset(SI), Y0, Y1); \
+	do(1, offset(SI)(R8*1), Y2, Y3); \
+	do(2, offset(SI)(R8*2), Y4, Y5); \
+	do(3, offset(SI)(R9*1), Y6, Y7); \
+	do(4, offset(SI)(R8*4), Y8, Y9); \
+	do(5, offset(SI)(R10*1), Y10, Y11)
 
-// TILE_STEP adds the outer product of the column of a at SI and the row of b at offset(DI).
-#define TILE_STEP(offset) \
-	VMOVUPS offset(DI), Y12; \
-	VMOVUPS (offset+32)(DI), Y13; \
-	ACCUMULATE((SI), Y14, Y0, Y1); \
-	ACCUMULATE((SI)(R8*1), Y15, Y2, Y3); \
-	ACCUMULATE((SI)(R8*2), Y14, Y4, Y5); \
-	ACCUMULATE((SI)(R9*1), Y15, Y6, Y7); \
-	ACCUMULATE((SI)(R8*4), Y14, Y8, Y9); \
-	ACCUMULATE((SI)(R10*1), Y15, Y10, Y11)
+// EACH_WIDE_ROW is EACH_ROW for AVX-512.
+#define EACH_WIDE_ROW(do, offset) \
+	do(0, offset(SI), Z0, Z1); \
+	do(1, offset(SI)(R8*1), Z2, Z3); \
+	do(2, offset(SI)(R8*2), Z4, Z5); \
+	do(3, offset(SI)(R9*1), Z6, Z7); \
+	do(4, offset(SI)(R8*4), Z8, Z9); \
+	do(5, offset(SI)(R10*1), Z10, Z11)
+
+// TILE_RUNS calls step for every step of the Tile at AX, with SI at the column of a and DI at the row of b.
+#define TILE_RUNS(step, a, b) \
+	ROW_STRIDES(Tile_ARow(AX), 2); \
+	MOVQ  Tile_AStep(AX), R11; \
+	MOVQ  Tile_BStep(AX), R12; \
+	XORQ  BX, BX; \
+run: \
+	MOVQ  Tile_ARun(AX), CX; \
+	IMULQ BX, CX; \
+	LEAQ  (a)(CX*4), SI; \
+	MOVQ  Tile_BRun(AX), CX; \
+	IMULQ BX, CX; \
+	LEAQ  (b)(CX*4), DI; \
+	MOVQ  Tile_Steps(AX), CX; \
+	PCALIGN $32; \
+next: \
+	step; \
+	LEAQ  (SI)(R11*4), SI; \
+	LEAQ  (DI)(R12*4), DI; \
+	DECQ  CX; \
+	JNZ   next; \
+	INCQ  BX; \
+	CMPQ  BX, Tile_Runs(AX); \
+	JLT   run

@@ -3,7 +3,10 @@ package kernel
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"github.com/spectralseg/spectralseg/internal/cpu"
 )
 
 func TestTileMatchesItsTwin(t *testing.T) {
@@ -18,12 +21,15 @@ func TestTileMatchesItsTwin(t *testing.T) {
 		a, _ := fenced(rng, 5*tile.ARow+(tile.Runs-1)*tile.ARun+(tile.Steps-1)*tile.AStep+1)
 		b, _ := fenced(rng, (tile.Runs-1)*tile.BRun+(tile.Steps-1)*tile.BStep+16)
 		start, _ := fenced(rng, 5*tile.StartRow+16)
-		got, gotBuffer := fenced(rng, 5*tile.OutRow+16)
-		want, _ := fenced(rng, len(got))
-		copy(want, got)
-		tile.Multiply(got, start, a, b)
+		before, _ := fenced(rng, 5*tile.OutRow+16)
+		want := slices.Clone(before)
 		tile.multiplyGo(want, start, a, b)
-		checkFenced(t, fmt.Sprintf("%+v", tile), gotBuffer, widened(want), 1e-5)
+		for level := range cpu.Levels() {
+			got, buffer := fenced(rng, len(want))
+			copy(got, before)
+			tile.Multiply(got, start, a, b)
+			checkFenced(t, fmt.Sprintf("%s %+v", level, tile), buffer, widened(want), 1e-5)
+		}
 	}
 }
 
@@ -34,5 +40,5 @@ func BenchmarkTile(b *testing.B) {
 	weights, _ := fenced(rng, 289*32)
 	out := make([]float32, 6*32)
 	bias := weights[288*32:]
-	benchmarkTwins(b, 2*6*16*288, "GFLOP/s", func() { tile.Multiply(out, bias, in, weights) }, func() { tile.multiplyGo(out, bias, in, weights) })
+	benchmarkLevels(b, 2*6*16*288, "GFLOP/s", func() { tile.Multiply(out, bias, in, weights) })
 }

@@ -1,0 +1,79 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/spectralseg/spectralseg/internal/cpu"
+)
+
+func TestRoundingIsToTheNearestAndTiesToEven(t *testing.T) {
+	const fence = 12345
+	rng := rand.New(rand.NewPCG(1, 2))
+	for level := range cpu.Levels() {
+		for _, rows := range []int{2, 4, 14} {
+			panel, _ := fenced(rng, 16*rows)
+			var scales panelRow
+			inRow, inPairs := slices.Repeat([]int16{fence}, len(panel)+2), slices.Repeat([]int16{fence}, len(panel)+2)
+			wantRow, wantPairs := slices.Clone(inRow), slices.Clone(inPairs)
+			for i := range panel {
+				r, c := i/16, i%16
+				panel[i], scales[c] = float32(int(panel[i]*4*length))/8, 2/float32(1+c)
+				wantRow[1+i] = int16(math.RoundToEven(float64(panel[i] * 2)))
+				wantPairs[1+r/2*32+2*c+r%2] = int16(math.RoundToEven(float64(float32(panel[i] * scales[c]))))
+			}
+			roundRow(inRow[1:], panel, 2)
+			roundPairs(inPairs[1:], panel, &scales)
+			if !slices.Equal(inRow, wantRow) || !slices.Equal(inPairs, wantPairs) {
+				t.Errorf("%s: a row is %v, want %v; pairs are %v, want %v", level, inRow, wantRow, inPairs, wantPairs)
+			}
+		}
+	}
+}
+
+func TestColumnSquaresMatchTheirDefinition(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 3))
+	for level := range cpu.Levels() {
+		for n := range 200 {
+			panel, _ := fenced(rng, n)
+			var want [16]float64
+			for i, x := range widened(panel) {
+				want[i%16] += x * x
+			}
+			for c, got := range columnSquares(panel) {
+				if !(math.Abs(float64(got)-want[c]) < 2e-6) {
+					t.Fatalf("%s: column %d of %d values has %g, want %g", level, c, n, got, want[c])
+				}
+			}
+		}
+	}
+}
+
+func TestTransposedColumnsMultiplyAsRows(t *testing.T) {
+	const first, count = 3, 21
+	rng := rand.New(rand.NewPCG(1, 4))
+	for _, steps := range []int{1, 7, 16, 37} {
+		values := randomPanel(rng, 2*steps)
+		a, b := NewRows(first+count, steps), columnsOf(values, steps)
+		a.SetTransposed(first, b, count)
+		want := make([]float64, (first+count)*32)
+		for i := range count * 32 {
+			for k := range steps {
+				at := func(column int) float64 { return float64(values[(column/16*steps+k)*16+column%16]) }
+				want[first*32+i] += at(i/32) * at(i%32)
+			}
+		}
+		out, buffer := fenced(rng, len(want))
+		(&Product{OutRow: 32, OutPanel: 16}).Multiply(out, a, b)
+		checkFenced(t, "the Gram matrix", buffer, want, float64(steps+1)/length)
+	}
+}
+
+func BenchmarkQuantize(b *testing.B) {
+	panel := randomPanel(rand.New(rand.NewPCG(1, 5)), 384)
+	rows, columns := NewRows(1, 384), columnsOf(panel, 384)
+	b.Run("row", func(b *testing.B) { benchmarkLevels(b, 384, "values/ns", func() { rows.Set(0, panel, 1, 0) }) })
+	b.Run("panel", func(b *testing.B) { benchmarkLevels(b, len(panel), "values/ns", func() { columns.Set(0, panel) }) })
+}
