@@ -22,8 +22,6 @@ var (
 
 	// NEON is part of every arm64 processor.
 	NEON = assembly && runtime.GOARCH == "arm64"
-	// DotProd is NEON's sums of 8-bit products.
-	DotProd = NEON && cpu.ARM64.HasASIMDDP
 )
 
 // Levels yields the name of each set that may be used, from the highest down, and last "go". Meanwhile the sets above
@@ -33,7 +31,7 @@ func Levels() iter.Seq[string] {
 		for _, set := range []struct {
 			name string
 			on   *bool
-		}{{"vnni", &VNNI}, {"avx512", &AVX512}, {"avx2", &AVX2}, {"dotprod", &DotProd}, {"neon", &NEON}} {
+		}{{"vnni", &VNNI}, {"avx512", &AVX512}, {"avx2", &AVX2}, {"neon", &NEON}} {
 			if !*set.on {
 				continue
 			}

@@ -6,7 +6,7 @@ import (
 )
 
 func switches() map[string]bool {
-	return map[string]bool{"vnni": VNNI, "avx512": AVX512, "avx2": AVX2, "dotprod": DotProd, "neon": NEON}
+	return map[string]bool{"vnni": VNNI, "avx512": AVX512, "avx2": AVX2, "neon": NEON}
 }
 
 func TestLevelsSwitchOffOneSetAtATime(t *testing.T) {

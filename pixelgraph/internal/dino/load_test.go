@@ -136,8 +136,8 @@ func TestAModelOutlivesItsFile(t *testing.T) {
 }
 
 func TestTruncationWhileLoadingIsAnError(t *testing.T) {
-	if runtime.GOOS != "linux" {
-		t.Skip("other systems forbid the truncation, or may keep the pages")
+	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
+		t.Skip("other systems forbid the truncation or may keep the pages, and an emulator may lose the fault's address")
 	}
 	path := written(t, with("encoder.layer.1.mlp.fc1.weight", "", 96, 24))
 	data, release, err := mapFile(path)
