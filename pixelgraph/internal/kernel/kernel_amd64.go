@@ -7,23 +7,40 @@ import "github.com/spectralseg/spectralseg/internal/cpu"
 // Each assembly routine equals its Go twin, but for the order and fusing of rounded operations. None checks bounds.
 
 //go:noescape
+func tileAVX512(t *Tile, out, start, a, b *float32)
+
+//go:noescape
 func tileAVX2(t *Tile, out, start, a, b *float32)
 
 func (t *Tile) multiply(out, start, a, b []float32) {
-	if cpu.AVX2 {
+	switch {
+	case cpu.AVX512:
+		tileAVX512(t, &out[0], &start[0], &a[0], &b[0])
+	case cpu.AVX2:
 		tileAVX2(t, &out[0], &start[0], &a[0], &b[0])
-	} else {
+	default:
 		t.multiplyGo(out, start, a, b)
 	}
 }
 
 //go:noescape
+func stripVNNI(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
+
+//go:noescape
+func stripAVX512(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
+
+//go:noescape
 func stripAVX2(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
 
 func (p *Product) strip(out []float32, a []int16, terms *tileTerms, b *Columns) {
-	if cpu.AVX2 {
+	switch {
+	case cpu.VNNI:
+		stripVNNI(p, &out[0], &a[0], terms, b)
+	case cpu.AVX512:
+		stripAVX512(p, &out[0], &a[0], terms, b)
+	case cpu.AVX2:
 		stripAVX2(p, &out[0], &a[0], terms, b)
-	} else {
+	default:
 		p.stripGo(out, a, terms, b)
 	}
 }
