@@ -29,21 +29,3 @@ func TestPublishedModelMatchesPyTorch(t *testing.T) {
 		t.Errorf("off by %g", worst)
 	}
 }
-
-func BenchmarkLoad(b *testing.B) {
-	path := publishedPath(b)
-	for b.Loop() {
-		must(Load(path))
-	}
-}
-
-// BenchmarkFeatures counts the operations of the matrix products alone, and none spent on padding.
-func BenchmarkFeatures(b *testing.B) {
-	const columns, rows, tokens = 27, 18, 1 + 27*18
-	m, rgb := must(Load(publishedPath(b))), picture(columns, rows)
-	for b.Loop() {
-		must(m.Features(b.Context(), rgb, columns, rows, []int{6, 9, 12}))
-	}
-	perFeature := (tokens-1)*patchValues + m.Blocks()*tokens*(4*m.width+2*tokens+2*m.hiddenWidth)
-	b.ReportMetric(2*float64(m.width)*float64(perFeature)*float64(b.N)/float64(b.Elapsed().Nanoseconds()), "GFLOP/s")
-}
