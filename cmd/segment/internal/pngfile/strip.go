@@ -86,13 +86,13 @@ func (w *workspace) chooseLevel(scratch *bytes.Buffer, data []byte) int {
 
 // deflate replaces what dst holds with the compressed data, and returns its length.
 func (w *workspace) deflate(dst *bytes.Buffer, data []byte, level int, last bool) int {
+	if dst.Reset(); level == levelNoisy {
+		*dst = *bytes.NewBuffer(appendLiterals(dst.AvailableBuffer(), data, last))
+		return dst.Len()
+	}
 	// The level is valid and a bytes.Buffer takes everything, so nothing here can fail.
 	if w.compressors[level] == nil {
 		w.compressors[level], _ = flate.NewWriter(nil, level)
-	}
-	dst.Reset()
-	if level == levelNoisy {
-		dst.Grow(len(data) * 3 / 4)
 	}
 	compressor := w.compressors[level]
 	compressor.Reset(dst)
