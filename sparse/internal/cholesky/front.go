@@ -144,10 +144,8 @@ func (w *workspace) absorb() error {
 	targets = append(targets, int32(w.height-1))
 	values := u.values
 	for j := range u.rows {
-		column, below := w.column(int(targets[j])), targets[j:]
-		for i, v := range values[:len(below)] {
-			column[below[i]] += v
-		}
+		below := targets[j:]
+		scatter(w.column(int(below[0])), below, values)
 		values = values[len(below):]
 		if err := w.meter.Spend(len(below)); err != nil {
 			return err
@@ -160,6 +158,15 @@ func (w *workspace) absorb() error {
 	}
 	w.targets, w.pending = targets, w.pending[:len(w.pending)-1]
 	return nil
+}
+
+// scatter adds the first values to their places in column. On its own, the loop keeps its variables in registers.
+//
+//go:noinline
+func scatter(column []float64, places []int32, values []float64) {
+	for i, v := range values[:len(places)] {
+		column[places[i]] += v
+	}
 }
 
 // eliminate turns the front's first width columns into columns of the factor, and the rest into their update.
@@ -207,18 +214,12 @@ func (w *workspace) updateTile(j, lo, hi int) {
 func (w *workspace) finishColumn(j, lo int) bool {
 	column := w.column(j)[j:]
 	for k := lo; k < j; k++ {
-		earlier := w.column(k)[j:][:len(column)]
-		factor := earlier[0]
-		for i, v := range earlier {
-			column[i] -= factor * v
-		}
+		earlier := w.column(k)[j:]
+		floats.AddScaled(column, -earlier[0], earlier)
 	}
 	pivot, below := column[0], column[1:]
 	if w.ground != nil {
-		pivot = 0
-		for _, v := range below {
-			pivot -= v
-		}
+		pivot = -sum(below)
 	}
 	if pivot < 0 && w.negative.add(w.own[j]) {
 		w.negate(j)
@@ -226,10 +227,20 @@ func (w *workspace) finishColumn(j, lo int) bool {
 	}
 	inverse := 1 / math.Sqrt(pivot)
 	column[0] = inverse
-	for i := range below {
-		below[i] *= inverse
-	}
+	floats.Scale(inverse, below)
 	return pivot > 0 && pivot <= math.MaxFloat64
+}
+
+// sum is not gonum's, whose rounding depends on the slice's address.
+func sum(values []float64) float64 {
+	var even, odd float64
+	for i := 1; i < len(values); i += 2 {
+		even, odd = even+values[i-1], odd+values[i]
+	}
+	if len(values)%2 == 1 {
+		even += values[len(values)-1]
+	}
+	return even + odd
 }
 
 // negate lets column j, whose pivot is negative, be treated as any other. Its outer product will be subtracted from the
