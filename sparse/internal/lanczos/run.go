@@ -41,7 +41,7 @@ func newRun(s *solver, certain int) *run {
 // basisSize returns the number of vectors at which a run restarts. A roomy basis seldom needs to, which is quickest,
 // but on large problems memory counts for more.
 func basisSize(size, pairs int) int {
-	const large = 1 << 19
+	const large = 400_000 // less than a folded megapixel
 	vectors := 2*pairs + 48
 	if size > large {
 		vectors = max(32, pairs*3/2+16)
