@@ -1,10 +1,6 @@
 package main
 
-import (
-	"fmt"
-	"os/exec"
-	"time"
-)
+import "fmt"
 
 // printAgainstCommit times the default on all the pictures, by turns with the command as it was at a commit.
 func (r *runner) printAgainstCommit(commit string) error {
@@ -25,11 +21,11 @@ func (r *runner) printAgainstCommit(commit string) error {
 		for range r.repeat {
 			var seconds []float64
 			for _, binary := range []string{r.Path("segment"), then} {
-				start := time.Now()
-				if output, err := exec.Command(binary, append([]string{"-o", r.Path("out")}, work.args...)...).CombinedOutput(); err != nil {
-					return fmt.Errorf("%s: %w\n%s", binary, err, output)
+				s, err := r.wallSeconds(binary, work.args...)
+				if err != nil {
+					return err
 				}
-				seconds = append(seconds, time.Since(start).Seconds())
+				seconds = append(seconds, s)
 			}
 			runs = append(runs, seconds)
 		}

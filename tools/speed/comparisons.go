@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -19,7 +20,13 @@ type comparison struct {
 	measure    func(picture string) ([]float64, error)
 }
 
-const transformerWork = "The transformer, `--objects`"
+const pyTorch, onnxRuntime = "PyTorch, on as many patches", "ONNX Runtime, on as many patches"
+
+// pythonModules are what some peers need of the Python that -python names.
+var pythonModules = map[string][]string{
+	pyTorch:     {"torch", "transformers"},
+	onnxRuntime: {"torch", "transformers", "onnx", "onnxruntime"},
+}
 
 func (r *runner) comparisons() []comparison {
 	const spectra = "Spectra over CHOLMOD"
@@ -34,7 +41,9 @@ func (r *runner) comparisons() []comparison {
 		{"Whole process, 12 megapixels", "OpenCV, JPEG to PNG", image.Pt(4000, 3000), r.againstRecoding},
 		{"Watershed, pixels to labels", "OpenCV", asGiven, r.timed("watershed", "segment", "--method", "watershed")},
 		{"Otsu, pixels to labels", "OpenCV", asGiven, r.timed("otsu", "segment", "--method", "otsu")},
-		{transformerWork, "PyTorch, on as many patches", asGiven, r.againstPyTorch},
+		{"The transformer, `--objects`", pyTorch, asGiven, r.transformer(r.PyTorch)},
+		{"The transformer, `--objects`", onnxRuntime, asGiven, r.transformer(r.ONNXRuntime)},
+		{"Whole process, without `--objects`", "Our own, with it", asGiven, r.againstObjects},
 	}
 }
 
@@ -47,13 +56,32 @@ func (r *runner) printComparisons() error {
 	}
 	fmt.Println("| work | peer | ours | theirs | times quicker |\n|---|---|--:|--:|--:|")
 	for _, c := range chosen {
-		if c.work == transformerWork && r.python == "" {
-			log.Print("The transformer's row is left out, since no -python was given.")
+		lack, err := r.lack(pythonModules[c.peer])
+		if err != nil {
+			return err
+		}
+		if lack != "" {
+			log.Printf("The row against %q is left out, since %s.", c.peer, lack)
 		} else if err := r.printComparison(c); err != nil {
 			return fmt.Errorf("%s: %w", c.work, err)
 		}
 	}
 	return nil
+}
+
+// lack says why the modules cannot be had, if they cannot.
+func (r *runner) lack(modules []string) (string, error) {
+	if len(modules) == 0 {
+		return "", nil
+	}
+	if r.python == "" {
+		return "no -python was given", nil
+	}
+	missing, err := peers.MissingModules(r.python, modules...)
+	if len(missing) == 0 {
+		return "", err
+	}
+	return fmt.Sprintf("%s lacks %s", r.python, strings.Join(missing, ", ")), nil
 }
 
 func (r *runner) printComparison(c comparison) error {
@@ -111,14 +139,24 @@ func (r *runner) againstRecoding(picture string) ([]float64, error) {
 	return []float64{ours.Seconds, theirs, ours.Megabytes}, errors.Join(err1, err2)
 }
 
-// againstPyTorch sets our one cold pass of the network against PyTorch's warm ones. The memories are the whole processes'.
-func (r *runner) againstPyTorch(picture string) ([]float64, error) {
-	ours, err := r.segment(picture, "--objects")
-	if err != nil {
-		return nil, err
+// transformer sets our one cold pass of the network against a peer's warm ones. The memories are the whole processes'.
+func (r *runner) transformer(peer func(python string, patches int) (seconds, megabytes float64, err error)) func(string) ([]float64, error) {
+	return func(picture string) ([]float64, error) {
+		ours, err := r.segment(picture, "--objects")
+		if err != nil {
+			return nil, err
+		}
+		seconds, megabytes, err := peer(r.python, ours.Patches)
+		return []float64{ours.Stages["features"], seconds, ours.Megabytes, megabytes}, err
 	}
-	seconds, megabytes, err := r.Transformer(r.python, ours.Patches)
-	return []float64{ours.Stages["features"], seconds, ours.Megabytes, megabytes}, err
+}
+
+// againstObjects first runs untimed, which brings the model into the file cache.
+func (r *runner) againstObjects(picture string) ([]float64, error) {
+	_, err1 := r.wallSeconds(r.Path("segment"), picture, "--objects")
+	with, err2 := r.wallSeconds(r.Path("segment"), picture, "--objects")
+	without, err3 := r.wallSeconds(r.Path("segment"), picture)
+	return []float64{without, with}, cmp.Or(err1, err2, err3)
 }
 
 // timed sets one of our stages, in a fresh process, against a peer that has warmed up on the same picture.

@@ -3,10 +3,11 @@
 //	go run ./tools/speed [-repeat N] [-growth=false] [-python PATH] [-only WORD] [-commit COMMIT] [PICTURE...]
 //
 // Run it in the repository, on an idle Linux machine with the packages of peers.Packages. Without pictures it
-// takes the samples. The first picture is also enlarged for the rows that need a large one. The transformer's row
-// needs nothing but GNU time and a Python that has torch and transformers:
+// takes the samples. The first picture is also enlarged for the rows that need a large one. The rows of --objects
+// download its model once. They need nothing else but GNU time and a Python that has torch, transformers, onnx and
+// onnxruntime:
 //
-//	go run ./tools/speed -only transformer -python venv/bin/python
+//	go run ./tools/speed -only objects -python venv/bin/python
 package main
 
 import (
@@ -35,7 +36,7 @@ func main() {
 	log.SetFlags(0)
 	var r runner
 	flag.IntVar(&r.repeat, "repeat", 1, "runs to take the median of")
-	flag.StringVar(&r.python, "python", "", "the `PATH` of a Python with torch and transformers, for the transformer's row")
+	flag.StringVar(&r.python, "python", "", "the `PATH` of a Python with torch, transformers, onnx and onnxruntime, for the transformer's rows")
 	flag.StringVar(&r.only, "only", "", "measure only the rows whose work has this `WORD`, and not the growth")
 	flag.StringVar(&r.commit, "commit", "", "in place of the peers, time the default against the command at this `COMMIT`")
 	growth := flag.Bool("growth", true, "also show how time and memory grow")

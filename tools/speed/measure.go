@@ -8,7 +8,9 @@ import (
 	"image/jpeg"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"slices"
+	"time"
 
 	"github.com/disintegration/imaging"
 
@@ -31,6 +33,15 @@ func (r *runner) segment(picture string, flags ...string) (outcome, error) {
 		return o, err
 	}
 	return o, json.Unmarshal(p.Stdout, &o)
+}
+
+// wallSeconds times a build of segment as a whole process.
+func (r *runner) wallSeconds(binary string, args ...string) (float64, error) {
+	start := time.Now()
+	if output, err := exec.Command(binary, append([]string{"-o", r.Path("out")}, args...)...).CombinedOutput(); err != nil {
+		return 0, fmt.Errorf("%s: %w\n%s", binary, err, output)
+	}
+	return time.Since(start).Seconds(), nil
 }
 
 // medians measures each picture r.repeat times. For each of measure's results it returns the median over the

@@ -114,18 +114,6 @@ func (f Folder) Python(peer, out string, pictures ...string) ([]Timing, error) {
 	return Lines[Timing](p)
 }
 
-// Transformer times DINOv2 in PyTorch on so many patches, and returns the peak memory of that process too.
-// The given Python must have torch and transformers.
-func (f Folder) Transformer(python string, patches int) (seconds, megabytes float64, err error) {
-	p, err := Run(python, f.Path("source/features.py"), strconv.Itoa(patches))
-	if err != nil {
-		return 0, 0, err
-	}
-	var t Timing
-	err = json.Unmarshal(p.Stdout, &t)
-	return t.Seconds, p.Megabytes, err
-}
-
 // Spectra finds eigenpairs of a saved graph in each of CHOLMOD's two modes, and returns the lesser time, which
 // leaves out reading the file, and the lesser peak memory.
 func (f Folder) Spectra(graph string, pairs int) (seconds, megabytes float64, err error) {
@@ -138,15 +126,11 @@ func (f Folder) Spectra(graph string, pairs int) (seconds, megabytes float64, er
 	}
 	var times, peaks []float64
 	for _, mode := range []string{"simplicial", "supernodal"} {
-		p, err := Run(binary, graph, strconv.Itoa(pairs), mode)
+		seconds, megabytes, err := timed(binary, graph, strconv.Itoa(pairs), mode)
 		if err != nil {
 			return 0, 0, err
 		}
-		var t Timing
-		if err := json.Unmarshal(p.Stdout, &t); err != nil {
-			return 0, 0, err
-		}
-		times, peaks = append(times, t.Seconds), append(peaks, p.Megabytes)
+		times, peaks = append(times, seconds), append(peaks, megabytes)
 	}
 	return slices.Min(times), slices.Min(peaks), nil
 }
