@@ -13,7 +13,7 @@ import (
 // The ballast counts as heap but is never touched, so it takes no real memory. It spares a small picture the many
 // collections on the way up from nothing. It would count against GOMEMLIMIT too, so under that the collector is left
 // as the user set it.
-var ballast []byte
+var ballast []byte //nolint:unused // It only has to stay reachable.
 
 // prepareHeap suits the heap to a short run over large arrays. Fresh memory is dear, and collecting is cheap since
 // the arrays hold no pointers, so the collector runs whenever the heap has grown by a fifth.
