@@ -3,11 +3,12 @@ package pixelgraph
 import (
 	"context"
 	"image"
+	"math"
+	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/head"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/student"
 )
 
 // Sides holds the chance that a person would draw an outline along a cell's right and lower sides.
@@ -16,19 +17,27 @@ type Sides struct{ Right, Down float32 }
 // narrowest is the fewest cells across which the network can tell an outline from a speck.
 const narrowest = 16
 
-// weighByContour joins each cell to its four neighbours, weakly where a network sees an outline between.
-// With a model, that network also knows objects, and the graph gains hubs.
-func (g *Graph) weighByContour(ctx context.Context, picture *raster.Picture, quarters *samples, opts Options) (err error) {
-	var arena contour.Arena
-	quarters, margin := quarters.widened(2 * narrowest)
-	cells := contour.Input(&arena, quarters.rgb, quarters.width/2, quarters.height/2)
-	window := image.Rect(0, 0, g.Width, g.Height).Add(margin.Div(2))
-	var seen *affinity.Evidence
+// weighByContour joins each cell to its four neighbours, weakly where the network sees an outline between.
+// With a model, the graph also gains hubs.
+func (g *Graph) weighByContour(ctx context.Context, arena *contour.Arena, picture *raster.Picture, quarters *samples, opts Options) (err error) {
+	var (
+		net     *contour.Network
+		patches contour.Patches
+	)
 	if opts.Model != nil {
-		seen, err = g.seeObjects(ctx, &arena, head.Input{Cells: cells, Window: window}, picture, opts)
+		net, patches, err = g.describeByModel(ctx, arena, picture, opts)
 	} else {
-		seen, err = seeContours(ctx, &arena, cells, window)
+		net, patches, err = g.describeByStudent(arena, quarters)
 	}
+	if err != nil {
+		return err
+	}
+	quarters, margin := quarters.widened(2 * narrowest)
+	cells := quarters.input
+	if cells == nil {
+		cells, _ = contour.Input(arena, quarters.rgb, quarters.width/2, quarters.height/2, 0)
+	}
+	seen, err := net.Perceive(ctx, arena, cells, image.Rect(0, 0, g.Width, g.Height).Add(margin.Div(2)), patches)
 	if err != nil {
 		return err
 	}
@@ -36,21 +45,38 @@ func (g *Graph) weighByContour(ctx context.Context, picture *raster.Picture, qua
 	for cell, c := range seen.Contours {
 		g.Contours[cell] = Sides{c[0], c[1]}
 	}
-	g.Subject, g.Features, g.Patches = seen.Subject, seen.CellFeatures(), len(seen.Features)
+	seen.FromModel = opts.Model != nil
+	g.Subject, g.Features = seen.Subject, seen.CellFeatures()
 	g.Weights, g.Hubs, err = seen.Weights(ctx, g.Vertex)
 	return err
 }
 
-func seeContours(ctx context.Context, arena *contour.Arena, cells *contour.Tensor, window image.Rectangle) (*affinity.Evidence, error) {
-	net, err := contour.Fitted()
-	if err != nil {
-		return nil, err
+// keepInput saves the surveyor's input for the contour network. They differ only where samples are left out.
+func (s *samples) keepInput(arena *contour.Arena, cells *contour.Tensor) {
+	if slices.Contains(s.share, 0) {
+		arena.Release(cells)
+	} else {
+		s.input = cells
 	}
-	logits, err := net.Logits(ctx, arena, cells)
+}
+
+// describeByStudent shows the embedded network the samples, which spares a second pass over a large picture.
+func (g *Graph) describeByStudent(arena *contour.Arena, quarters *samples) (*contour.Network, contour.Patches, error) {
+	s, err := student.Fitted()
 	if err != nil {
-		return nil, err
+		return nil, contour.Patches{}, err
 	}
-	return contour.Evidence(logits, window), nil
+	grid := patchGrid(g.Bounds.Size(), student.PatchesAcross)
+	return s.Contours(), s.Describe(arena, quarters.resized(grid.Mul(student.PatchSide)), grid), nil
+}
+
+// patchGrid returns the columns and rows of about side x side patches over a picture.
+func patchGrid(picture image.Point, side float64) image.Point {
+	// A strip is stretched across until it has this many patches, so that some are clear of its edges.
+	const fewestAcross = 6
+	stretch := math.Sqrt(float64(picture.X) / float64(picture.Y))
+	stretch = min(max(stretch, fewestAcross/side), side/fewestAcross)
+	return image.Pt(int(math.Round(side*stretch)), int(math.Round(side/stretch)))
 }
 
 // widened repeats the outermost samples of a thin picture until it has at least the given side.

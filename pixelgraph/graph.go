@@ -8,9 +8,11 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"math"
 	"time"
 
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
@@ -29,20 +31,23 @@ type Graph struct {
 	Vertex []int32
 	// Colors gives each cell's mean colour as CIE L*, a*, b*.
 	Colors [][3]float32
-	// Contours gives the contours at each cell. It is nil unless the affinity is Contour.
+	// Contours gives the contours at each cell. Like Subject and Features, it is nil unless the affinity is Contour.
 	Contours []Sides
-	// Weights holds the affinity of each pair of vertices. Between two cells it is above 0 and at most about 1.
-	Weights *sparse.Symmetric
-
-	// The rest is zero without Options.Model.
-
-	// Hubs counts the last vertices, which are no cells. Each is tied to cells that look alike, wherever they lie.
-	Hubs int
 	// Subject gives the chance that each cell belongs to the picture's main subject.
 	Subject []float32
 	// Features gives each cell a vector, which is close to those of cells that show the same thing. The cells of
 	// one patch share theirs. Its length and coordinates may differ between releases.
 	Features [][]float32
+	// Weights holds the affinity of each pair of vertices. Between two cells it is above 0 and at most about 1.
+	Weights *sparse.Symmetric
+	// Field is nil unless the picture shows small things or thin lines on one ground. They are then its subject, and
+	// it has no Features.
+	Field *Field
+
+	// The rest is zero without Options.Model, and for a Field.
+
+	// Hubs counts the last vertices, which are no cells. Each is tied to cells that look alike, wherever they lie.
+	Hubs int
 	// Patches counts the squares of the picture that the transformer saw.
 	Patches int
 	// FeatureTime is how long the transformer took.
@@ -60,25 +65,48 @@ func Build(ctx context.Context, img image.Image, opts Options) (*Graph, error) {
 	if err != nil {
 		return nil, fmt.Errorf("pixelgraph: %w", err)
 	}
-	g := &Graph{Bounds: picture.KeptBounds()}
-	if g.Bounds.Empty() {
+	v := view{picture, picture.KeptBounds(), opts.Gray}
+	if v.bounds.Empty() {
 		return nil, ErrNoPixels
 	}
-	g.Width, g.Height = opts.Grid(g.Bounds.Dx(), g.Bounds.Dy())
-	quarters, err := shrink(ctx, picture, g.Bounds, 2*g.Width, 2*g.Height, opts.Gray)
-	if err != nil {
-		return nil, err
+	arena := contour.NewArena()
+	defer arena.Close()
+	var quarters *samples
+	if opts.Affinity == Contour {
+		if quarters, err = v.samples(ctx, v.grid(DefaultSize)); err != nil {
+			return nil, err
+		}
+		if g, err := v.asField(ctx, arena, quarters, opts); g != nil || err != nil {
+			return g, err
+		}
 	}
+	grid := v.grid(opts.Size)
+	if opts.Size == 0 {
+		grid = v.grid(stripSize(v.bounds.Size()))
+	}
+	if quarters == nil || quarters.grid() != grid {
+		if quarters, err = v.samples(ctx, grid); err != nil {
+			return nil, err
+		}
+	}
+	g := &Graph{Width: grid.X, Height: grid.Y, Bounds: v.bounds}
 	g.Vertex, g.Colors = quarters.cells()
 	if opts.Affinity == Color {
 		err = g.weighByColor(ctx, opts.radius(), opts.Sigma)
 	} else {
-		err = g.weighByContour(ctx, picture, quarters, opts)
+		err = g.weighByContour(ctx, arena, picture, quarters, opts)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return g, nil
+}
+
+// stripSize is DefaultSize, or more for a picture so long that it would be few cells across.
+func stripSize(picture image.Point) int {
+	const fewestAcross, most = 40, 250
+	length := float64(max(picture.X, picture.Y)) / float64(min(picture.X, picture.Y))
+	return int(min(max(fewestAcross*math.Sqrt(length), DefaultSize), most))
 }
 
 // Order returns an order of the vertices that keeps a Cholesky factor of the graph's Laplacian sparse,

@@ -3,11 +3,9 @@ package pixelgraph
 import (
 	"context"
 	"fmt"
-	"image"
 	"math"
 	"time"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/dino"
@@ -32,35 +30,31 @@ func LoadModel(path string) (*Model, error) {
 	return &Model{transformer}, nil
 }
 
-// seeObjects runs the transformer, which gives the head the rest of its input.
-func (g *Graph) seeObjects(ctx context.Context, arena *contour.Arena, in head.Input, picture *raster.Picture, opts Options) (*affinity.Evidence, error) {
+// describeByModel runs the transformer and its head.
+func (g *Graph) describeByModel(ctx context.Context, arena *contour.Arena, picture *raster.Picture, opts Options) (net *contour.Network, patches contour.Patches, err error) {
 	h, err := head.Fitted()
 	if err != nil {
-		return nil, err
+		return nil, patches, err
 	}
-	in.Patches = patchGrid(g.Bounds.Size(), len(g.Vertex))
-	pixels, err := shrink(ctx, picture, g.Bounds, in.Patches.X*dino.PatchSide, in.Patches.Y*dino.PatchSide, opts.Gray)
+	grid := patchGrid(g.Bounds.Size(), modelPatchesAcross(len(g.Vertex)))
+	pixels, err := shrink(ctx, picture, g.Bounds, grid.X*dino.PatchSide, grid.Y*dino.PatchSide, opts.Gray)
 	if err != nil {
-		return nil, err
+		return nil, patches, err
 	}
 	start := time.Now()
-	if in.Tokens, err = opts.Model.transformer.Features(ctx, pixels.rgb, in.Patches.X, in.Patches.Y, head.Taps[:]); err != nil {
-		return nil, err
+	tokens, err := opts.Model.transformer.Features(ctx, pixels.rgb, grid.X, grid.Y, head.Taps[:])
+	if err != nil {
+		return nil, patches, err
 	}
-	g.FeatureTime = time.Since(start)
-	return h.Perceive(ctx, arena, in)
+	g.Patches, g.FeatureTime = grid.X*grid.Y, time.Since(start)
+	return h.Contours(), h.Describe(arena, tokens, grid), nil
 }
 
-// patchGrid returns the columns and rows of patches for a picture that has the given number of cells.
-func patchGrid(picture image.Point, cells int) image.Point {
+// modelPatchesAcross gives a graph of more cells more patches.
+func modelPatchesAcross(cells int) float64 {
 	const (
-		usualSide = 22 // at the default size, as the head was fitted
-		mostSide  = 37 // as DINOv2 was fitted
-		// A strip is stretched across until it has this many patches, so that some are clear of its edges.
-		fewestAcross = 6
+		usual = 22 // at the default size, as the head was fitted
+		most  = 37 // as DINOv2 was fitted
 	)
-	side := min(max(usualSide*math.Sqrt(float64(cells))/DefaultSize, usualSide), mostSide)
-	stretch := math.Sqrt(float64(picture.X) / float64(picture.Y))
-	stretch = min(max(stretch, fewestAcross/side), side/fewestAcross)
-	return image.Pt(int(math.Round(side*stretch)), int(math.Round(side/stretch)))
+	return min(max(usual*math.Sqrt(float64(cells))/DefaultSize, usual), most)
 }

@@ -23,7 +23,7 @@ func TestPatchesFollowThePictureAndTheSize(t *testing.T) {
 		{image.Pt(1000, 1000), 1_000_000, image.Pt(37, 37)},
 		{image.Pt(1, 30_000), 10_000, image.Pt(6, 81)},
 	} {
-		if got := patchGrid(c.picture, c.cells); got != c.want {
+		if got := patchGrid(c.picture, modelPatchesAcross(c.cells)); got != c.want {
 			t.Errorf("%v with %d cells: got %v, want %v", c.picture, c.cells, got, c.want)
 		}
 	}

@@ -29,7 +29,7 @@ func (a Affinity) String() string {
 }
 
 const (
-	// DefaultSize is the Options.Size that zero stands for.
+	// DefaultSize is the Options.Size that zero stands for in a photograph.
 	DefaultSize = 100
 	// FullSize, as Options.Size, gives every pixel its own vertex.
 	FullSize = -1
@@ -41,7 +41,7 @@ const (
 // Options shape the graph. The zero value is ready to use.
 type Options struct {
 	// Size asks for about Size x Size cells, in the picture's proportions and never more than it has pixels.
-	// Zero means DefaultSize.
+	// Zero lets the picture decide: DefaultSize for a photograph, more for a long strip, and what a [Field] needs.
 	Size int
 	// Affinity is the rule for the weights. The default is Contour.
 	Affinity Affinity
@@ -79,7 +79,8 @@ func (o Options) Check() error {
 	return nil
 }
 
-// Grid returns the number of columns and rows of cells for a picture of the given size.
+// Grid returns the number of columns and rows of cells for a picture of the given size. If Size is zero, Build may
+// choose more.
 func (o Options) Grid(width, height int) (columns, rows int) {
 	size := float64(o.Size)
 	if o.Size == 0 {

@@ -9,6 +9,7 @@ import (
 	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
 // samples is a picture averaged over a grid, in sRGB from 0 to 255.
@@ -16,6 +17,8 @@ type samples struct {
 	width, height int
 	rgb           [][3]float32
 	share         []float32 // of each sample's area that is kept
+
+	input *contour.Tensor // as the surveyor has read it, or nil
 }
 
 // A footprint is the run of pixels under one sample, with the share of the sample that each covers.
@@ -41,7 +44,7 @@ func footprints(pixels, count int) []footprint {
 // shrink averages the kept pixels within bounds over a width x height grid. A sample with none takes the colour
 // of the nearest that has some, so the rim of what is left out looks like no edge.
 func shrink(ctx context.Context, picture *raster.Picture, bounds image.Rectangle, width, height int, gray bool) (*samples, error) {
-	s := &samples{width, height, make([][3]float32, width*height), make([]float32, width*height)}
+	s := &samples{width: width, height: height, rgb: make([][3]float32, width*height), share: make([]float32, width*height)}
 	columns, rows := footprints(bounds.Dx(), width), footprints(bounds.Dy(), height)
 	opaque := picture.Opaque()
 	parallel.Ranges(height, max(height/8, 1), func(lo, hi int) {
@@ -90,6 +93,29 @@ func (s *samples) setRow(y int, sums []float32, columns []footprint) {
 			s.rgb[y*s.width+x], s.share[y*s.width+x] = [3]float32{r * scale, g * scale, b * scale}, a/255
 		}
 	}
+}
+
+// resized averages the samples by area over another grid.
+func (s *samples) resized(size image.Point) [][3]float32 {
+	rgb, line := make([][3]float32, size.X*size.Y), make([][3]float32, s.width)
+	columns := footprints(s.width, size.X)
+	add := func(sum, c *[3]float32, weight float32) {
+		*sum = [3]float32{sum[0] + weight*c[0], sum[1] + weight*c[1], sum[2] + weight*c[2]}
+	}
+	for y, row := range footprints(s.height, size.Y) {
+		clear(line)
+		for i, weight := range row.weights {
+			for x := range line {
+				add(&line[x], &s.rgb[(row.first+i)*s.width+x], weight)
+			}
+		}
+		for x, column := range columns {
+			for i, weight := range column.weights {
+				add(&rgb[y*size.X+x], &line[column.first+i], weight)
+			}
+		}
+	}
+	return rgb
 }
 
 // cells pools the samples 2 x 2, and numbers the cells in which any pixel is kept.

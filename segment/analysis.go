@@ -17,17 +17,19 @@ import (
 // An Analysis holds the costly part of segmenting one picture: its graph, and the eigenvectors found so far.
 // It is safe for concurrent use. It goes on reading the picture, which must not change meanwhile.
 type Analysis struct {
-	picture *raster.Picture
-	gray    bool
-	graph   *pixelgraph.Graph
-	refiner *refine.Refiner
-	times   Times // of the work that every cut stands on
+	picture  *raster.Picture
+	gray     bool
+	hasModel bool
+	graph    *pixelgraph.Graph
+	refiner  *refine.Refiner
+	times    Times // of the work that every cut stands on
 
 	// What cuts have computed for later ones to use. A channel is the lock, so that waiting for it can be cancelled.
 	lock       chan struct{}
 	embeddings map[int]timed[*spectral.Embedding] // by the number of eigenvectors
 	fragments  map[fragmentsKey]timed[*regions.Map]
-	splits     splitTree
+	fields     map[struct{}]timed[fieldStudy]
+	whole      *piece // with the halves that recursive cuts have needed
 }
 
 // timed is a result with the time that it took.
@@ -45,7 +47,12 @@ func Analyze(ctx context.Context, img image.Image, opts pixelgraph.Options) (*An
 	if err != nil {
 		return nil, err
 	}
-	if _, err := a.embedding(ctx, regions.PlanFor(CutOptions{}.expected()).Vectors); err != nil {
+	if a.graph.Field != nil {
+		_, err = a.studyField(ctx)
+	} else {
+		_, err = a.embedding(ctx, regions.PlanFor(CutOptions{}.expected()).Vectors)
+	}
+	if err != nil {
 		return nil, fmt.Errorf("segment: %w", err)
 	}
 	return a, nil
@@ -62,7 +69,7 @@ func newAnalysis(ctx context.Context, img image.Image, opts pixelgraph.Options, 
 		return nil, fmt.Errorf("segment: %w", err)
 	}
 	a := &Analysis{
-		picture: picture, gray: opts.Gray, lock: make(chan struct{}, 1),
+		picture: picture, gray: opts.Gray, hasModel: opts.Model != nil, fields: map[struct{}]timed[fieldStudy]{}, lock: make(chan struct{}, 1),
 		embeddings: map[int]timed[*spectral.Embedding]{}, fragments: map[fragmentsKey]timed[*regions.Map]{},
 	}
 	opts.ROI = nil // the picture already leaves those pixels out

@@ -63,7 +63,7 @@ func TestCutsSideBySideEqualSeparateRuns(t *testing.T) {
 }
 
 func TestEigenvectorsAreFoundOnce(t *testing.T) {
-	a := mustAnalyze(t, sample(t, "coins.png"), pixelgraph.Options{Size: 30})
+	a := mustAnalyze(t, sample(t, "coffee.jpg"), pixelgraph.Options{Size: 30})
 	found := map[*float64]bool{}
 	for k := 2; k <= 20; k++ {
 		found[&mustCut(t, a, CutOptions{K: k}).Eigenvectors[1][0]] = true

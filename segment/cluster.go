@@ -18,19 +18,15 @@ func (c *cut) cluster(ctx context.Context) ([]int, error) {
 	c.credit(&c.Times.Eigen, embedding.took)
 
 	switch {
-	case isFlat(c.Graph) && (c.opts.K == 0 || c.inOnePiece()):
+	case isFlat(c.Graph) && (c.opts.K == 0 || c.cells() == len(c.Graph.Vertex)):
 		return make([]int, c.cells()), nil
 	case c.Graph.Contours == nil:
 		return c.clusterPlainly(ctx, embedding.value)
+	case c.opts.K > 1 && c.opts.K <= plan.Vectors && isSilhouette(c.Graph):
+		return c.partSilhouette(ctx)
 	default:
 		return c.clusterAndMerge(ctx, embedding.value, plan)
 	}
-}
-
-// inOnePiece reports whether all cells hang together without the hubs' help.
-func (c *cut) inOnePiece() bool {
-	_, pieces := c.Graph.Weights.Submatrix(firstIntegers(c.cells())).Components()
-	return pieces == 1
 }
 
 func firstIntegers(n int) []int {

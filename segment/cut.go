@@ -45,6 +45,9 @@ func (c *cut) run(ctx context.Context) error {
 		c.Mask.SortByArea()
 		c.explainShortfall()
 	}
+	if c.Graph.Field != nil {
+		c.explainField()
+	}
 	c.lap(&c.Times.Refine)
 	return nil
 }
@@ -54,6 +57,8 @@ func (c *cut) labelVertices(ctx context.Context) ([]int, error) {
 	switch {
 	case c.opts.Markers != nil:
 		return c.walk(ctx)
+	case c.Graph.Field != nil:
+		return c.cutField(ctx)
 	case c.opts.Method == Recursive:
 		return c.cutRecursively(ctx)
 	default:

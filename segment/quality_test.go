@@ -1,6 +1,7 @@
 package segment
 
 import (
+	"image/color"
 	"math/rand/v2"
 	"testing"
 
@@ -51,4 +52,18 @@ func TestATextureIsOneRegionAgainstAnother(t *testing.T) {
 func TestTheCupIsPartedFromTheTable(t *testing.T) {
 	m := mustSegment(t, sample(t, "coffee.jpg"), Options{K: 3}).Mask
 	checkParted(t, m, []place{{"table", 90, 30}, {"table's front", 85, 90}}, []place{{"cup", 48, 10}, {"saucer", 22, 55}})
+}
+
+func TestNoSegmentIsSpentOnAFrameOrASpot(t *testing.T) {
+	s := scene.FourRegions(4)
+	_, truth := s.Draw(480, 360, 1)
+	black := color.NRGBA{A: 255}
+	s.Shapes = append(s.Shapes,
+		scene.Shape{Contains: scene.Ellipse(0.62, 0.55, 0.02, 0.02, 0), Color: black},
+		scene.Shape{Contains: func(x, y float64) bool { return min(x, y, 4.0/3-x, 1-y) < 0.015 }, Color: black})
+	img, _ := s.Draw(480, 360, 1)
+	// The frame and the spot, 5% of the picture, may go to any segment. The smallest shape is 8%.
+	if got := scene.Agreement(mustSegment(t, img, Options{K: 4}).Mask, truth); got < 0.94 {
+		t.Errorf("%.3f of the pixels are right", got)
+	}
 }

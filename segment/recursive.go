@@ -19,18 +19,13 @@ const usualCut = 0.0015
 type piece struct {
 	vertices []int // of the whole graph, ascending
 	weights  *sparse.Symmetric
-	order    []int // of elimination
+	order    []int // of elimination, or nil
 
-	searched   bool          // whether the rest is known
-	cut        spectral.Cut  // of infinite cost if the piece cannot be split
-	searchTook time.Duration // nearly all of it in the eigensolver
-	halves     *[2]*piece    // nil until a cut needs them
-}
-
-// A splitTree holds the pieces that cuts have needed so far.
-type splitTree struct {
-	whole *piece
-	pairs *sparse.Eigenpairs // of the whole
+	searched   bool               // whether the rest is known
+	cut        spectral.Cut       // of infinite cost if the piece cannot be split
+	searchTook time.Duration      // nearly all of it in the eigensolver
+	halves     *[2]*piece         // nil until a cut needs them
+	pairs      *sparse.Eigenpairs // kept for the whole graph alone
 }
 
 // cutRecursively is the Recursive method: Shi and Malik, "Normalized Cuts and Image Segmentation" (2000),
@@ -45,26 +40,30 @@ func (c *cut) cutRecursively(ctx context.Context) ([]int, error) {
 	}
 	labels := make([]int, c.Graph.Weights.Size())
 	return labels, c.locked(ctx, func() error {
-		pieces, err := c.split(ctx, most, limit)
-		for label, p := range pieces {
-			for _, v := range p.vertices {
-				labels[v] = label
-			}
+		if c.whole == nil {
+			c.whole = &piece{vertices: firstIntegers(len(labels)), weights: c.Graph.Weights, order: c.Graph.Order()}
 		}
+		if err := c.search(ctx, c.whole); err != nil {
+			return err
+		}
+		c.Eigenvalues, c.Eigenvectors = c.whole.pairs.Values, c.whole.pairs.Vectors
+		pieces, err := c.split(ctx, []*piece{c.whole}, most, limit)
+		number(labels, pieces)
 		return err
 	})
 }
 
-// split divides the graph until it is in the most pieces allowed, or every cut costs more than the limit.
-func (c *cut) split(ctx context.Context, most int, limit float64) ([]*piece, error) {
-	if c.splits.whole == nil {
-		c.splits.whole = &piece{vertices: firstIntegers(c.Graph.Weights.Size()), weights: c.Graph.Weights, order: c.Graph.Order()}
+// number labels each vertex by its piece.
+func number(labels []int, pieces []*piece) {
+	for label, p := range pieces {
+		for _, v := range p.vertices {
+			labels[v] = label
+		}
 	}
-	pieces := []*piece{c.splits.whole}
-	if err := c.search(ctx, pieces[0]); err != nil {
-		return nil, err
-	}
-	c.Eigenvalues, c.Eigenvectors = c.splits.pairs.Values, c.splits.pairs.Vectors
+}
+
+// split divides pieces that have been searched until there are the most allowed, or every cut costs more than the limit.
+func (c *cut) split(ctx context.Context, pieces []*piece, most int, limit float64) ([]*piece, error) {
 	for len(pieces) < most {
 		best := 0
 		for i, p := range pieces {
@@ -102,8 +101,8 @@ func (c *cut) search(ctx context.Context, p *piece) error {
 		if err := p.sweep(ctx, pairs, c.cells()); err != nil {
 			return err
 		}
-		if p.searched, p.searchTook = true, time.Since(c.lapStart); p == c.splits.whole {
-			c.splits.pairs = pairs
+		if p.searched, p.searchTook = true, time.Since(c.lapStart); len(p.vertices) == c.Graph.Weights.Size() {
+			p.pairs = pairs
 		}
 	}
 	c.credit(&c.Times.Eigen, p.searchTook)

@@ -21,20 +21,29 @@ func (c *cut) walk(ctx context.Context) ([]int, error) {
 	if len(pins) == 0 {
 		return nil, errors.New("every marker is on a pixel that is left out")
 	}
-	vertices, wanted := make([]int, len(pins)), make([]int, len(pins))
+	vertices, held := make([]int, len(pins)), make([]int, len(pins))
 	for i, p := range pins {
-		vertices[i], wanted[i] = int(c.Graph.Vertex[p.cell]), int(p.label)
+		vertices[i], held[i] = int(c.Graph.Vertex[p.cell]), int(p.label)
 	}
-	slices.Sort(wanted)
-	n, order := c.Graph.Weights.Size(), c.Graph.Order()
+	wanted := slices.Compact(slices.Sorted(slices.Values(held)))
+	weights, order := c.Graph.Weights, c.Graph.Order()
+	n := weights.Size()
+	if canLiken(c.Graph, len(wanted)) {
+		var err error
+		if weights, err = withLikeness(c.Graph, pins, wanted); err != nil {
+			return nil, err
+		}
+		added := firstIntegers(weights.Size())[n:]
+		vertices, held, order = append(vertices, added...), append(held, wanted...), slices.Concat(order, added)
+	}
 	labels, highest := slices.Repeat([]int{-1}, n), slices.Repeat([]float64{math.Inf(-1)}, n)
-	for batch := range slices.Chunk(slices.Compact(wanted), max(potentialBudget/n, 4)) {
-		potentials, err := spectral.Potentials(ctx, c.Graph.Weights, vertices, voltages(pins, batch), order)
+	for batch := range slices.Chunk(wanted, max(potentialBudget/n, 4)) {
+		potentials, err := spectral.Potentials(ctx, weights, vertices, voltages(held, batch), order)
 		if err != nil {
 			return nil, err
 		}
 		for i, label := range batch {
-			for v, potential := range potentials[i] {
+			for v, potential := range potentials[i][:n] {
 				if potential > highest[v] {
 					labels[v], highest[v] = label-1, potential
 				}
@@ -42,18 +51,21 @@ func (c *cut) walk(ctx context.Context) ([]int, error) {
 		}
 	}
 	c.lap(&c.Times.Eigen)
+	if c.Graph.Field != nil {
+		c.shareTheGround(labels, pins)
+	}
 	if slices.Contains(labels, -1) {
 		c.labelUnmarkedPieces(labels)
 	}
 	return labels, nil
 }
 
-func voltages(pins []pin, labels []int) [][]float64 {
+func voltages(pins, labels []int) [][]float64 {
 	held := make([][]float64, len(labels))
 	for i, label := range labels {
 		held[i] = make([]float64, len(pins))
-		for j, p := range pins {
-			if int(p.label) == label {
+		for j, pinned := range pins {
+			if pinned == label {
 				held[i][j] = 1
 			}
 		}

@@ -38,6 +38,26 @@ func TestThinStrokesPickOutOneShape(t *testing.T) {
 	}
 }
 
+func TestGroundThatIsCutOffJoinsItsLike(t *testing.T) {
+	trunk := []scene.Shape{{Contains: scene.Box(0.66, 0.5, 0.2, 1, 0), Color: agar}}
+	img, truth := scene.Scene{Background: paper, Noise: 3, Shapes: trunk}.Draw(400, 300, 1)
+	markers := mask.New(400, 300)
+	stroke(markers, 1, 10, 120, 150)
+	stroke(markers, 2, 160, 240, 150)
+	checkFound(t, mustSegment(t, img, Options{Markers: markers}).Mask, truth, 0.97)
+}
+
+func TestDotsTellApartRegionsOfOneColour(t *testing.T) {
+	shapes := []scene.Shape{
+		{Contains: scene.Box(0.3, 0.5, 0.25, 0.42, 0), Color: agar},
+		{Contains: scene.Box(0.95, 0.5, 0.33, 0.42, 0), Color: agar},
+	}
+	img, truth := scene.Scene{Background: paper, Noise: 3, Shapes: shapes}.Draw(400, 300, 1)
+	markers := mask.New(400, 300)
+	markers.Labels[8*400+8], markers.Labels[150*400+150], markers.Labels[260*400+370] = 1, 2, 3
+	checkFound(t, mustSegment(t, img, Options{Markers: markers}).Mask, truth, 0.97)
+}
+
 func TestPotentialFallsEvenlyAlongAPlainRow(t *testing.T) {
 	markers := mask.New(40, 1)
 	markers.Labels[0], markers.Labels[29] = 1, 2

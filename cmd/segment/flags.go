@@ -20,6 +20,7 @@ type methodFlags struct {
 	values method.Settings
 	counts segmentCounts
 	detail float64
+	size   int
 }
 
 func addMethodFlags(cmd *cobra.Command, countsUsage string) *methodFlags {
@@ -27,7 +28,7 @@ func addMethodFlags(cmd *cobra.Command, countsUsage string) *methodFlags {
 	v := &f.values
 	f.flags.VarP(&f.counts, "segments", "k", countsUsage+" (default: the method chooses)")
 	f.flags.Float64Var(&f.detail, "detail", 0, "without -k, `D` from 0 for a few large segments to 1 for many")
-	f.flags.IntVar(&v.Size, "size", v.Size, "give the graph about `N` x N nodes; 0 is full resolution")
+	f.flags.IntVar(&f.size, "size", 0, "give the graph about `N` x N nodes; 0 is full resolution (default: chosen for each picture)")
 	f.flags.Uint64Var(&v.Seed, "seed", v.Seed, "the seed `N` of the random choices")
 	f.flags.StringVar(&v.Affinity, "affinity", v.Affinity, "weigh the graph's edges by `A`: contour or color")
 	f.flags.IntVar(&v.Radius, "radius", v.Radius, "with --affinity color, join nodes up to `R` apart")
@@ -53,6 +54,9 @@ func (f *methodFlags) settings() (method.Settings, error) {
 	}
 	if f.flags.Changed("detail") {
 		s.Detail = &f.detail
+	}
+	if f.flags.Changed("size") {
+		s.Size = &f.size
 	}
 	return s, nil
 }

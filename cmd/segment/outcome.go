@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"image"
+	"math"
 	"slices"
 	"time"
 
@@ -29,6 +30,8 @@ type outcome struct {
 type cutOutcome struct {
 	k, segments    int
 	nodes          int // 0 for a method without a graph
+	grid           image.Point
+	field          bool
 	hubs, patches  int // 0 without the model
 	eigenvalues    []float64
 	thresholds     []float64 // nil but for Otsu
@@ -45,6 +48,7 @@ func newCutOutcome(k int, r method.Outcome, took time.Duration) cutOutcome {
 	c.segment = max(took, r.Times.Graph+r.Times.Eigen+r.Times.Cluster+r.Times.Refine)
 	if r.Graph != nil {
 		c.nodes, c.hubs, c.patches = r.Graph.Weights.Size(), r.Graph.Hubs, r.Graph.Patches
+		c.grid, c.field = image.Pt(r.Graph.Width, r.Graph.Height), r.Graph.Field != nil
 	}
 	return c
 }
@@ -89,6 +93,8 @@ type (
 		Edits       string             `json:"edits,omitempty"`
 		Markers     []marker           `json:"markers,omitempty"`
 		Thresholds  []float64          `json:"thresholds,omitzero"`
+		Size        int                `json:"size,omitempty"`
+		Field       bool               `json:"field,omitempty"`
 		Nodes       int                `json:"nodes,omitempty"`
 		Hubs        int                `json:"hubs,omitempty"`
 		Patches     int                `json:"patches,omitempty"`
@@ -110,6 +116,7 @@ func (j *job) jsonLine(o outcome, cut cutOutcome) any {
 	line := segmentedLine{
 		Input: o.input, Page: o.page, Pages: o.pages, Format: o.format, Width: o.size.X, Height: o.size.Y,
 		Method: j.method, K: k, Segments: cut.segments, Chosen: j.choosesK(), Markers: j.markers, Thresholds: cut.thresholds,
+		Size: int(math.Round(math.Sqrt(float64(cut.grid.X * cut.grid.Y)))), Field: cut.field,
 		Nodes: cut.nodes, Hubs: cut.hubs, Patches: cut.patches, Outputs: cut.outputs, Notes: slices.Concat(o.notes, cut.notes),
 		Seconds: map[string]float64{
 			"total": o.total(cut).Seconds(), "read": o.read.Seconds(), "segment": cut.segment.Seconds(), "write": cut.write.Seconds(),

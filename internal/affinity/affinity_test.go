@@ -14,7 +14,7 @@ import (
 // stripes is a grid of 12 x 4 cells in three upright stripes with certain contours between them. The outer two look
 // the same, and each stripe is two patches.
 func stripes() (*Evidence, []int32) {
-	e := &Evidence{Width: 12, Height: 4, Patches: image.Pt(6, 1), Features: make([]Features, 6)}
+	e := &Evidence{Width: 12, Height: 4, Patches: image.Pt(6, 1), Features: make([]Features, 6), FromModel: true}
 	var vertex []int32
 	for cell := range 48 {
 		e.Contours, e.Subject, vertex = append(e.Contours, [2]float32{}), append(e.Subject, 0), append(vertex, int32(cell))
@@ -46,7 +46,7 @@ func TestHubsJoinWhatLooksAlikeAtADistance(t *testing.T) {
 		t.Errorf("with hubs, the resistance to the twin is %g and to the stranger %g", toFar, toMiddle)
 	}
 	// Without them the two contours lie in series.
-	e.Subject, e.Features = nil, nil
+	e.FromModel = false
 	if toMiddle, toFar := resistances(); math.Abs(toFar/toMiddle-2) > 1e-3 {
 		t.Errorf("without hubs, the resistances are %g and %g", toFar, toMiddle)
 	}
@@ -71,5 +71,19 @@ func TestEveryKeptCellHasOneHubAndEveryHubACell(t *testing.T) {
 		if toHubs := len(neighbours) - toCells; v < cells && toHubs != 1 || v >= cells && (toCells == 0 || toHubs != hubs-1) {
 			t.Errorf("vertex %d has edges to %d cells and %d hubs", v, toCells, toHubs)
 		}
+	}
+}
+
+func TestTheSubjectsOutlineWeakensTheEdgesAcrossIt(t *testing.T) {
+	e := &Evidence{Width: 4, Height: 1, Contours: [][2]float32{{0.04}, {0.04}, {}, {}}, Subject: []float32{0, 0.4, 0.6, 0}}
+	weights, hubs, err := e.Weights(context.Background(), []int32{0, 1, 2, 3})
+	if err != nil || hubs != 0 {
+		t.Fatalf("%d hubs: %v", hubs, err)
+	}
+	if _, sides := weights.Row(1); sides[0] < 0.36 || sides[1] > 1e-3 {
+		t.Errorf("the weights are %g within the ground and %g across the outline", sides[0], sides[1])
+	}
+	if _, sides := weights.Row(3); sides[0] < 1 {
+		t.Errorf("the weight is %g where the outline runs through a flat colour", sides[0])
 	}
 }

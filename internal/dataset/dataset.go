@@ -7,12 +7,10 @@ import (
 	"image/draw"
 	_ "image/jpeg" // the photographs
 	_ "image/png"  // the references
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
 
-	"github.com/spectralseg/spectralseg/internal/scene"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -77,27 +75,4 @@ func read(path string) (image.Image, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return img, nil
-}
-
-// Drawn returns random scenes of flat shapes. Photographs alone never show a model a diagram or a faint, clean edge.
-func Drawn(count int, seed uint64) []Example {
-	rng := rand.New(rand.NewPCG(seed, 0))
-	examples := make([]Example, count)
-	for i := range examples {
-		img, truth := scene.Random(rng).Draw(480, 320, rng.Uint64())
-		examples[i] = Example{Name: fmt.Sprint("drawn-", i), Image: img, Truths: []*mask.Mask{truth}}
-	}
-	return examples
-}
-
-// Split deals the examples into folds in turn, and returns those outside and inside one fold.
-func Split(examples []Example, fold, folds int) (rest, held []Example) {
-	for i, e := range examples {
-		if i%folds == fold {
-			held = append(held, e)
-		} else {
-			rest = append(rest, e)
-		}
-	}
-	return rest, held
 }

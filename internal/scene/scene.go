@@ -36,12 +36,16 @@ func (s Scene) Draw(width, height int, seed uint64) (*image.NRGBA, *mask.Mask) {
 			}
 		}
 		truth.Labels[i] = uint16(label)
-		for channel, v := range [3]uint8{c.R, c.G, c.B} {
-			img.Pix[4*i+channel] = uint8(min(max(float64(v)+s.Noise*rng.NormFloat64()+0.5, 0), 255))
-		}
-		img.Pix[4*i+3] = c.A
+		paint(img.Pix[4*i:], c, s.Noise, rng)
 	}
 	return img, truth
+}
+
+func paint(pixel []uint8, c color.NRGBA, noise float64, rng *rand.Rand) {
+	for channel, v := range [3]uint8{c.R, c.G, c.B} {
+		pixel[channel] = uint8(min(max(float64(v)+noise*rng.NormFloat64()+0.5, 0), 255))
+	}
+	pixel[3] = c.A
 }
 
 // Ellipse has its centre at (cx, cy) and half-axes a and b, turned by angle.

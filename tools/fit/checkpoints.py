@@ -31,6 +31,11 @@ def steps(count: int, net: nn.Module, optimizers: list[torch.optim.Optimizer], p
             print(f"{path.stem}, step {step} of {count}, {time.monotonic() - began:.0f} s. {scores}", flush=True)
 
 
+def rate_share(step: int, steps: int) -> float:
+    """Rises over 50 steps, and falls to zero over the last 60%."""
+    return min(step / 50, 1, (1 - (step - 1) / steps) / 0.6)
+
+
 def descend(optimizers: list[torch.optim.Optimizer], peaks: list[float], share: float) -> None:
     """Takes one step, with each group of weights at that share of its peak rate."""
     for group, peak in zip((group for optimizer in optimizers for group in optimizer.param_groups), peaks, strict=True):

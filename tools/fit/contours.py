@@ -1,7 +1,4 @@
 """The contour network of pixelgraph/internal/contour, layer for layer."""
-from pathlib import Path
-
-import numpy as np
 import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
@@ -14,7 +11,6 @@ DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))  # down, right
 SUBJECT_CHANNEL = 15  # in place of the longest diagonal
 HINT = 32  # channels
 CONTRAST_FLOOR = 8
-WEIGHT_UNIT = 1 / 4096
 OPPONENT = torch.tensor([[0.3, 0.59, 0.11], [1, -1, 0], [0.5, 0.5, -1]])
 
 
@@ -27,6 +23,10 @@ def network_input(colors: Tensor) -> Tensor:
     """Takes the mean and the contrast out of opponent colours, and stacks each cell's 2 x 2 samples."""
     colors = colors - colors.mean((1, 2), keepdim=True)
     colors = colors * 2 / (colors.square().sum(0).mean().sqrt() + CONTRAST_FLOOR)
+    return stacked(colors)
+
+
+def stacked(colors: Tensor) -> Tensor:
     rows, columns = colors.shape[1] // 2, colors.shape[2] // 2
     cells = colors.reshape(3, rows, 2, columns, 2).permute(1, 3, 2, 4, 0).reshape(1, rows, columns, 12)
     return cells.permute(0, 3, 1, 2)
@@ -57,15 +57,12 @@ class Contours(nn.Module):
             shapes += [(channels, width)] * (channels != width) + [(width, width)]
             channels = width
         self.filters = nn.ModuleList(conv(*shape) for shape in [*shapes, (channels, len(SPANS) * len(DIRECTIONS))])
+        for layer in self.filters[:-1]:
+            nn.init.kaiming_normal_(layer.weight)
 
-    def read(self, path: Path) -> None:
-        """Takes the weights that Network.Encode wrote."""
-        values = torch.tensor(np.fromfile(path, "<i2") * WEIGHT_UNIT)
-        for layer in self.filters:
-            outputs, inputs = layer.weight.shape[:2]
-            weights, bias, values = values.tensor_split([9 * inputs * outputs, (9 * inputs + 1) * outputs])
-            layer.weight.data.copy_(weights.reshape(3, 3, inputs, outputs).permute(3, 2, 0, 1))
-            layer.bias.data.copy_(bias)
+    def start_from(self, plain: "Contours") -> None:
+        """Takes the weights of a network that was fitted without hints or a subject."""
+        self.load_state_dict(plain.state_dict())
         for last in self.filters[-1].parameters():
             last.data[SUBJECT_CHANNEL] = 0
 
@@ -76,8 +73,8 @@ class Contours(nn.Module):
             return cells_there.contiguous(memory_format=torch.channels_last)
 
         down, up, finer = (spread(hint, scale) for hint, scale in zip(hints, (2, 2, 1)))
-        odds = self(cells, {2: down}, {2: up, 1: finer})[0]
-        return odds[:SUBJECT_CHANNEL], odds[SUBJECT_CHANNEL] + spread(subject, 0)[0, 0]
+        odds = self(cells, {2: down}, {2: up, 1: finer})
+        return odds[:, :SUBJECT_CHANNEL], odds[:, SUBJECT_CHANNEL] + spread(subject, 0)[:, 0]
 
     def forward(self, x: Tensor, down: dict[int, Tensor], up: dict[int, Tensor]) -> Tensor:
         """down and up are added at their scales, to what enters the scale on the way down and on the way up."""

@@ -1,8 +1,9 @@
-"""Writes what the Go code reads: the head's weights, and trials for the merging model."""
+"""Writes what the Go code reads: the networks' weights, and trials for the merging models."""
 from pathlib import Path
 
 import numpy as np
 import torch
+import torch.nn.functional as F
 from safetensors.torch import save_file
 from skimage.color import rgb2lab
 from torch import Tensor, nn
@@ -11,7 +12,15 @@ import grids
 from contours import network_input, opponent
 from head import TOKEN_WIDTH, Head, cue_names
 from pictures import Labels
+from spotting import Spotter
+from student import CUE_NAMES, PATCH_SIDE, PATCHES_ACROSS, Filter, Student
+from survey import TYPICAL_SIZE, Surveyor
 from views import TAPS, View
+
+# As in pixelgraph/internal/kernel.
+FILTER_LENGTH = 32767
+INPUT_MULTIPLE = 4
+PANEL = 16
 
 
 def matrix(layer: nn.Conv2d | nn.Linear) -> Tensor:
@@ -20,40 +29,87 @@ def matrix(layer: nn.Conv2d | nn.Linear) -> Tensor:
     return weights if layer.bias is None else torch.cat([weights, layer.bias.detach()[None]])
 
 
-def write_head(head: Head, path: Path) -> None:
-    layers = {name: matrix(layer) for name, layer in head.named_modules() if isinstance(layer, nn.Conv2d | nn.Linear)}
-    tensors = {name: values.half().contiguous() for name, values in {**layers, **dict(head.named_buffers())}.items()}
-    save_file(tensors, path, {"inputs": " ".join([*(f"block{tap}" for tap in TAPS), *cue_names()])})
+def packed(name: str, weights: Tensor, side: int) -> dict[str, Tensor]:
+    """Turns the matrix of a layer of side x side filters into the values and terms of a kernel.Filters."""
+    outputs = weights.shape[1]
+    taps = weights[:-1].double().reshape(side * side, -1, outputs)
+    steps = F.pad(taps, (0, 0, 0, -taps.shape[1] % INPUT_MULTIPLE)).flatten(0, 1)
+    room = FILTER_LENGTH - 1 - len(steps) ** 0.5 / 2  # rounding adds at most a half to each weight
+    units = (steps.norm(dim=0).clamp(min=1e-10) / room).float()
+    panels = (steps / units).round().short().reshape(-1, 2, outputs // PANEL, PANEL).permute(2, 0, 3, 1)
+    return {name: panels, f"{name}.terms": torch.stack([units, weights[-1].float()])}
 
 
-def perceive(head: Head, view: View, rgb: Tensor) -> list[Tensor]:
-    """Returns the arrays of affinity.Evidence, for 2 x 2 samples of rgb to a cell."""
+def halves(tensors: dict[str, Tensor]) -> dict[str, Tensor]:
+    return {name: values.half().contiguous() for name, values in tensors.items()}
+
+
+def write_weights(net: Head | Student | Surveyor | Spotter, path: Path) -> None:
+    tensors = dict(net.named_buffers(recurse=False))
+    for name, layer in net.eval().named_modules():
+        if name == "trunk.guide" or name.removesuffix(".conv") in tensors:
+            continue
+        if isinstance(layer, Filter):
+            tensors |= packed(name, matrix(layer.folded()), 3)
+        elif isinstance(layer, nn.Conv2d):
+            tensors |= packed(name, matrix(layer), layer.kernel_size[0])
+        elif isinstance(net, Head) and layer is net.project:  # it is applied to each patch
+            tensors |= packed(name, matrix(layer), 1)
+        elif isinstance(layer, nn.Linear):
+            tensors[name] = matrix(layer)
+    inputs = [*(f"block{tap}" for tap in TAPS), *cue_names()] if isinstance(net, Head) else ["samples"]
+    inputs += CUE_NAMES if isinstance(net, Student) else []
+    save_file({name: values.contiguous() for name, values in tensors.items()}, path, {"inputs": " ".join(inputs)})
+
+
+def perceive(net: Head | Student, view: View, samples: Tensor) -> list[Tensor]:
+    """Returns the arrays of affinity.Evidence, for 2 x 2 samples to a cell."""
+    cells = network_input(opponent(samples))
     with torch.no_grad():
-        output = head(view, head.cues(view), network_input(opponent(rgb)))
-        features = torch.cat([head.appearance(view), output.grouping.permute(1, 2, 0)], -1)
-    return [output.contours[:2].sigmoid().permute(1, 2, 0), output.subject.sigmoid(), features]
+        if isinstance(net, Head):
+            output = net(view, net.cues(view), cells)
+            contours, subject = output.contours, output.subject
+            features = torch.cat([net.appearance(view), output.grouping.permute(1, 2, 0)], -1)
+        else:
+            contours, subject, features = (part[0] for part in net(view.rgb.permute(2, 0, 1)[None].float(), cells))
+    return [contours[:2].sigmoid().permute(1, 2, 0), subject.sigmoid(), features]
 
 
-def write_trial(head: Head, view: View, path: Path) -> None:
+def write_trial(net: Head | Student, view: View, path: Path) -> None:
     """Writes the file that dataset.ReadTrial reads."""
     rows, columns = grids.grid(view.rgb.shape[0], view.rgb.shape[1], 100)
     colors = rgb2lab(grids.shrink(view.rgb, rows, columns).permute(1, 2, 0).numpy() / 255)
     truths = grids.at_centres(view.truths, rows, columns).numpy()
-    header = [columns, rows, len(truths), view.labels is Labels.SUBJECT, view.patches.shape[1], view.patches.shape[0]]
-    evidence = perceive(head, view, grids.shrink(view.rgb, 2 * rows, 2 * columns))
+    evidence = perceive(net, view, grids.shrink(view.rgb, 2 * rows, 2 * columns))
+    patch_rows, patch_columns = evidence[-1].shape[:2]
+    only_subject, from_model = view.labels is Labels.SUBJECT, isinstance(net, Head)
+    header = [columns, rows, len(truths), only_subject, patch_columns, patch_rows, from_model]
     arrays = [np.array(header, "<i4"), colors.astype("<f4"), *(a.numpy().astype("<f4") for a in evidence)]
     path.write_bytes(b"".join(array.tobytes() for array in [*arrays, truths.astype("<u2")]))
 
 
-def write_check(head: Head, path: Path) -> None:
-    """Writes PyTorch's answer to the made-up input of the head's Go test."""
-    def wave(*shape: int) -> Tensor:
-        return (0.001 * torch.arange(torch.Size(shape).numel()).double() ** 2).sin().float().reshape(shape)
+def wave(*shape: int) -> Tensor:
+    return (0.001 * torch.arange(torch.Size(shape).numel()).double() ** 2).sin().float().reshape(shape)
 
+
+def write_field_check(surveyor: Surveyor, spotter: Spotter, path: Path) -> None:
+    """As write_check. The made-up input has a bright square, so that there is something to find."""
+    samples = 100 + 10 * wave(36, 42, 3)
+    samples[8:24, 10:26] += 100
+    cells = network_input(opponent(samples.permute(2, 0, 1)))
+    with torch.no_grad():
+        answer, marks = surveyor.eval()(cells)[0], spotter(cells)[0].sigmoid().permute(1, 2, 0)
+    verdict = torch.cat([answer[:3].softmax(0)[:2], TYPICAL_SIZE * answer[3:].exp()])
+    save_file(halves({"verdict": verdict, "marks": marks}), path)
+
+
+def write_check(net: Head | Student, path: Path) -> None:
+    """Writes PyTorch's answer to the made-up input of the network's Go test."""
     rows, columns, patch_rows, patch_columns = 18, 21, 4, 5
     tokens = wave(len(TAPS), 1 + patch_rows * patch_columns, TOKEN_WIDTH)
     patches = tokens[:, 1:].transpose(0, 1).reshape(patch_rows, patch_columns, len(TAPS), TOKEN_WIDTH)
-    rgb = 128 + 100 * wave(2 * rows, 2 * columns, 3)
-    view = View("check", -1, 0, Labels.REGIONS, rgb, torch.empty(0), patches, tokens[-1, 0])
-    evidence = perceive(head, view, rgb.permute(2, 0, 1))
-    save_file({name: a.half().contiguous() for name, a in zip(("contours", "subject", "features"), evidence)}, path)
+    small = 128 + 100 * wave((PATCHES_ACROSS - 3) * PATCH_SIDE, (PATCHES_ACROSS + 3) * PATCH_SIDE, 3)
+    view = View("check", -1, 0, Labels.REGIONS, small, torch.empty(0), patches, tokens[-1, 0])
+    contours, subject, features = perceive(net, view, 128 + 100 * wave(2 * rows, 2 * columns, 3).permute(2, 0, 1))
+    last_patches = features.flatten(0, 1)[-patch_rows * patch_columns:]
+    save_file(halves({"contours": contours, "subject": subject, "features": last_patches}), path)

@@ -14,6 +14,7 @@ def grid(height: int, width: int, size: float) -> tuple[int, int]:
     return max(round(height * scale), 1), max(round(width * scale), 1)
 
 
+@lru_cache(maxsize=256)
 def area_weights(pixels: int, count: int) -> Tensor:
     """Row i holds the share of sample i that each pixel covers."""
     sample, pixel = torch.arange(count)[:, None], torch.arange(pixels)

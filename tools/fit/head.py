@@ -98,4 +98,4 @@ class Head(nn.Module):
             x = x + layer(x).relu()
         coarse = self.readout(x)
         contours, subject = self.contours.hinted(cells, [hint(x) for hint in self.hints], coarse[:, GROUPING:])
-        return Output(contours, subject, coarse[0, :GROUPING])
+        return Output(contours[0], subject[0], coarse[0, :GROUPING])

@@ -1,6 +1,7 @@
 """Labelled pictures, and the views of them that a network learns from."""
 from dataclasses import dataclass, replace
 from enum import Enum
+from itertools import count, takewhile
 from pathlib import Path
 
 import numpy as np
@@ -33,10 +34,11 @@ def image_paths(folder: Path) -> list[Path]:
     return paths
 
 
-def read(path: Path, labels: Labels) -> Picture:
-    """Reads images/NAME.jpg with truth/NAME.png, or with every truth/NAME_N.png."""
-    truth = path.parent.parent / "truth"
-    references = sorted([*truth.glob(f"{path.stem}.png"), *truth.glob(f"{path.stem}_*.png")])
+def read(path: Path, labels: Labels, truth: Path | None = None) -> Picture:
+    """Reads images/NAME.jpg with truth/NAME.png, or with every truth/NAME_N.png. truth may name another folder."""
+    truth = truth or path.parent.parent / "truth"
+    numbered = takewhile(Path.exists, (truth / f"{path.stem}_{n}.png" for n in count(1)))
+    references = [*numbered] or [*filter(Path.exists, [truth / f"{path.stem}.png"])]
     if not references:
         raise SystemExit(f"{path}: no reference in {truth}")
     truths = np.stack([np.asarray(Image.open(reference)).astype(np.uint8) for reference in references])

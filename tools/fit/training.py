@@ -10,7 +10,7 @@ from torch import Tensor
 import checkpoints
 import grids
 import losses
-from contours import network_input, opponent
+from contours import Contours, network_input, opponent
 from head import Head
 from pictures import Labels
 from views import View
@@ -49,11 +49,11 @@ def view_losses(head: Head, view: View, cues: Tensor) -> dict[str, Tensor]:
     return found
 
 
-def new_head(views: list[View], start: Path) -> Head:
+def new_head(views: list[View], start: Contours) -> Head:
     torch.manual_seed(0)
     head = Head()
     head.calibrate([view for view in views if view.number == 0 and view.source not in ("drawn", "ground")])
-    head.contours.read(start)
+    head.contours.start_from(start)
     return head
 
 

@@ -1,6 +1,6 @@
 // Command quality scores segment, its baselines and its peers, and prints the tables of docs/quality.md.
 //
-//	go run ./tools/quality [-peers=false] [-first N] [-outdoors DIR] [-subject DIR] [-strokes DIR] [BSDS/val]
+//	go run ./tools/quality [-peers=false] [-first N] [-outdoors DIR] [-subject DIR] [-strokes DIR] [-nuclei DIR] [BSDS/val]
 //
 // Run it in the repository. It prints a table for each set that it is given. A set is a folder with images/NAME.jpg
 // and truth/NAME.png or truth/NAME_N.png, and for -strokes also strokes/NAME.png. The peers need the packages of
@@ -32,8 +32,9 @@ func main() {
 	outdoors := flag.String("outdoors", "", "the `DIR` of scenes with every region marked")
 	subject := flag.String("subject", "", "the `DIR` of photographs with their subject marked")
 	strokes := flag.String("strokes", "", "the `DIR` of photographs with strokes, green on the subject")
+	nuclei := flag.String("nuclei", "", "the `DIR` of micrographs with every thing numbered")
 	flag.Parse()
-	if flag.NArg() > 1 || flag.Arg(0)+*outdoors+*subject+*strokes == "" {
+	if flag.NArg() > 1 || flag.Arg(0)+*outdoors+*subject+*strokes+*nuclei == "" {
 		log.Fatal("usage: quality [flags] [BSDS/val], with at least one set; -h lists the flags")
 	}
 
@@ -53,6 +54,7 @@ func main() {
 		{"Outdoors", *outdoors, ours("spectral", "spectral --objects", "watershed"), scoreRegions, regionsHead},
 		{"Subject", *subject, ours("spectral -k 2", "spectral -k 2 --objects", "recursive -k 2", "recursive -k 2 --objects"), scoreSubject, overlapHead},
 		{"Strokes", *strokes, ours("spectral --markers", "spectral --objects --markers", "watershed --markers"), scoreStrokes, overlapHead},
+		{"Nuclei", *nuclei, ours("spectral", "spectral --objects", "watershed"), scoreThings, thingsHead},
 	})
 	if err != nil {
 		log.Fatal(err)

@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/spectralseg/spectralseg/internal/dataset"
+	"github.com/spectralseg/spectralseg/internal/scene"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -14,6 +15,7 @@ import (
 const (
 	regionsHead = "| method | covering | PRI | VI | segments |\n|---|--:|--:|--:|--:|"
 	overlapHead = "| method | IoU |\n|---|--:|"
+	thingsHead  = "| method | matched |\n|---|--:|"
 )
 
 // scoreRegions follows the BSDS500 region benchmark.
@@ -76,6 +78,25 @@ func meanOverlap(s *set, r row, masks string, choose func(picture string, m *mas
 			return "", err
 		}
 		sum += dataset.Overlap(m, truth, isSubject)
+	}
+	return fmt.Sprintf("| %s | %.3f |", r.name, sum/float64(len(s.pictures))), nil
+}
+
+// scoreThings averages TP / (TP + FP + FN), where a segment is true if it overlaps a thing by more than half of their
+// union. The largest segment is the background.
+func scoreThings(s *set, r row, masks string) (string, error) {
+	sum := 0.0
+	for _, picture := range s.pictures {
+		m, err := readLabels(maskPath(masks, picture))
+		if err != nil {
+			return "", err
+		}
+		truth := s.references[picture][0]
+		if truth.Width != m.Width || truth.Height != m.Height {
+			return "", fmt.Errorf("%s and its reference differ in size", picture)
+		}
+		hits := scene.Matched(m, truth, 0.5)
+		sum += float64(hits) / float64(m.Segments()-1+truth.Segments()-hits)
 	}
 	return fmt.Sprintf("| %s | %.3f |", r.name, sum/float64(len(s.pictures))), nil
 }

@@ -37,7 +37,7 @@ func main() {
 	var r runner
 	flag.IntVar(&r.repeat, "repeat", 1, "runs to take the median of")
 	flag.StringVar(&r.python, "python", "", "the `PATH` of a Python with torch, transformers, onnx and onnxruntime, for the transformer's rows")
-	flag.StringVar(&r.only, "only", "", "measure only the rows whose work has this `WORD`, and not the growth")
+	flag.StringVar(&r.only, "only", "", "measure only the rows whose work has this `WORD`, or with \"discs\" the table of those")
 	flag.StringVar(&r.commit, "commit", "", "in place of the peers, time the default against the command at this `COMMIT`")
 	growth := flag.Bool("growth", true, "also show how time and memory grow")
 	flag.Parse()
@@ -64,10 +64,16 @@ func (r *runner) run(growth bool) (err error) {
 	if r.commit != "" {
 		return r.printAgainstCommit(r.commit)
 	}
+	if r.only == "discs" {
+		return r.printDiscs()
+	}
 	if err := r.printComparisons(); err != nil || !growth {
 		return err
 	}
-	return r.printGrowth()
+	if err := r.printGrowth(); err != nil {
+		return err
+	}
+	return r.printDiscs()
 }
 
 // unpackSamples takes the photographs. A cartoon's transparent ground would give the peers other work than ours.

@@ -65,7 +65,7 @@ func movedReport(t *testing.T) string {
 		Inputs: found, Methods: []string{"spectral", "otsu"}, Settings: method.Defaults(), Repeat: 1,
 		Dir: filepath.Join(root, "first"),
 	}
-	config.Settings.Size = 24
+	config.Settings.Size = new(24)
 	config.Truth, err = bench.FindTruth(pictures, found[:3]) // A grey picture can be its own label map.
 	must(t, err)
 	must(t, bench.Measure(t.Context(), config, func(results *bench.Results) error {

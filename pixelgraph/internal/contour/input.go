@@ -3,57 +3,75 @@ package contour
 import (
 	"image"
 	"math"
+
+	"github.com/spectralseg/spectralseg/internal/parallel"
 )
 
 // InputChannels is three colour channels for each quarter of a cell.
 const InputChannels = 12
 
-// Spans are the distances, in cells, at which the network compares cells. The long ones forgive an outline
-// that is slightly misplaced, so they measure its strength; the shortest says where it is.
-var Spans = [...]int{1, 3, 7, 15}
-
-// Directions are those in which the network compares cells. The diagonals only guide the fitting.
-var Directions = [...]image.Point{{X: 1}, {Y: 1}, {X: 1, Y: 1}, {X: -1, Y: 1}}
-
-// Pair returns the offsets of two cells that lie span steps apart, evenly around the step from a cell to its
-// neighbour in the given direction.
-func Pair(span int, direction image.Point) (from, to image.Point) {
-	return direction.Mul(-(span / 2)), direction.Mul(span/2 + 1)
-}
-
 // contrastFloor, on the scale of 0 to 255, keeps a nearly flat picture's noise from being stretched to full contrast.
 const contrastFloor = 8
 
-// Input prepares the network's input from sRGB samples (0 to 255), 2 x 2 to each cell of a width x height grid.
-// The picture's mean colour and overall contrast are taken out.
-func Input(arena *Arena, rgb [][3]float32, width, height int) *Tensor {
-	var sum [3]float64
-	var squares float64
-	for _, sample := range rgb {
-		l, u, v := opponent(sample)
-		sum[0], sum[1], sum[2] = sum[0]+float64(l), sum[1]+float64(u), sum[2]+float64(v)
+// Input prepares a network's input from sRGB samples (0 to 255), 2 x 2 to each cell of a width x height grid.
+// The picture's overall contrast is taken out, and so is its mean, which is returned in opponent colours.
+// Each cell has at least so many spare channels of zeros after its samples, for the caller to fill.
+func Input(arena *Arena, rgb [][3]float32, width, height, spare int) (t *Tensor, mean [3]float32) {
+	e := Measure(rgb)
+	return e.Input(arena, rgb, width, image.Rect(0, 0, width, height), spare), e.mean
+}
+
+// An Exposure is what takes a picture's mean and contrast out of its samples.
+type Exposure struct {
+	mean [3]float32
+	gain float32
+}
+
+// Measure returns the exposure of the samples.
+func Measure(rgb [][3]float32) Exposure {
+	var mean [3]float32
+	var sumL, sumU, sumV, squares float64
+	for i := range rgb {
+		l, u, v := opponent(&rgb[i])
+		sumL, sumU, sumV = sumL+float64(l), sumU+float64(u), sumV+float64(v)
 		squares += float64(l*l + u*u + v*v)
 	}
-	var mean [3]float32
 	variance := squares / float64(len(rgb))
-	for c, total := range sum {
+	for c, total := range [3]float64{sumL, sumU, sumV} {
 		m := total / float64(len(rgb))
 		mean[c], variance = float32(m), variance-m*m
 	}
-	gain := float32(2 / (math.Sqrt(max(variance, 0)) + contrastFloor))
+	return Exposure{mean, float32(2 / (math.Sqrt(max(variance, 0)) + contrastFloor))}
+}
 
-	t := arena.Tensor(width, height, InputChannels)
-	for y := range 2 * height {
-		row := t.Row(y / 2)[y%2*6:]
-		for x, sample := range rgb[y*2*width:][:2*width] {
-			l, u, v := opponent(sample)
-			*(*[3]float32)(row[x/2*InputChannels+x%2*3:]) = [3]float32{(l - mean[0]) * gain, (u - mean[1]) * gain, (v - mean[2]) * gain}
+// Input is the function of that name, for a window of a grid that is width cells wide.
+func (e Exposure) Input(arena *Arena, rgb [][3]float32, width int, window image.Rectangle, spare int) *Tensor {
+	t := arena.Tensor(window.Dx(), window.Dy(), padded(InputChannels+spare))
+	parallel.Ranges(t.Height, 2*rowsPerTask, func(lo, hi int) {
+		for y := 2 * lo; y < 2*hi; y++ {
+			row := t.Row(y / 2)
+			if spare > 0 && y%2 == 0 {
+				clear(row)
+			}
+			e.expose(row[y%2*6:], t.Channels, rgb[(2*window.Min.Y+y)*2*width+2*window.Min.X:][:2*t.Width])
 		}
-	}
+	})
 	return t
 }
 
+// expose writes a row of samples in pairs, which begin stride values apart.
+func (e Exposure) expose(row []float32, stride int, rgb [][3]float32) {
+	meanL, meanU, meanV, gain := e.mean[0], e.mean[1], e.mean[2], e.gain
+	for x := range len(rgb) / 2 {
+		pair := (*[6]float32)(row[x*stride:])
+		l, u, v := opponent(&rgb[2*x])
+		pair[0], pair[1], pair[2] = (l-meanL)*gain, (u-meanU)*gain, (v-meanV)*gain
+		l, u, v = opponent(&rgb[2*x+1])
+		pair[3], pair[4], pair[5] = (l-meanL)*gain, (u-meanU)*gain, (v-meanV)*gain
+	}
+}
+
 // opponent returns brightness, red against green, and yellow against blue.
-func opponent(c [3]float32) (l, u, v float32) {
+func opponent(c *[3]float32) (l, u, v float32) {
 	return 0.3*c[0] + 0.59*c[1] + 0.11*c[2], c[0] - c[1], (c[0]+c[1])*0.5 - c[2]
 }

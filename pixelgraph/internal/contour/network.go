@@ -1,117 +1,157 @@
-// Package contour estimates, for each pair of neighbouring cells of a grid, how likely a person is to draw
-// an outline between them. The estimate comes from a small fitted bank of colour and texture filters at five
-// scales: a convolutional network in the shape of a U-Net. The program pixelgraph/internal/contour/fit fits it.
+// Package contour estimates, for each pair of neighbouring cells of a grid, how likely a person is to draw an outline
+// between them, and for each cell how likely it is to belong to the picture's subject.
+//
+// The estimate comes from a U-Net: colour and texture filters at five scales. It takes hints from a network that has
+// seen the whole picture on a coarser grid of patches. tools/fit/contours.py is the same in PyTorch, where it is fitted.
 package contour
 
-import "context"
+import (
+	"context"
+	"fmt"
+	"image"
+	"slices"
 
-// An Op is what a Layer does.
-type Op int
-
-// The operations.
-const (
-	Filter  Op = iota // Convolve and rectify
-	Readout           // Convolve alone
-	Shrink            // Halve
-	Join              // AddDoubled: the previous layer's output onto Skip's
+	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/logistic"
+	"github.com/spectralseg/spectralseg/internal/parallel"
 )
-
-// A Layer works on the output of the layer before it.
-type Layer struct {
-	Op      Op
-	In, Out int       // channels
-	Skip    int       // for Join, the layer whose output is the finer term
-	Weights []float32 // for Filter and Readout, as Convolve takes them
-}
-
-// A Network is a chain of layers.
-type Network []Layer
 
 // widths is the number of channels at each scale, the finest first.
 var widths = [...]int{16, 32, 32, 32, 32}
 
-// NewNetwork returns the network with all its weights zero.
-func NewNetwork() Network {
-	var net Network
-	channels := InputChannels
-	add := func(op Op, out, skip int) {
-		layer := Layer{Op: op, In: channels, Out: out, Skip: skip}
-		if op == Filter || op == Readout {
-			layer.Weights = make([]float32, (9*channels+1)*out)
-		}
-		net, channels = append(net, layer), out
+const (
+	// HiddenWidth is the number of values for each patch from which the hints are made.
+	HiddenWidth = 64
+	// ReadoutWidth is that of a patch's grouping, followed by the log odds that it is in the subject.
+	ReadoutWidth = affinity.GroupingDims + 1
+
+	hintWidth = 32
+	// Of the outputs, the first two are the log odds of an outline to the right and below, and the last sharpens the
+	// subject map. The others compare cells further apart, and only guide the fitting.
+	outputWidth, subjectOutput = 16, 15
+)
+
+// A Network holds weights, as its layers take them. It is safe for concurrent use.
+type Network struct {
+	down   [len(widths)][2]*Filters
+	narrow [len(widths) - 1]*Filters // nil where the coarser scale is no wider
+	up     [len(widths) - 1]*Filters
+	output *Filters
+	// The hints that are added to the cells as they enter a scale, or nil.
+	downHints, upHints [len(widths)]*Filters
+}
+
+// ReadNetwork takes a network's weights from r.
+func ReadNetwork(r *Reader) *Network {
+	n := ReadUnhinted(r)
+	for i, hint := range []**Filters{&n.downHints[2], &n.upHints[2], &n.upHints[1]} {
+		*hint = r.Mixture(fmt.Sprint("hints.", i), HiddenWidth, hintWidth)
 	}
-	var skips [len(widths)]int
+	return n
+}
+
+// ReadUnhinted is ReadNetwork for a network that takes no hints.
+func ReadUnhinted(r *Reader) *Network {
+	n, channels, count := new(Network), InputChannels, 0
+	next := func(out int) *Filters {
+		weights := r.Filters(fmt.Sprint("contours.filters.", count), channels, out)
+		channels, count = out, count+1
+		return weights
+	}
 	for scale, width := range widths {
+		n.down[scale] = [2]*Filters{next(width), next(width)}
+	}
+	for scale, width := range slices.Backward(widths[:len(n.up)]) {
+		if channels != width {
+			n.narrow[scale] = next(width)
+		}
+		n.up[scale] = next(width)
+	}
+	n.output = next(outputWidth)
+	return n
+}
+
+// Patches is what another network has found on a coarse grid over the picture.
+type Patches struct {
+	Hidden   *Tensor // of HiddenWidth
+	Readout  *Tensor // of ReadoutWidth
+	Features []affinity.Features
+}
+
+// Perceive returns the evidence for a window of the cells, which come from Input and are used up. The patches cover
+// that window; the rest is padding.
+func (n *Network) Perceive(ctx context.Context, arena *Arena, cells *Tensor, window image.Rectangle, patches Patches) (*affinity.Evidence, error) {
+	odds, err := n.run(ctx, arena, cells, window, patches.Hidden)
+	if err != nil {
+		return nil, err
+	}
+	addSpread(odds, subjectOutput, patches.Readout, affinity.GroupingDims, window, 1)
+	return evidence(odds, window, patches), nil
+}
+
+// Odds returns the outputs of a network that takes no hints. The cells are used up.
+func (n *Network) Odds(ctx context.Context, arena *Arena, cells *Tensor) (*Tensor, error) {
+	return n.run(ctx, arena, cells, image.Rectangle{}, nil)
+}
+
+func (n *Network) run(ctx context.Context, arena *Arena, x *Tensor, window image.Rectangle, hidden *Tensor) (*Tensor, error) {
+	filter := func(weights *Filters) {
+		filtered := arena.Filtered(x, weights, true)
+		arena.Release(x)
+		x = filtered
+	}
+	hint := func(weights *Filters, scale int) {
+		if weights != nil {
+			hints := arena.Mixed(hidden, weights)
+			addSpread(x, 0, hints, 0, window, 1<<scale)
+			arena.Release(hints)
+		}
+	}
+	var skips [len(widths)]*Tensor
+	for scale, layers := range n.down {
 		if scale > 0 {
-			add(Shrink, channels, 0)
+			x = arena.Halved(x)
 		}
-		add(Filter, width, 0)
-		add(Filter, width, 0)
-		skips[scale] = len(net) - 1
-	}
-	for scale := len(widths) - 2; scale >= 0; scale-- {
-		if channels != widths[scale] {
-			add(Filter, widths[scale], 0)
+		hint(n.downHints[scale], scale)
+		for _, weights := range layers {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			filter(weights)
 		}
-		add(Join, channels, skips[scale])
-		add(Filter, channels, 0)
+		skips[scale] = x
 	}
-	add(Readout, len(Spans)*len(Directions), 0)
-	return net
-}
-
-// Apply returns the layer's output for in, given the outputs of the layers before it.
-func (l *Layer) Apply(arena *Arena, in *Tensor, earlier []*Tensor) *Tensor {
-	var out *Tensor
-	switch l.Op {
-	case Shrink:
-		out = arena.Tensor((in.Width+1)/2, (in.Height+1)/2, l.Out)
-		Halve(out, in)
-	case Join:
-		fine := earlier[l.Skip]
-		out = arena.Tensor(fine.Width, fine.Height, l.Out)
-		AddDoubled(out, fine, in)
-	default:
-		out = arena.Tensor(in.Width, in.Height, l.Out)
-		Convolve(out, in, l.Weights, l.Op == Filter)
-	}
-	return out
-}
-
-// A Hint is knowledge from elsewhere, which is added to the cells as they enter a scale.
-type Hint struct {
-	Scale int // how often the grid has been halved
-	Op    Op  // Shrink for the way down, Join for the way up
-	AddTo func(cells *Tensor)
-}
-
-// Logits runs the network and uses up its input. Channel s*len(Directions)+d of a cell is the log odds that
-// the two cells of Pair(Spans[s], Directions[d]) around it belong to different regions.
-func (net Network) Logits(ctx context.Context, arena *Arena, in *Tensor, hints ...Hint) (*Tensor, error) {
-	outputs, scale := make([]*Tensor, len(net)), 0
-	for i := range net {
+	for scale, weights := range slices.Backward(n.up[:]) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		layer := &net[i]
-		outputs[i] = layer.Apply(arena, in, outputs)
-		switch layer.Op {
-		case Shrink: // a Join still needs what was shrunk
-			scale++
-		case Join:
-			scale--
-			arena.Release(in)
-			arena.Release(outputs[layer.Skip])
-		default:
-			arena.Release(in)
+		if n.narrow[scale] != nil {
+			filter(n.narrow[scale])
 		}
-		in = outputs[i]
-		for _, hint := range hints {
-			if hint.Scale == scale && hint.Op == layer.Op {
-				hint.AddTo(in)
+		AddDoubled(skips[scale], x)
+		arena.Release(x)
+		x = skips[scale]
+		hint(n.upHints[scale], scale)
+		filter(weights)
+	}
+	defer arena.Release(x)
+	return arena.Filtered(x, n.output, false), nil
+}
+
+func evidence(odds *Tensor, window image.Rectangle, patches Patches) *affinity.Evidence {
+	cells := window.Dx() * window.Dy()
+	e := &affinity.Evidence{
+		Width: window.Dx(), Height: window.Dy(), Contours: make([][2]float32, cells), Subject: make([]float32, cells),
+		Patches: image.Pt(patches.Hidden.Width, patches.Hidden.Height), Features: patches.Features,
+	}
+	parallel.Ranges(e.Height, 16, func(lo, hi int) {
+		for y := lo; y < hi; y++ {
+			for x := range e.Width {
+				z := odds.From(window.Min.X+x, window.Min.Y+y)
+				e.Contours[y*e.Width+x] = [2]float32{logistic.Sigmoid(z[0]), logistic.Sigmoid(z[1])}
+				e.Subject[y*e.Width+x] = logistic.Sigmoid(z[subjectOutput])
 			}
 		}
-	}
-	return in, nil
+	})
+	return e
 }

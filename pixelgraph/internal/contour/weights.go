@@ -1,48 +1,57 @@
 package contour
 
 import (
-	_ "embed"
-	"encoding/binary"
 	"fmt"
-	"math"
-	"sync"
+	"strings"
+
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/tensorfile"
 )
 
-//go:embed weights.bin
-var fittedWeights []byte
-
-// weightUnit is the value of one step of a stored weight.
-const weightUnit = 1.0 / 4096
-
-// Fitted returns the network that ships with the program.
-var Fitted = sync.OnceValues(func() (Network, error) { return Decode(fittedWeights) })
-
-// Encode stores every weight, layer by layer, as a little-endian 16-bit multiple of weightUnit.
-func (net Network) Encode() []byte {
-	var data []byte
-	for _, layer := range net {
-		for _, w := range layer.Weights {
-			steps := min(max(math.Round(float64(w)/weightUnit), math.MinInt16), math.MaxInt16)
-			data = binary.LittleEndian.AppendUint16(data, uint16(int16(steps)))
-		}
-	}
-	return data
+// A Reader takes matrices from a file of weights, and keeps the first error for later.
+type Reader struct {
+	file *tensorfile.File
+	// Err is the first error. From then on the weights are empty.
+	Err error
 }
 
-// Decode undoes Encode.
-func Decode(data []byte) (Network, error) {
-	net, size := NewNetwork(), 0
-	for _, layer := range net {
-		size += 2 * len(layer.Weights)
+// NewReader refuses weights that were fitted to other inputs than those named, or to these in another order.
+func NewReader(data []byte, inputs []string) *Reader {
+	r := new(Reader)
+	if r.file, r.Err = tensorfile.Parse(data); r.Err != nil {
+		return r
 	}
-	if len(data) != size {
-		return nil, fmt.Errorf("contour: %d bytes of weights for a network of %d", len(data), size)
+	if fitted, given := r.file.Metadata["inputs"], strings.Join(inputs, " "); fitted != given {
+		r.Err = fmt.Errorf("the weights were fitted to the inputs %q, not %q", fitted, given)
 	}
-	for _, layer := range net {
-		for i := range layer.Weights {
-			layer.Weights[i] = float32(int16(binary.LittleEndian.Uint16(data[2*i:]))) * weightUnit
-		}
-		data = data[2*len(layer.Weights):]
+	return r
+}
+
+// Matrix returns a tensor that must have the given shape.
+func (r *Reader) Matrix(name string, rows, columns int) (values []float32) {
+	if r.Err == nil {
+		values, r.Err = r.file.Floats(name, rows, columns)
 	}
-	return net, nil
+	return values
+}
+
+// Filters returns a layer of 3 x 3 filters.
+func (r *Reader) Filters(name string, in, out int) *Filters { return r.layer(name, 3, in, out) }
+
+// Mixture returns a layer of filters of one cell.
+func (r *Reader) Mixture(name string, in, out int) *Filters { return r.layer(name, 1, in, out) }
+
+// layer leaves the weights where they lie, which is as the kernels take them.
+func (r *Reader) layer(name string, side, in, out int) *Filters {
+	f := &Filters{Side: side, Inputs: padded(in), Outputs: out}
+	if r.Err == nil {
+		f.Values, r.Err = r.file.Integers(name, out/kernel.TileCols, side*side*f.Inputs/2, kernel.TileCols, 2)
+	}
+	f.Terms = r.Matrix(name+".terms", 2, out)
+	return f
+}
+
+// padded rounds a number of channels up to one that filters can read.
+func padded(channels int) int {
+	return (channels + kernel.InputMultiple - 1) / kernel.InputMultiple * kernel.InputMultiple
 }

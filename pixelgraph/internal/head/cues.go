@@ -60,7 +60,7 @@ type directions struct {
 }
 
 func newDirections(patches *contour.Tensor, class []float32) *directions {
-	d := &directions{size: image.Pt(patches.Width, patches.Height), class: normalize(slices.Clone(class))}
+	d := &directions{size: image.Pt(patches.Width, patches.Height), class: affinity.Normalize(slices.Clone(class))}
 	inside := image.Rect(1, 1, max(d.size.X-1, 1), max(d.size.Y-1, 1))
 	for tap := range Taps {
 		d.patches[tap] = make([]float32, 0, d.size.X*d.size.Y*TokenWidth)
@@ -74,16 +74,16 @@ func newDirections(patches *contour.Tensor, class []float32) *directions {
 			}
 			for tap := range Taps {
 				d.patches[tap] = append(d.patches[tap], tapOf(patches, x, y, tap)...)
-				addScaled(d.mean[tap], normalize(d.of(tap, p)), 1)
+				affinity.AddScaled(d.mean[tap], affinity.Normalize(d.of(tap, p)), 1)
 			}
 		}
 	}
 	for tap := range Taps {
 		for _, p := range d.rim {
-			addScaled(d.rimMean[tap], d.of(tap, p), 1)
+			affinity.AddScaled(d.rimMean[tap], d.of(tap, p), 1)
 		}
-		normalize(d.mean[tap])
-		normalize(d.rimMean[tap])
+		affinity.Normalize(d.mean[tap])
+		affinity.Normalize(d.rimMean[tap])
 	}
 	return d
 }

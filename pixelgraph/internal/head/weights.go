@@ -2,14 +2,11 @@ package head
 
 import (
 	_ "embed"
-	"errors"
 	"fmt"
-	"strings"
 	"sync"
 
 	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/tensorfile"
 )
 
 //go:embed head.safetensors
@@ -19,53 +16,30 @@ var fittedWeights []byte
 var Fitted = sync.OnceValues(func() (*Head, error) { return decode(fittedWeights) })
 
 // inputNames lists what the head reads, in order. Its file holds the list that it was fitted with.
-func inputNames() string {
-	var names []string
+func inputNames() (names []string) {
 	for _, tap := range Taps {
 		names = append(names, fmt.Sprint("block", tap))
 	}
 	for _, c := range cues() {
 		names = append(names, c.name)
 	}
-	return strings.Join(names, " ")
+	return names
 }
 
 func decode(data []byte) (*Head, error) {
-	file, err := tensorfile.Parse(data)
-	if err != nil {
-		return nil, fmt.Errorf("head: %w", err)
-	}
-	if fitted, given := file.Metadata["inputs"], inputNames(); fitted != given {
-		return nil, fmt.Errorf("head: the weights were fitted to the inputs %q, not %q", fitted, given)
-	}
-	var errs []error
-	read := func(name string, rows, columns int) []float32 {
-		values, err := file.Floats(name, rows, columns)
-		errs = append(errs, err)
-		return values
-	}
+	r := contour.NewReader(data, inputNames())
 	h := &Head{
-		mean:       read("mean", len(Taps), TokenWidth),
-		gain:       read("gain", len(Taps), TokenWidth),
-		components: read("components", TokenWidth, affinity.AppearanceDims),
-		project:    read("project", len(Taps)*TokenWidth+1, width),
-		context:    read("context", TokenWidth, width),
-		readout:    read("readout", width+1, readoutWidth),
-		contours:   contour.NewNetwork(),
+		mean:       r.Matrix("mean", len(Taps), TokenWidth),
+		gain:       r.Matrix("gain", len(Taps), TokenWidth),
+		components: r.Matrix("components", TokenWidth, affinity.AppearanceDims),
+		project:    r.Mixture("project", len(Taps)*TokenWidth, width),
+		context:    r.Matrix("context", TokenWidth, width),
+		readout:    r.Mixture("readout", width, contour.ReadoutWidth),
+		contours:   contour.ReadNetwork(r),
 	}
 	inputs := width + len(cues())
 	for i := range h.mix {
-		h.mix[i], inputs = read(fmt.Sprint("mix.", i), 9*inputs+1, width), width
+		h.mix[i], inputs = r.Filters(fmt.Sprint("mix.", i), inputs, width), width
 	}
-	for i := range h.hints {
-		h.hints[i] = read(fmt.Sprint("hints.", i), width+1, hintWidth)
-	}
-	filters := 0
-	for i := range h.contours {
-		if layer := &h.contours[i]; layer.Weights != nil {
-			layer.Weights = read(fmt.Sprint("contours.filters.", filters), 9*layer.In+1, layer.Out)
-			filters++
-		}
-	}
-	return h, errors.Join(errs...)
+	return h, r.Err
 }

@@ -21,24 +21,24 @@ type Tuning struct {
 	ToCount Policy
 	// NeighbourLimit is the price up to which neighbours are merged before any lookalikes.
 	NeighbourLimit float32
-	// FigureWeight is the Policy.FigureWeight from there on. It costs a little covering at k = 2, and is what keeps
-	// a subject out of its background where no subject map does.
-	FigureWeight float32
+	// PairSubjectWeight is the Policy.SubjectWeight for two segments, which should be the subject and its ground.
+	PairSubjectWeight float32
+	ByFeatures        bool
 }
 
 var (
 	plainTuning = Tuning{
-		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.5, Finest: -1.8, OneRegionLimit: -1.2,
-		ToCount: Policy{SizeWeight: 0.125}, NeighbourLimit: -0.7, FigureWeight: 0.2,
+		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.62, Finest: -1.8, OneRegionLimit: -1.2,
+		ToCount: Policy{SizeWeight: 0.125, SubjectWeight: 0.3}, NeighbourLimit: -0.7, PairSubjectWeight: 1.5, ByFeatures: true,
 	}
 	objectsTuning = Tuning{
 		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.57, Finest: -2, OneRegionLimit: -1.2,
-		ToCount: Policy{SizeWeight: 0.11, SubjectWeight: 0.3}, NeighbourLimit: -0.7,
+		ToCount: Policy{SizeWeight: 0.11, SubjectWeight: 0.3}, NeighbourLimit: -0.7, PairSubjectWeight: 0.3, ByFeatures: true,
 	}
 )
 
 func tuningFor(g *pixelgraph.Graph) Tuning {
-	if g.Subject != nil {
+	if g.Hubs > 0 {
 		return objectsTuning
 	}
 	return plainTuning
@@ -79,12 +79,15 @@ func (m *Map) mergeToDetail(ctx context.Context, judge Judge, detail float64) er
 func (m *Map) mergeToCount(ctx context.Context, judge Judge, k int) error {
 	policy := m.Tuning.ToCount
 	policy.Limit, policy.Fewest = m.Tuning.NeighbourLimit, k
+	if k == 2 {
+		policy.SubjectWeight = m.Tuning.PairSubjectWeight
+	}
 	for _, policy.SliversFirst = range []bool{false, true} {
 		if err := m.Merge(ctx, judge, policy); err != nil || m.count <= k {
 			return err
 		}
 	}
 	m.linkLookalikes(func(*region) bool { return true })
-	policy.Limit, policy.FigureWeight, policy.SliversFirst = math.MaxFloat32, m.Tuning.FigureWeight, false
+	policy.Limit, policy.SliversFirst = math.MaxFloat32, false
 	return m.Merge(ctx, judge, policy)
 }

@@ -50,9 +50,7 @@ func (m *Map) features(b *border) Features {
 		largeFrameShare:  large.frame / (large.perimeter + large.frame),
 		heightDifference: abs(rise),
 	}
-	if small.looks != nil {
-		m.addObjectFeatures(&f, b, small, large)
-	}
+	m.addObjectFeatures(&f, b, small, large)
 	return f
 }
 

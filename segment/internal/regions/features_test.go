@@ -66,7 +66,10 @@ func TestFeaturesMeanWhatTheirNamesSay(t *testing.T) {
 		for d := range features {
 			features[d] = rng.Float32() - 0.3
 		}
-		g.Features, g.Subject = append(g.Features, features), append(g.Subject, 0.3*rng.Float32())
+		g.Features[cell] = features
+		if cell%2 == 1 { // cells share the features of their patch
+			g.Features[cell] = g.Features[cell-1]
+		}
 		g.Contours[cell] = pixelgraph.Sides{Right: faint * rng.Float32(), Down: faint * rng.Float32()}
 		if whole.cells = append(whole.cells, cell); cell%width < 3 && cell/width < 2 {
 			small.cells, clusters[cell] = append(small.cells, cell), 1

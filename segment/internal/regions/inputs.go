@@ -32,8 +32,6 @@ const (
 	smallFrameShare
 	largeFrameShare
 	heightDifference
-
-	// These are known only with a pixelgraph.Model.
 	appearanceAngle
 	smallCoherence
 	largeCoherence
@@ -47,10 +45,8 @@ const (
 	largeSubject
 	pictureSubject
 
-	// FeatureCount is the length of Features.
+	// FeatureCount is the length of Features. Unit.Activation needs a multiple of three.
 	FeatureCount
-	// plainFeatureCount is how many of them every graph has. Unit.Activation needs both to be multiples of three.
-	plainFeatureCount = appearanceAngle
 )
 
 // featureNames stand at the top of a model's file, which ties it to the order that it was fitted with.

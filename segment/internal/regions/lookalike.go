@@ -56,8 +56,8 @@ func (m *Map) mainNeighbour(a int32) int32 {
 // unlike stands in for the model's chance of keeping two regions apart, where they do not touch. The reference
 // segmentations cannot teach this: people there give every separate object a label of its own.
 func (m *Map) unlike(a, b *region) float32 {
-	if a.looks != nil {
-		distance := a.appearanceDistance(b)
+	if m.Tuning.ByFeatures {
+		distance, _, _ := a.compareAppearance(b)
 		return apartIfSameLook + (apartIfOtherLook-apartIfSameLook)*distance/(distance+plainAppearanceDistance)
 	}
 	p, q := a.meanColor(), b.meanColor()

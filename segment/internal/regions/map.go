@@ -29,7 +29,7 @@ type region struct {
 	inner        float32 // contour strength on the sides within
 	perimeter    float32 // the sides shared with other regions
 	frame        float32 // the cells on the edge of the picture, or of what is kept of it
-	looks        *looks  // nil without a pixelgraph.Model
+	looks        looks
 
 	borders    []int32 // some may have ended
 	ground     int32   // a fragment of the main neighbour, when lookalikes were linked
@@ -63,30 +63,27 @@ type Map struct {
 	contrast     float32 // the variance of the whole picture's colour
 	colorfulness float32 // the part of it that is not lightness
 	subject      float32 // the share of the picture that is its main subject
+	frameShare   float32 // the share of the cells that lie on its edge
 	toward       []int32 // scratch: for each region, 1 + its border with the region being merged
 }
 
 // New returns the map of the fragments of the given clusters of g's vertices.
 func New(g *pixelgraph.Graph, e *spectral.Embedding, cluster []int) *Map {
 	sides, subject := sidesOf(g), subjectByVertex(g)
-	if subject != nil {
-		cluster = splitBySubject(cluster, subject)
-	}
 	m := &Map{Tuning: tuningFor(g), area: float32(len(cluster))}
-	m.fragment, m.count = fragments(sides, cluster)
+	m.fragment, m.count = fragments(sides, splitBySubject(cluster, subject))
 	m.sets, m.regions, m.toward = unionfind.New(m.count), make([]region, m.count), make([]int32, m.count)
 	points := shapePoints(e)
 	colors := m.sumCells(g, points)
+	m.sumLooks(g)
 	m.sumSides(sides, colors, points, subject)
 
 	whole := region{point: make([]float64, points.dims)}
-	if subject != nil {
-		whole.looks = new(looks)
-	}
 	for i := range m.regions {
 		whole.add(&m.regions[i])
 	}
 	m.spread, m.contrast, m.subject = whole.pointVariance(), whole.colorVariance(), whole.subject()
+	m.frameShare = whole.frame / whole.area
 	m.colorfulness = chromaVariance(colors, whole.meanColor())
 	return m
 }
@@ -104,9 +101,6 @@ func (m *Map) sumCells(g *pixelgraph.Graph, points points) [][3]float32 {
 	sums := make([]float64, m.count*points.dims)
 	for i := range m.regions {
 		m.regions[i].point = sums[i*points.dims:][:points.dims]
-		if g.Subject != nil {
-			m.regions[i].looks = new(looks)
-		}
 	}
 	colors := make([][3]float32, len(m.fragment))
 	unit := float32(1 / math.Sqrt(float64(len(g.Vertex))))
@@ -118,9 +112,6 @@ func (m *Map) sumCells(g *pixelgraph.Graph, points points) [][3]float32 {
 			r := &m.regions[m.fragment[v]]
 			colors[v] = g.Colors[y*g.Width+x]
 			r.addCell(colors[v], points.of(v))
-			if r.looks != nil {
-				r.looks.addCell(g.Features[y*g.Width+x], g.Subject[y*g.Width+x])
-			}
 			r.y += float32(y) * unit
 			if onRim(g, x, y) {
 				r.frame++
@@ -144,9 +135,14 @@ func (r *region) addCell(color [3]float32, point []float32) {
 		// Each value is shared between two bins. Those of a* and b* are narrowest around grey, where most colours are.
 		position := v / 100
 		if c > 0 {
-			position = 0.5 + 0.6*v/(max(v, -v)+20)
+			position = 0.5 + 0.6*v/(abs(v)+20)
 		}
-		position = min(max(position, 0), 0.9999) * (bins - 1)
+		if position < 0 { // min and max are slow on floats
+			position = 0
+		} else if position > 0.9999 {
+			position = 0.9999
+		}
+		position *= bins - 1
 		bin := int(position)
 		r.histogram[c*bins+bin] += float32(bin+1) - position
 		r.histogram[c*bins+bin+1] += position - float32(bin)
@@ -167,17 +163,14 @@ func (m *Map) sumSides(sides []side, colors [][3]float32, points points, subject
 			m.regions[a].inner += s.strength
 			continue
 		}
-		var step, subjectStep float32
-		if subject != nil {
-			subjectStep = abs(subject[s.a] - subject[s.b])
-		}
+		var step float32
 		q := points.of(s.b)
 		for d, p := range points.of(s.a) {
 			step += (p - q[d]) * (p - q[d])
 		}
 		m.borderBetween(a, b).add(&border{
 			length: 1, strength: s.strength, root: sqrt(s.strength),
-			colorStep: sqrt(cielab.SquaredDistance(colors[s.a], colors[s.b])), pointStep: sqrt(step), subjectStep: subjectStep,
+			colorStep: sqrt(cielab.SquaredDistance(colors[s.a], colors[s.b])), pointStep: sqrt(step), subjectStep: abs(subject[s.a] - subject[s.b]),
 		})
 		m.regions[a].perimeter++
 		m.regions[b].perimeter++
@@ -207,9 +200,6 @@ func (m *Map) Clone() *Map {
 	for i := range c.regions {
 		r := &c.regions[i]
 		r.point, r.borders = slices.Clone(r.point), slices.Clone(r.borders)
-		if r.looks != nil {
-			r.looks = new(*r.looks)
-		}
 	}
 	return &c
 }
@@ -248,9 +238,7 @@ func (r *region) add(other *region) {
 	r.inner += other.inner
 	r.perimeter += other.perimeter
 	r.frame += other.frame
-	if r.looks != nil {
-		r.looks.add(other.looks)
-	}
+	r.looks.add(&other.looks)
 }
 
 func (b *border) add(other *border) {
@@ -265,5 +253,5 @@ func (b *border) add(other *border) {
 func (b *border) other(region int32) int32 { return b.a + b.b - region }
 func (b *border) ended() bool              { return b.version < 0 }
 
-func abs(v float32) float32  { return max(v, -v) }
+func abs(v float32) float32  { return math.Float32frombits(math.Float32bits(v) &^ (1 << 31)) }
 func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }

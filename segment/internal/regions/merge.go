@@ -47,7 +47,7 @@ func (m *Map) Merge(ctx context.Context, judge Judge, policy Policy) error {
 				apart = m.unlike(p, q)
 			}
 			b.version++
-			heap.Push(&queue, offer{log(apart) + policy.surcharge(p, q, m.area), i, b.version})
+			heap.Push(&queue, offer{log(apart) + policy.surcharge(p, q, m), i, b.version})
 		}
 	}
 	for i := range m.borders {

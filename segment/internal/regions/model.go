@@ -18,10 +18,8 @@ const Hidden = 32
 
 // A Model is a perceptron with one layer of rectified units.
 type Model struct {
-	// Inputs is how many of the Features it reads.
-	Inputs int
-	Units  [Hidden]Unit
-	Bias   float32
+	Units [Hidden]Unit
+	Bias  float32
 }
 
 // A Unit adds Out * max(0, In · features + Bias) to its model's answer.
@@ -42,23 +40,15 @@ var (
 
 // Fitted returns the model that ships with the program for a graph of this kind.
 func Fitted(g *pixelgraph.Graph) (*Model, error) {
-	if g.Subject != nil {
+	if g.Hubs > 0 {
 		return objectsModel()
 	}
 	return plainModel()
 }
 
-// Inputs returns how many of the Features a graph gives.
-func Inputs(g *pixelgraph.Graph) int {
-	if g.Subject != nil {
-		return FeatureCount
-	}
-	return plainFeatureCount
-}
-
 // Encode stores a line with the names of the inputs, and then the weights as little-endian floats.
 func (m *Model) Encode() []byte {
-	data := []byte(strings.Join(featureNames[:m.Inputs], " ") + "\n")
+	data := []byte(strings.Join(featureNames[:], " ") + "\n")
 	for _, weight := range m.weights() {
 		data = binary.LittleEndian.AppendUint32(data, math.Float32bits(*weight))
 	}
@@ -69,10 +59,10 @@ func (m *Model) Encode() []byte {
 func Decode(data []byte) (*Model, error) {
 	line, data, _ := bytes.Cut(data, []byte("\n"))
 	names := strings.Fields(string(line))
-	if !slices.Equal(names, featureNames[:plainFeatureCount]) && !slices.Equal(names, featureNames[:]) {
+	if !slices.Equal(names, featureNames[:]) {
 		return nil, fmt.Errorf("regions: the model was fitted to the inputs %q, not to %q", names, featureNames)
 	}
-	m := &Model{Inputs: len(names)}
+	m := new(Model)
 	weights := m.weights()
 	if len(data) != 4*len(weights) {
 		return nil, fmt.Errorf("regions: %d bytes for a model of %d weights", len(data), len(weights))
@@ -85,10 +75,10 @@ func Decode(data []byte) (*Model, error) {
 
 // weights lists the weights in the order of the file.
 func (m *Model) weights() []*float32 {
-	weights := make([]*float32, 0, Hidden*(m.Inputs+2)+1)
+	weights := make([]*float32, 0, Hidden*(FeatureCount+2)+1)
 	for i := range m.Units {
 		unit := &m.Units[i]
-		for j := range m.Inputs {
+		for j := range unit.In {
 			weights = append(weights, &unit.In[j])
 		}
 		weights = append(weights, &unit.Bias, &unit.Out)
@@ -100,7 +90,7 @@ func (m *Model) weights() []*float32 {
 func (m *Model) Apart(f *Features) float32 {
 	odds := m.Bias
 	for i := range m.Units {
-		odds += m.Units[i].Out * m.Units[i].Activation(f, m.Inputs)
+		odds += m.Units[i].Out * m.Units[i].Activation(f)
 	}
 	return odds
 }
@@ -108,11 +98,11 @@ func (m *Model) Apart(f *Features) float32 {
 // Judge is Apart as a Judge.
 func (m *Model) Judge(f *Features, _, _ int) float32 { return m.Apart(f) }
 
-// Activation returns the unit's rectified sum over the first inputs of f.
-func (u *Unit) Activation(f *Features, inputs int) float32 {
+// Activation returns the unit's rectified input.
+func (u *Unit) Activation(f *Features) float32 {
 	// Three sums run side by side, so that no addition waits for the one before.
 	a, b, c := u.Bias, float32(0), float32(0)
-	for i := 0; i < min(inputs, FeatureCount)-2; i += 3 {
+	for i := 0; i < FeatureCount-2; i += 3 {
 		a, b, c = a+u.In[i]*f[i], b+u.In[i+1]*f[i+1], c+u.In[i+2]*f[i+2]
 	}
 	return max(a+b+c, 0)

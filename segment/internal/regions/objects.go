@@ -1,20 +1,39 @@
 package regions
 
 import (
+	"math"
+
 	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
-// looks holds a region's sums of what a pixelgraph.Model sees in its cells.
+// looks holds a region's sums of what the network sees in its cells.
 type looks struct {
 	features        affinity.Features
 	groupingSquares float32
 	subject         float32
 }
 
-func (l *looks) addCell(features []float32, subject float32) {
-	f := (*affinity.Features)(features)
-	l.add(&looks{*f, affinity.Dot(f.Grouping(), f.Grouping()), subject})
+// addCells adds cells that share their features, and have that much of the subject between them.
+func (l *looks) addCells(features []float32, count, subject float32) {
+	grouping := (*affinity.Features)(features).Grouping()
+	affinity.AddScaled(l.features[:], features, count)
+	l.groupingSquares += count * affinity.Dot(grouping, grouping)
+	l.subject += subject
+}
+
+// sumLooks takes the cells in runs of one fragment and one patch, since a patch's features are many.
+func (m *Map) sumLooks(g *pixelgraph.Graph) {
+	for first, end := 0, 1; first < len(g.Vertex); first, end = end, end+1 {
+		if g.Vertex[first] < 0 {
+			continue
+		}
+		fragment, subject := m.fragment[g.Vertex[first]], g.Subject[first]
+		for ; end < len(g.Vertex) && g.Vertex[end] >= 0 && m.fragment[g.Vertex[end]] == fragment && &g.Features[end][0] == &g.Features[first][0]; end++ {
+			subject += g.Subject[end]
+		}
+		m.regions[fragment].looks.addCells(g.Features[first], float32(end-first), subject)
+	}
 }
 
 func (l *looks) add(other *looks) {
@@ -27,8 +46,10 @@ func (l *looks) add(other *looks) {
 
 func (m *Map) addObjectFeatures(f *Features, b *border, small, large *region) {
 	apart, within := small.groupingDistance(large), [2]float32{small.groupingVariance(), large.groupingVariance()}
-	f[appearanceAngle] = log(small.appearanceDistance(large) + 0.003)
-	f[smallCoherence], f[largeCoherence] = small.coherence(), large.coherence()
+	distance, smallLength, largeLength := small.compareAppearance(large)
+	f[appearanceAngle] = log(distance + 0.003)
+	// Coherence is 1 if all a region's patches look the same, and falls as they differ.
+	f[smallCoherence], f[largeCoherence] = smallLength/small.area, largeLength/large.area
 	f[groupingDistance] = log(apart + 0.01)
 	f[smallGroupingSpread], f[largeGroupingSpread] = log(within[0]+0.03), log(within[1]+0.03)
 	f[groupingOfCells] = sqrt(apart + within[0] + within[1]) // between a random cell of each
@@ -38,25 +59,23 @@ func (m *Map) addObjectFeatures(f *Features, b *border, small, large *region) {
 	f[pictureSubject] = m.subject
 }
 
-// subject is the share of the region that belongs to the picture's main subject, or 0 if that is not known.
+// subject is the share of the region that belongs to the picture's main subject.
 func (r *region) subject() float32 {
-	if r.looks == nil {
-		return 0
-	}
 	return r.looks.subject / r.area
 }
 
 func (r *region) subjectDifference(other *region) float32 { return abs(r.subject() - other.subject()) }
 
-// appearanceDistance is 0 for regions that look the same, and about 1 for unrelated ones.
-func (r *region) appearanceDistance(other *region) float32 {
-	return max(1-float32(affinity.Cosine(r.looks.features.Appearance(), other.looks.features.Appearance())), 0)
-}
-
-// coherence is 1 if all the region's patches look the same, and falls as they differ.
-func (r *region) coherence() float32 {
-	sum := r.looks.features.Appearance()
-	return sqrt(affinity.Dot(sum, sum)) / r.area
+// compareAppearance returns a distance that is 0 for regions that look the same and about 1 for unrelated ones, and
+// the length of each one's summed appearance.
+func (r *region) compareAppearance(other *region) (distance, length, otherLength float32) {
+	var pq, pp, qq float32 // three sums side by side take no longer than one
+	for d := range affinity.AppearanceDims {
+		p, q := r.looks.features[d], other.looks.features[d]
+		pq, pp, qq = pq+p*q, pp+p*p, qq+q*q
+	}
+	cosine := float64(pq) / math.Sqrt(float64(pp)*float64(qq)+math.SmallestNonzeroFloat32)
+	return max(1-float32(cosine), 0), sqrt(pp), sqrt(qq)
 }
 
 // groupingDistance is the squared distance between two regions' mean groupings.
@@ -77,15 +96,15 @@ func (r *region) groupingVariance() float32 {
 func splitBySubject(cluster []int, subject []float32) []int {
 	split := make([]int, len(cluster))
 	for v, c := range cluster {
-		if split[v] = 2 * c; subject[v] > 0.5 {
+		if split[v] = 2 * c; affinity.InSubject(subject[v]) {
 			split[v]++
 		}
 	}
 	return split
 }
 
-// subjectByVertex returns nil if the graph has no subject map.
-func subjectByVertex(g *pixelgraph.Graph) (subject []float32) {
+func subjectByVertex(g *pixelgraph.Graph) []float32 {
+	subject := make([]float32, 0, len(g.Subject))
 	for cell, chance := range g.Subject {
 		if g.Vertex[cell] >= 0 {
 			subject = append(subject, chance)

@@ -5,8 +5,6 @@ package regions
 type Policy struct {
 	// SizeWeight is how much the logarithm of the two regions' size adds to the price of merging them.
 	SizeWeight float32
-	// FigureWeight is what it adds that one lies against the picture's edge, like a background, and the other does not.
-	FigureWeight float32
 	// SubjectWeight is what it adds that one is the main subject and the other is not.
 	SubjectWeight float32
 	// Limit is the highest price to pay.
@@ -19,23 +17,23 @@ type Policy struct {
 	OnlyDetached bool
 }
 
-// surcharge is what the policy adds to the price of merging two regions of a picture with the given area.
-func (policy Policy) surcharge(p, q *region, whole float32) float32 {
+// surcharge is what the policy adds to the price of merging two regions of the map.
+func (policy Policy) surcharge(p, q *region, m *Map) float32 {
 	const (
 		typicalSize    = 0.05 // the share of the picture at which size adds nothing
 		sliverDiscount = 5
 	)
-	size, mismatch := p.area*q.area/(p.area+q.area)/whole, p.backdrop()-q.backdrop()
-	surcharge := policy.SizeWeight*log(size/typicalSize) + policy.FigureWeight*abs(mismatch) + policy.SubjectWeight*p.subjectDifference(q)
-	if policy.SliversFirst && (p.isSliver() || q.isSliver()) {
+	size := p.area * q.area / (p.area + q.area) / m.area
+	surcharge := policy.SizeWeight*log(size/typicalSize) + policy.SubjectWeight*p.subjectDifference(q)
+	if policy.SliversFirst && (m.isSliver(p) || m.isSliver(q)) {
 		surcharge -= sliverDiscount
 	}
 	return surcharge
 }
 
-// isSliver reports whether a region is a few cells, or a strip one cell wide. Cells that straddle an edge mix the
-// colours on its two sides, and so look like such a region.
-func (r *region) isSliver() bool { return r.perimeter >= 1.4*r.area }
-
-// backdrop is 0 for a region clear of the picture's edge, and 1 for one with a good part of its outline there.
-func (r *region) backdrop() float32 { return min(2.5*r.frame/(r.perimeter+r.frame), 1) }
+// isSliver reports whether a region is a few cells, a strip one cell wide, or a strip of two along the picture's edge.
+// Cells that straddle an outline mix the colours on its two sides, and so look like such a region; so do a scan's
+// black margin and a thin frame. In a picture that is itself a strip, every region lies along the edge.
+func (m *Map) isSliver(r *region) bool {
+	return r.perimeter >= 1.4*r.area || r.frame >= max(0.4, 4*m.frameShare)*r.area
+}

@@ -37,7 +37,7 @@ type client struct {
 
 func newClient(t *testing.T, dir string, adjust func(*Config)) *client {
 	c := Config{Method: "spectral", Settings: method.Defaults(), Overlay: edits.Overlay{Style: "tint"}}
-	c.Settings.K, c.Settings.Size = 4, 30
+	c.Settings.K, c.Settings.Size = 4, new(30)
 	for seed := range uint64(4) {
 		name := fmt.Sprint("scene", seed+1)
 		c.Inputs = append(c.Inputs, Input{name, filepath.Join(dir, name+edits.Suffix), func(context.Context) (*Picture, error) {

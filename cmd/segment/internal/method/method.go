@@ -2,6 +2,7 @@
 package method
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,7 +27,7 @@ var affinities = map[string]pixelgraph.Affinity{"contour": pixelgraph.Contour, "
 type Settings struct {
 	K        int      // 0 lets the method choose
 	Detail   *float64 // nil is the default
-	Size     int      // 0 is full resolution
+	Size     *int     // 0 is full resolution; nil follows the picture
 	Seed     uint64
 	Affinity string
 	Radius   int     // 0 is the default
@@ -50,7 +51,7 @@ type Outcome struct {
 }
 
 // Defaults returns the settings of a command with no flags.
-func Defaults() Settings { return Settings{Size: pixelgraph.DefaultSize, Affinity: "contour"} }
+func Defaults() Settings { return Settings{Affinity: "contour"} }
 
 // HasGraph reports whether the named method solves a graph.
 func HasGraph(name string) bool { return name == "spectral" || name == "recursive" }
@@ -63,8 +64,8 @@ func (s Settings) Check(name string) error {
 		return fmt.Errorf("unknown method %q: choose from %s", name, strings.Join(Names, ", "))
 	case !knownAffinity:
 		return fmt.Errorf("--affinity must be contour or color, not %q", s.Affinity)
-	case s.Size < 0:
-		return fmt.Errorf("--size must be 0, for full resolution, or more, not %d", s.Size)
+	case s.Size != nil && *s.Size < 0:
+		return fmt.Errorf("--size must be 0, for full resolution, or more, not %d", *s.Size)
 	case s.Markers != nil && (name == "otsu" || name == "sauvola"):
 		return fmt.Errorf("--markers works with the spectral and watershed methods, not %s", name)
 	}
@@ -91,11 +92,11 @@ func (s Settings) options(name string) segment.Options {
 	opts := segment.Options{
 		K: s.K, Detail: s.Detail, Seed: s.Seed, Markers: s.Markers,
 		Graph: pixelgraph.Options{
-			Size: s.Size, Affinity: affinities[s.Affinity], Radius: s.Radius, Sigma: s.Sigma, Gray: s.Gray, ROI: s.ROI, Model: s.Model,
+			Affinity: affinities[s.Affinity], Radius: s.Radius, Sigma: s.Sigma, Gray: s.Gray, ROI: s.ROI, Model: s.Model,
 		},
 	}
-	if s.Size == 0 {
-		opts.Graph.Size = pixelgraph.FullSize
+	if s.Size != nil {
+		opts.Graph.Size = cmp.Or(*s.Size, pixelgraph.FullSize)
 	}
 	if name == "recursive" {
 		opts.Method = segment.Recursive

@@ -66,7 +66,7 @@ func fit(ctx context.Context, trials []*trial) (model *regions.Model, err error)
 			}
 			lessons = append(lessons, more...)
 		}
-		model = train(lessons, trials[0].inputs)
+		model = train(lessons)
 	}
 	return model, nil
 }

@@ -35,7 +35,7 @@ func printScores(ctx context.Context, trials []*trial, model *regions.Model) err
 			row{fmt.Sprintf("limit %+g", sign*0.1), 0, 0.5, func(t *regions.Tuning) { t.Natural += float64(sign) * 0.1 }},
 			row{fmt.Sprintf("size weight %+g", sign*0.03), 0, 0.5, func(t *regions.Tuning) { t.ToDetail.SizeWeight += sign * 0.03 }},
 			row{fmt.Sprintf("k 4, size weight %+g", sign*0.03), 4, 0, func(t *regions.Tuning) { t.ToCount.SizeWeight += sign * 0.03 }},
-			row{fmt.Sprintf("k 2, subject weight %+g", sign*0.2), 2, 0, func(t *regions.Tuning) { t.ToCount.SubjectWeight += sign * 0.2 }})
+			row{fmt.Sprintf("k 2, subject weight %+g", sign*0.2), 2, 0, func(t *regions.Tuning) { t.PairSubjectWeight += sign * 0.2 }})
 	}
 	for _, r := range rows {
 		scores, err := r.score(ctx, trials, model)

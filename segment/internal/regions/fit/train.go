@@ -15,13 +15,13 @@ const (
 )
 
 // train fits a model by stochastic gradient descent on the weighted cross-entropy.
-func train(lessons []lesson, inputs int) *regions.Model {
+func train(lessons []lesson) *regions.Model {
 	rng := rand.New(rand.NewPCG(1, 1))
-	model := &regions.Model{Inputs: inputs}
+	model := new(regions.Model)
 	for i := range model.Units {
 		unit := &model.Units[i]
-		for j := range inputs {
-			unit.In[j] = float32(rng.NormFloat64() / math.Sqrt(float64(inputs)))
+		for j := range unit.In {
+			unit.In[j] = float32(rng.NormFloat64() / math.Sqrt(regions.FeatureCount))
 		}
 		unit.Out = float32(rng.NormFloat64() / math.Sqrt(regions.Hidden))
 	}
@@ -48,7 +48,7 @@ func descend(model *regions.Model, l *lesson, rate float32) {
 	var activations [regions.Hidden]float32
 	odds := model.Bias
 	for i := range model.Units {
-		activations[i] = model.Units[i].Activation(&l.features, model.Inputs)
+		activations[i] = model.Units[i].Activation(&l.features)
 		odds += model.Units[i].Out * activations[i]
 	}
 	step, shrink := rate*l.weight*(logistic.Sigmoid(odds)-l.apart), 1-rate*weightDecay

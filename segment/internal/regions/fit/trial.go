@@ -16,7 +16,6 @@ import (
 type trial struct {
 	fragments   *regions.Map
 	grid        image.Point
-	inputs      int          // of the model that suits it
 	truths      []*mask.Mask // at the centres of the cells
 	onlySubject bool         // see dataset.Trial
 	source      string       // the data set, which starts the file's name
@@ -45,7 +44,7 @@ func readTrials(ctx context.Context, folder string, e evidence) ([]*trial, error
 		}
 		source, _, _ := strings.Cut(filepath.Base(path), "-")
 		trials = append(trials, &trial{
-			fragments: fragments, grid: image.Pt(g.Width, g.Height), inputs: regions.Inputs(g),
+			fragments: fragments, grid: image.Pt(g.Width, g.Height),
 			truths: stored.Truths, onlySubject: stored.OnlySubject, source: source, whole: strings.HasSuffix(path, "-0.trial"),
 		})
 	}

@@ -1,0 +1,34 @@
+package pixelgraph
+
+import "fmt"
+
+// A Field is a picture of small things or thin lines on one ground, such as cells, coins or a floor plan. Its graph
+// falls into pieces, between which the weights are all but zero.
+type Field struct {
+	// Piece gives each vertex's piece. Pieces are numbered in the order of their first vertices.
+	Piece []int32
+	// Roles says what each piece is.
+	Roles []Role
+	// Cramped says that the things are too few cells across to be found reliably, and that a finer grid is possible.
+	Cramped bool
+}
+
+// A Role is what a piece of a [Field] is.
+type Role int
+
+const (
+	// Ground is what things and lines lie on. They may cut it into several pieces.
+	Ground Role = iota
+	// Thing is one cell, coin or grain.
+	Thing
+	// Line is a crack, or walls that hang together.
+	Line
+)
+
+// String returns the role's name in lower case.
+func (r Role) String() string {
+	if r < Ground || r > Line {
+		return fmt.Sprintf("Role(%d)", int(r))
+	}
+	return [...]string{"ground", "thing", "line"}[r]
+}

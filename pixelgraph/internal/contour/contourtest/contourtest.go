@@ -1,0 +1,75 @@
+// Package contourtest compares a network in Go with its twin in PyTorch, on the input of tools/fit/export.py.
+package contourtest
+
+import (
+	"context"
+	"image"
+	"math"
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/tensorfile"
+)
+
+// Wave returns made-up values between -1 and 1.
+func Wave(n int) []float32 {
+	values := make([]float32, n)
+	for i := range values {
+		values[i] = float32(math.Sin(0.001 * float64(i) * float64(i)))
+	}
+	return values
+}
+
+// Samples returns made-up colours.
+func Samples(n int) (rgb [][3]float32) {
+	for c := range slices.Chunk(Wave(3*n), 3) {
+		rgb = append(rgb, [3]float32{128 + 100*c[0], 128 + 100*c[1], 128 + 100*c[2]})
+	}
+	return rgb
+}
+
+// Check runs the contour network with the patches' hints, and compares the evidence with testdata/check.safetensors.
+func Check(t *testing.T, net *contour.Network, patches contour.Patches) {
+	t.Helper()
+	const width, height, patchesStored = 21, 18, 20
+	var arena contour.Arena
+	cells, _ := contour.Input(&arena, Samples(4*width*height), width, height, 0)
+	e, err := net.Perceive(context.Background(), &arena, cells, image.Rect(0, 0, width, height), patches)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var contours, features []float32
+	for _, sides := range e.Contours {
+		contours = append(contours, sides[:]...)
+	}
+	for _, f := range e.Features[len(e.Features)-patchesStored:] {
+		features = append(features, f[:]...)
+	}
+
+	data, err := os.ReadFile("testdata/check.safetensors")
+	if err != nil {
+		t.Fatal(err)
+	}
+	file, err := tensorfile.Parse(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	check := func(name string, got []float32, floor float64, shape ...int) {
+		want, err := file.Floats(name, shape...)
+		if err != nil || len(got) != len(want) {
+			t.Fatalf("%s: %d values for %d: %v", name, len(got), len(want), err)
+		}
+		// The bound is relative, since most chances are small. It allows for weights and answers of 16 bits.
+		for i := range want {
+			if !(math.Abs(float64(got[i]-want[i])) <= 0.02*math.Abs(float64(want[i]))+floor) {
+				t.Fatalf("%s[%d] is %g, want %g", name, i, got[i], want[i])
+			}
+		}
+	}
+	check("contours", contours, 1e-6, height, width, 2)
+	check("subject", e.Subject, 1e-6, height, width)
+	check("features", features, 2e-3, patchesStored, len(affinity.Features{}))
+}

@@ -1,0 +1,107 @@
+// Package student is the embedded network that stands in for DINOv2 and its head, whose labels it was fitted to.
+// It sees the whole picture, small. tools/fit/student.py is the same network in PyTorch.
+package student
+
+import (
+	"image"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
+)
+
+const (
+	// PatchSide is the side of a patch, in samples.
+	PatchSide = 4
+	// PatchesAcross is the side of the grid of patches for a square picture.
+	PatchesAcross = 32
+)
+
+// widths is the number of channels at each scale: half a patch, a patch, two and four.
+var widths = [...]int{16, 48, 96, 128}
+
+// A Student holds weights, as the layers of package contour take them. It is safe for concurrent use.
+type Student struct {
+	stem          *contour.Filters
+	enter, dwell  [len(widths) - 1]*contour.Filters // on the way down
+	context       []float32                         // from the mean over the picture to every place in it
+	ponder        [2]*contour.Filters
+	narrow, leave [2]*contour.Filters // on the way up
+	describe      *contour.Filters
+	readout       *contour.Filters
+	contours      *contour.Network
+}
+
+// Contours returns the contour network that was fitted to the student's hints.
+func (s *Student) Contours() *contour.Network { return s.contours }
+
+// Describe reads sRGB samples from 0 to 255, PatchSide x PatchSide to each patch of the grid.
+func (s *Student) Describe(arena *contour.Arena, rgb [][3]float32, grid image.Point) contour.Patches {
+	x := input(arena, rgb, grid)
+	filter := func(weights *contour.Filters) {
+		filtered := arena.Filtered(x, weights, true)
+		arena.Release(x)
+		x = filtered
+	}
+	filter(s.stem)
+	var skips [len(s.enter)]*contour.Tensor
+	for scale := range skips {
+		fine := x
+		if x = arena.Halved(fine); scale == 0 { // the others are skips
+			arena.Release(fine)
+		}
+		filter(s.enter[scale])
+		arena.AddFiltered(x, s.dwell[scale])
+		skips[scale] = x
+	}
+	s.addContext(x)
+	for _, weights := range s.ponder {
+		arena.AddFiltered(x, weights)
+	}
+	rise := func(step int) {
+		fine := skips[len(skips)-2-step]
+		narrowed := arena.Mixed(x, s.narrow[step])
+		contour.AddDoubled(fine, narrowed)
+		arena.Release(x, narrowed)
+		x = fine
+		filter(s.leave[step])
+	}
+	rise(0)
+	appearance := arena.Mixed(x, s.describe)
+	defer arena.Release(appearance)
+	rise(1)
+	readout := arena.Mixed(x, s.readout)
+	return contour.Patches{Hidden: x, Readout: readout, Features: features(appearance, readout)}
+}
+
+func (s *Student) addContext(t *contour.Tensor) {
+	mean := make([]float32, t.Channels)
+	for y := range t.Height {
+		for x := range t.Width {
+			affinity.AddScaled(mean, t.From(x, y), 1/float32(t.Width*t.Height))
+		}
+	}
+	context := slices.Clone(s.context[t.Channels*t.Channels:])
+	affinity.AddProduct(context, mean, s.context)
+	for y := range t.Height {
+		for x := range t.Width {
+			affinity.AddScaled(t.From(x, y)[:t.Channels], context, 1)
+		}
+	}
+}
+
+// features gives each patch its own grouping, and the appearance of the block of 2 x 2 that it lies in.
+func features(appearance, readout *contour.Tensor) []affinity.Features {
+	for y := range appearance.Height {
+		for x := range appearance.Width {
+			affinity.Normalize(appearance.From(x, y)[:affinity.AppearanceDims])
+		}
+	}
+	all := make([]affinity.Features, readout.Width*readout.Height)
+	for i := range all {
+		x, y := i%readout.Width, i/readout.Width
+		copy(all[i].Appearance(), appearance.From(x/2, y/2))
+		copy(all[i].Grouping(), readout.From(x, y))
+	}
+	return all
+}

@@ -1,0 +1,133 @@
+package pixelgraph
+
+import (
+	"context"
+	"image"
+	"math"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/field"
+)
+
+const (
+	// sureField is the surveyor's chance from which a picture is taken for a field. A field that is taken for a
+	// photograph fares better than the reverse.
+	sureField = 0.8
+	// faintestSize is the size of things, in samples, below which the surveyor looks closer.
+	faintestSize = 4
+	zoomFactor   = 4
+)
+
+// A view is the part of a picture that a graph covers.
+type view struct {
+	picture *raster.Picture
+	bounds  image.Rectangle
+	gray    bool
+}
+
+// samples shrinks the view to 2 x 2 samples for each cell of a grid.
+func (v view) samples(ctx context.Context, grid image.Point) (*samples, error) {
+	return shrink(ctx, v.picture, v.bounds, 2*grid.X, 2*grid.Y, v.gray)
+}
+
+// grid returns the columns and rows of cells for an Options.Size.
+func (v view) grid(size int) image.Point {
+	return image.Pt(Options{Size: size}.Grid(v.bounds.Dx(), v.bounds.Dy()))
+}
+
+// cellSide returns the side of a grid's cells, in pixels.
+func (v view) cellSide(grid image.Point) float64 {
+	return math.Sqrt(float64(v.bounds.Dx()) * float64(v.bounds.Dy()) / float64(grid.X*grid.Y))
+}
+
+// survey returns the chance that the view is a field, and the size of its things in pixels. glance has the view's
+// samples at DefaultSize. Where they show bare ground, or things too small to measure, it zooms in.
+func (v view) survey(ctx context.Context, arena *contour.Arena, glance *samples) (chance, thingSize float64, err error) {
+	const fewestPixels, fewestAcross = 64 * 64, 8
+	if grid := glance.grid(); v.bounds.Dx()*v.bounds.Dy() < fewestPixels || min(grid.X, grid.Y) < fewestAcross {
+		return 0, 0, nil
+	}
+	for {
+		grid := glance.grid()
+		cells, _ := contour.Input(arena, glance.onPlainGround(), grid.X, grid.Y, 0)
+		verdict, err := field.Survey(arena, cells)
+		if err != nil {
+			return 0, 0, err
+		}
+		glance.keepInput(arena, cells)
+		sampleSide := v.cellSide(grid) / 2
+		isClear := verdict.Photograph > 0.5 || verdict.Field > sureField && verdict.Size > faintestSize
+		if isClear || sampleSide < 2 {
+			return verdict.Field, verdict.Size * sampleSide, nil
+		}
+		v.bounds = v.around(glance.mostStriking(), glance, min(zoomFactor, sampleSide))
+		if glance, err = v.samples(ctx, v.grid(DefaultSize)); err != nil {
+			return 0, 0, err
+		}
+	}
+}
+
+// around returns a part of the view that is zoom times smaller, as square as it can be, and holds the given sample.
+func (v view) around(sample int, s *samples, zoom float64) image.Rectangle {
+	size := v.bounds.Size()
+	area := float64(size.X) * float64(size.Y) / (zoom * zoom)
+	width := min(max(math.Sqrt(area), area/float64(size.Y)), float64(size.X))
+	part := image.Pt(max(int(width), 1), max(int(area/width), 1))
+	centre := image.Pt((2*(sample%s.width)+1)*size.X/(2*s.width), (2*(sample/s.width)+1)*size.Y/(2*s.height))
+	corner := image.Pt(min(max(centre.X-part.X/2, 0), size.X-part.X), min(max(centre.Y-part.Y/2, 0), size.Y-part.Y))
+	return image.Rectangle{corner, corner.Add(part)}.Add(v.bounds.Min)
+}
+
+func (s *samples) grid() image.Point { return image.Pt(s.width/2, s.height/2) }
+
+// mostStriking returns the kept sample that differs most from those two steps away.
+func (s *samples) mostStriking() (best int) {
+	const step = 2
+	most := float32(-1)
+	for y := step; y < s.height-step; y++ {
+		for i := y*s.width + step; i < (y+1)*s.width-step; i++ {
+			var difference float32
+			for c, v := range s.rgb[i] {
+				d := 4*v - s.rgb[i-step][c] - s.rgb[i+step][c] - s.rgb[i-step*s.width][c] - s.rgb[i+step*s.width][c]
+				difference += d * d
+			}
+			if difference > most && s.share[i] > 0 {
+				best, most = i, difference
+			}
+		}
+	}
+	return best
+}
+
+// onPlainGround returns the samples, with the median colour at those that are left out. The colour of the nearest
+// kept sample would draw a streak from each thing on the rim.
+func (s *samples) onPlainGround() [][3]float32 {
+	if !slices.Contains(s.share, 0) {
+		return s.rgb
+	}
+	var counts [3][256]int
+	kept := 0
+	for i, share := range s.share {
+		if share > 0 {
+			kept++
+			for c, v := range s.rgb[i] {
+				counts[c][min(int(v+0.5), 255)]++
+			}
+		}
+	}
+	var median [3]float32
+	for c := range counts {
+		for below := counts[c][0]; 2*below < kept; below += counts[c][int(median[c])] {
+			median[c]++
+		}
+	}
+	rgb := slices.Clone(s.rgb)
+	for i, share := range s.share {
+		if share == 0 {
+			rgb[i] = median
+		}
+	}
+	return rgb
+}

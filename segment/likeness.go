@@ -1,0 +1,102 @@
+package segment
+
+import (
+	"math"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/sparse"
+)
+
+// These were chosen by the scores on the strokes that tools/fit/strokes.py draws.
+const (
+	// The differences in L*, in a* or b*, and in the subject map that count as much as one of 1 in the grouping.
+	lightUnit, hueUnit, subjectUnit = 20, 10, 0.3
+	// likenessTotal is the most that all ties weigh together. They never outweigh the label with the fewest pins, since
+	// a dot says little of a region's look.
+	likenessTotal = 40
+)
+
+// mostLikened bounds the labels, and mostExamples the pins of each, that cells are compared with.
+const mostLikened, mostExamples = 12, 24
+
+// A look describes a cell by its colour, its share in the subject and its grouping.
+type look [4 + affinity.GroupingDims]float32
+
+func lookOf(g *pixelgraph.Graph, cell int) look {
+	c := g.Colors[cell]
+	l := look{c[0] / lightUnit, c[1] / hueUnit, c[2] / hueUnit, g.Subject[cell] / subjectUnit}
+	copy(l[4:], g.Features[cell][affinity.AppearanceDims:])
+	return l
+}
+
+// likeness is 1 if the look is among the examples, and falls with its distance from the nearest.
+func (l *look) likeness(examples []look) float64 {
+	least := float32(math.MaxFloat32)
+	for i := range examples {
+		var distance float32
+		for d, v := range &examples[i] {
+			distance += (v - l[d]) * (v - l[d])
+		}
+		least = min(least, distance)
+	}
+	return 1 / float64((1+least)*(1+least))
+}
+
+// examplesOf returns the looks of some of the pins, spread evenly over them.
+func examplesOf(g *pixelgraph.Graph, pins []pin) []look {
+	examples := make([]look, min(len(pins), mostExamples))
+	for i := range examples {
+		examples[i] = lookOf(g, pins[(2*i+1)*len(pins)/(2*len(examples))].cell)
+	}
+	return examples
+}
+
+// canLiken reports whether withLikeness serves a graph. Hubs do the same work, and a field's things all look alike.
+func canLiken(g *pixelgraph.Graph, labels int) bool {
+	return g.Features != nil && g.Hubs == 0 && labels <= mostLikened
+}
+
+// withLikeness returns the graph's weights with a further vertex for each label, after Grady, "Multilabel Random
+// Walker Image Segmentation Using Prior Models" (2005). Each cell is tied to the label whose pins it looks most like,
+// but hardly at all if another's are as like it. Contours alone then decide.
+func withLikeness(g *pixelgraph.Graph, pins []pin, labels []int) (*sparse.Symmetric, error) {
+	n, examples := g.Weights.Size(), make([][]look, len(labels))
+	total := float64(likenessTotal)
+	for i, label := range labels {
+		own := slices.DeleteFunc(slices.Clone(pins), func(p pin) bool { return int(p.label) != label })
+		examples[i], total = examplesOf(g, own), min(total, float64(len(own)))
+	}
+	entries := make([]sparse.Entry, n, 3*n)
+	parallel.Ranges(len(g.Vertex), 1024, func(lo, hi int) {
+		for cell := lo; cell < hi; cell++ {
+			if v := int(g.Vertex[cell]); v >= 0 {
+				best, margin := likest(lookOf(g, cell), examples)
+				entries[v] = sparse.Entry{Row: v, Col: n + best, Value: total / float64(n) * margin * margin * margin}
+			}
+		}
+	})
+	for v := range n {
+		cols, values := g.Weights.Row(v)
+		for i, col := range cols {
+			if int(col) > v {
+				entries = append(entries, sparse.Entry{Row: v, Col: int(col), Value: values[i]})
+			}
+		}
+	}
+	return sparse.NewSymmetric(n+len(labels), entries)
+}
+
+// likest returns the examples that a look is most like, and its margin over the next, from 0 to 1.
+func likest(l look, examples [][]look) (best int, margin float64) {
+	var first, second float64
+	for i := range examples {
+		likeness := l.likeness(examples[i])
+		if second = max(second, min(first, likeness)); likeness > first {
+			best, first = i, likeness
+		}
+	}
+	return best, (first - second) / (first + second)
+}
