@@ -1,6 +1,9 @@
 package affinity
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Dot returns the inner product of two vectors of one length.
 func Dot(p, q []float32) (sum float32) {
@@ -27,6 +30,13 @@ func AddProduct(sum, v, matrix []float32) {
 	for row, x := range v {
 		AddScaled(sum, matrix[row*len(sum):], x)
 	}
+}
+
+// Affine returns v times a matrix that has a row for each entry of v, plus its last row, which holds biases.
+func Affine(v, matrix []float32) []float32 {
+	out := slices.Clone(matrix[len(matrix)/(len(v)+1)*len(v):])
+	AddProduct(out, v, matrix)
+	return out
 }
 
 // Normalize scales v to length 1, unless it is zero, and returns it.

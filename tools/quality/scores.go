@@ -61,8 +61,8 @@ func scoreStrokes(s *set, r row, masks string) (string, error) {
 	})
 }
 
-// meanOverlap averages over the pictures the overlap of the true subject with the labels that choose picks.
-func meanOverlap(s *set, r row, masks string, choose func(picture string, m *mask.Mask) (func(uint16) bool, error)) (string, error) {
+// meanScore averages over the pictures a score of the mask against its first reference.
+func meanScore(s *set, r row, masks string, score func(picture string, m, truth *mask.Mask) (float64, error)) (string, error) {
 	sum := 0.0
 	for _, picture := range s.pictures {
 		m, err := readLabels(maskPath(masks, picture))
@@ -73,32 +73,33 @@ func meanOverlap(s *set, r row, masks string, choose func(picture string, m *mas
 		if truth.Width != m.Width || truth.Height != m.Height {
 			return "", fmt.Errorf("%s and its reference differ in size", picture)
 		}
-		isSubject, err := choose(picture, m)
+		value, err := score(picture, m, truth)
 		if err != nil {
 			return "", err
 		}
-		sum += dataset.Overlap(m, truth, isSubject)
+		sum += value
 	}
 	return fmt.Sprintf("| %s | %.3f |", r.name, sum/float64(len(s.pictures))), nil
+}
+
+// meanOverlap averages the overlap of the true subject with the labels that choose picks.
+func meanOverlap(s *set, r row, masks string, choose func(picture string, m *mask.Mask) (func(uint16) bool, error)) (string, error) {
+	return meanScore(s, r, masks, func(picture string, m, truth *mask.Mask) (float64, error) {
+		isSubject, err := choose(picture, m)
+		if err != nil {
+			return 0, err
+		}
+		return dataset.Overlap(m, truth, isSubject), nil
+	})
 }
 
 // scoreThings averages TP / (TP + FP + FN), where a segment is true if it overlaps a thing by more than half of their
 // union. The largest segment is the background.
 func scoreThings(s *set, r row, masks string) (string, error) {
-	sum := 0.0
-	for _, picture := range s.pictures {
-		m, err := readLabels(maskPath(masks, picture))
-		if err != nil {
-			return "", err
-		}
-		truth := s.references[picture][0]
-		if truth.Width != m.Width || truth.Height != m.Height {
-			return "", fmt.Errorf("%s and its reference differ in size", picture)
-		}
+	return meanScore(s, r, masks, func(_ string, m, truth *mask.Mask) (float64, error) {
 		hits := scene.Matched(m, truth, 0.5)
-		sum += float64(hits) / float64(m.Segments()-1+truth.Segments()-hits)
-	}
-	return fmt.Sprintf("| %s | %.3f |", r.name, sum/float64(len(s.pictures))), nil
+		return float64(hits) / float64(m.Segments()-1+truth.Segments()-hits), nil
+	})
 }
 
 func labelsUnderGreen(m *mask.Mask, strokes image.Image) (labels []uint16) {

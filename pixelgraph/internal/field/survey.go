@@ -73,11 +73,11 @@ func Survey(arena *contour.Arena, cells *contour.Tensor) (Verdict, error) {
 	for i, v := range pooled {
 		pooled[i] = float32(math.Log(float64(v)+0.02) / 2)
 	}
-	hidden := mix(pooled, s.weigh)
+	hidden := affinity.Affine(pooled, s.weigh)
 	for i, v := range hidden {
 		hidden[i] = max(v, 0)
 	}
-	answer := mix(hidden, s.answer)
+	answer := affinity.Affine(hidden, s.answer)
 	exp := func(i int) float64 { return math.Exp(float64(answer[i] - slices.Max(answer[:3]))) }
 	total := exp(0) + exp(1) + exp(2)
 	return Verdict{exp(0) / total, exp(1) / total, typicalSize * math.Exp(float64(answer[3]))}, nil
@@ -100,11 +100,4 @@ func meansAndPeaks(t *contour.Tensor) []float32 {
 		means[c] /= float32(t.Width * t.Height)
 	}
 	return pooled
-}
-
-// mix applies a matrix whose last row holds biases.
-func mix(in, weights []float32) []float32 {
-	out := slices.Clone(weights[len(weights)/(len(in)+1)*len(in):])
-	affinity.AddProduct(out, in, weights)
-	return out
 }

@@ -3,17 +3,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 #include "tile_amd64.h"
-
-#define ZERO(row, a, lo, hi) \
-	VPXOR lo, lo, lo; \
-	VPXOR hi, hi, hi
-
-#define ACCUMULATE(row, a, lo, hi) \
-	VPBROADCASTD a, Y14; \
-	VPMADDWD     Y12, Y14, Y15; \
-	VPMADDWD     Y13, Y14, Y14; \
-	VPADDD       Y15, lo, lo; \
-	VPADDD       Y14, hi, hi
+#include "integers_amd64.h"
 
 #define PAIR(inCells, inWeights) \
 	VMOVDQU inWeights(DI), Y12; \

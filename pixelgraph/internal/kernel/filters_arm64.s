@@ -3,25 +3,9 @@
 #include "go_asm.h"
 #include "textflag.h"
 #include "neon_arm64.h"
+#include "integers_arm64.h"
 
 // V0 to V5 hold four steps of each window. V6 and V7 hold two steps of half a panel.
-
-#define ZERO(row, sums) ROW_ZERO(sums)
-
-#define ACCUMULATE(row, sums, b, step) SMLAL(sums, b, row, step); SMLAL2(sums+1, b, row, step)
-
-#define WINDOWS(half, b, step) \
-	ACCUMULATE(0, 8+half, b, step); \
-	ACCUMULATE(1, 12+half, b, step); \
-	ACCUMULATE(2, 16+half, b, step); \
-	ACCUMULATE(3, 20+half, b, step); \
-	ACCUMULATE(4, 24+half, b, step); \
-	ACCUMULATE(5, 28+half, b, step)
-
-#define HALF(half, step) \
-	VLD2.P 32(R2), [V6.H8, V7.H8]; \
-	WINDOWS(half, 6, step); \
-	WINDOWS(half, 7, step+1)
 
 // Row 0 holds the units and row 4 the biases, and then V0 the floor.
 #define SCALE(row, sums) \

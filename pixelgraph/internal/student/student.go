@@ -4,7 +4,6 @@ package student
 
 import (
 	"image"
-	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
@@ -81,8 +80,7 @@ func (s *Student) addContext(t *contour.Tensor) {
 			affinity.AddScaled(mean, t.From(x, y), 1/float32(t.Width*t.Height))
 		}
 	}
-	context := slices.Clone(s.context[t.Channels*t.Channels:])
-	affinity.AddProduct(context, mean, s.context)
+	context := affinity.Affine(mean, s.context)
 	for y := range t.Height {
 		for x := range t.Width {
 			affinity.AddScaled(t.From(x, y)[:t.Channels], context, 1)
