@@ -23,17 +23,16 @@ type Tuning struct {
 	NeighbourLimit float32
 	// PairSubjectWeight is the Policy.SubjectWeight for two segments, which should be the subject and its ground.
 	PairSubjectWeight float32
-	ByFeatures        bool
 }
 
 var (
 	plainTuning = Tuning{
 		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.62, Finest: -1.8, OneRegionLimit: -1.2,
-		ToCount: Policy{SizeWeight: 0.125, SubjectWeight: 0.3}, NeighbourLimit: -0.7, PairSubjectWeight: 1.5, ByFeatures: true,
+		ToCount: Policy{SizeWeight: 0.125, SubjectWeight: 0.3}, NeighbourLimit: -0.7, PairSubjectWeight: 1.5,
 	}
 	objectsTuning = Tuning{
 		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.57, Finest: -2, OneRegionLimit: -1.2,
-		ToCount: Policy{SizeWeight: 0.11, SubjectWeight: 0.3}, NeighbourLimit: -0.7, PairSubjectWeight: 0.3, ByFeatures: true,
+		ToCount: Policy{SizeWeight: 0.11, SubjectWeight: 0.3}, NeighbourLimit: -0.7, PairSubjectWeight: 0.3,
 	}
 )
 

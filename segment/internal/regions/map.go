@@ -32,7 +32,6 @@ type region struct {
 	looks        looks
 
 	borders    []int32 // some may have ended
-	ground     int32   // a fragment of the main neighbour, when lookalikes were linked
 	pricedArea float32 // the area when all its borders were last priced
 }
 
