@@ -45,7 +45,10 @@ func (g *group) beginBlock(index int) {
 	g.own(g.values).multiply(b.value.weights, in)
 	keys.multiply(b.key.weights, in)
 	for i, h := range g.heads {
-		h.keys[index%2].SetTransposed(g.first, g.quantized(keys.fromRow(i*m.headWidth), m.headWidth), g.end-g.first)
+		for token := g.first; token < g.end; token += lanes {
+			panel := keys.fromRow(i * m.headWidth).column(token - g.first)
+			h.keys[index%2].SetTransposed(token, min(lanes, g.end-token), panel, g.factor)
+		}
 	}
 }
 

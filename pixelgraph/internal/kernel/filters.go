@@ -11,6 +11,8 @@ const (
 	// windowLength is the greatest length of the cells under a filter, before rounding. Its product with FilterLength
 	// is just under 2³¹, so by the inequality of Cauchy and Schwarz no sum overflows.
 	windowLength = 65000
+	// cellLength leaves room for rounding below the greatest 16-bit integer.
+	cellLength = 32700
 )
 
 // Filters are the weights of a convolution over Side x Side cells, as tools/fit/export.py quantizes and packs them.
@@ -37,7 +39,7 @@ func (b *Band) Set(f *Filters, values []float32, stride int) {
 	}
 	longest := math.Sqrt(float64(peakSquares(values, f.Inputs)) + leastSquares)
 	b.values, b.stride = b.values[:len(values)], stride
-	b.unit = float32(longest / float64(min(windowLength/f.Side, length)))
+	b.unit = float32(longest / float64(min(windowLength/f.Side, cellLength)))
 	whole := len(values) / chunk * chunk
 	if whole > 0 {
 		roundRow(b.values, values[:whole], 1/b.unit)

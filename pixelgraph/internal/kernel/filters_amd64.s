@@ -29,7 +29,7 @@ TEXT ·sweepAVX2(SB), NOSPLIT, $0-32
 	MOVQ  out+8(FP), R11
 	MOVQ  cells+16(FP), DX
 	MOVQ  sweep_windows(AX), R14
-	ROW_STRIDES(sweep_inputs(AX), 1)
+	ROW_STRIDES(sweep_inputs(AX))
 	MOVQ  sweep_side(AX), R12
 	IMULQ R8, R12                // the bytes in one row of a window
 	MOVQ  sweep_stride(AX), R13

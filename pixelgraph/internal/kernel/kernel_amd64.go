@@ -7,23 +7,6 @@ import "github.com/spectralseg/spectralseg/internal/cpu"
 // Each assembly routine equals its Go twin, but for the order and fusing of rounded operations. None checks bounds.
 
 //go:noescape
-func tileAVX512(t *Tile, out, start, a, b *float32)
-
-//go:noescape
-func tileAVX2(t *Tile, out, start, a, b *float32)
-
-func (t *Tile) multiply(out, start, a, b []float32) {
-	switch {
-	case cpu.AVX512:
-		tileAVX512(t, &out[0], &start[0], &a[0], &b[0])
-	case cpu.AVX2:
-		tileAVX2(t, &out[0], &start[0], &a[0], &b[0])
-	default:
-		t.multiplyGo(out, start, a, b)
-	}
-}
-
-//go:noescape
 func stripVNNI(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
 
 //go:noescape
@@ -32,27 +15,42 @@ func stripAVX512(p *Product, out *float32, a *int16, terms *tileTerms, b *Column
 //go:noescape
 func stripAVX2(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
 
-func (p *Product) strip(out []float32, a []int16, terms *tileTerms, b *Columns) {
+//go:noescape
+func stripWinograd(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns, excess *[TileCols]int32)
+
+//go:noescape
+func columnExcess(excess *[TileCols]int32, panel []int16)
+
+func (p *Product) multiply(out []float32, a *Rows, b *Columns) {
+	strip := stripAVX2
 	switch {
 	case cpu.VNNI:
-		stripVNNI(p, &out[0], &a[0], terms, b)
+		strip = stripVNNI
 	case cpu.AVX512:
-		stripAVX512(p, &out[0], &a[0], terms, b)
-	case cpu.AVX2:
-		stripAVX2(p, &out[0], &a[0], terms, b)
-	default:
-		p.stripGo(out, a, terms, b)
+		strip = stripAVX512
+	case cpu.Zen:
+		excess := make([][TileCols]int32, len(b.units))
+		for panel := range excess {
+			columnExcess(&excess[panel], b.panel(panel))
+		}
+		strip = func(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns) {
+			stripWinograd(p, out, a, terms, b, &excess[0])
+		}
+	case !cpu.AVX2:
+		p.multiplyGo(out, a, b)
+		return
 	}
+	p.byStrips(out, a, b, strip)
 }
 
 //go:noescape
-func addSquaresAVX2(sums *panelRow, panel []float32)
+func addSizesAVX2(s *sizes, panel []float32)
 
-func addSquares(sums *panelRow, panel []float32) {
+func addSizes(s *sizes, panel []float32) {
 	if cpu.AVX2 {
-		addSquaresAVX2(sums, panel)
+		addSizesAVX2(s, panel)
 	} else {
-		addSquaresGo(sums, panel)
+		addSizesGo(s, panel)
 	}
 }
 

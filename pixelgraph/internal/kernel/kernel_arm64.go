@@ -7,35 +7,24 @@ import "github.com/spectralseg/spectralseg/internal/cpu"
 // Each assembly routine equals its Go twin, but for the order and fusing of rounded operations. None checks bounds.
 
 //go:noescape
-func tileNEON(t *Tile, out, start, a, b *float32)
-
-func (t *Tile) multiply(out, start, a, b []float32) {
-	if cpu.NEON {
-		tileNEON(t, &out[0], &start[0], &a[0], &b[0])
-	} else {
-		t.multiplyGo(out, start, a, b)
-	}
-}
-
-//go:noescape
 func stripNEON(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
 
-func (p *Product) strip(out []float32, a []int16, terms *tileTerms, b *Columns) {
+func (p *Product) multiply(out []float32, a *Rows, b *Columns) {
 	if cpu.NEON {
-		stripNEON(p, &out[0], &a[0], terms, b)
+		p.byStrips(out, a, b, stripNEON)
 	} else {
-		p.stripGo(out, a, terms, b)
+		p.multiplyGo(out, a, b)
 	}
 }
 
 //go:noescape
-func addSquaresNEON(sums *panelRow, panel []float32)
+func addSizesNEON(s *sizes, panel []float32)
 
-func addSquares(sums *panelRow, panel []float32) {
+func addSizes(s *sizes, panel []float32) {
 	if cpu.NEON {
-		addSquaresNEON(sums, panel)
+		addSizesNEON(s, panel)
 	} else {
-		addSquaresGo(sums, panel)
+		addSizesGo(s, panel)
 	}
 }
 

@@ -2,13 +2,9 @@
 
 package kernel
 
-func (t *Tile) multiply(out, start, a, b []float32) { t.multiplyGo(out, start, a, b) }
+func (p *Product) multiply(out []float32, a *Rows, b *Columns) { p.multiplyGo(out, a, b) }
 
-func (p *Product) strip(out []float32, a []int16, terms *tileTerms, b *Columns) {
-	p.stripGo(out, a, terms, b)
-}
-
-func addSquares(sums *panelRow, panel []float32) { addSquaresGo(sums, panel) }
+func addSizes(s *sizes, panel []float32) { addSizesGo(s, panel) }
 
 func roundRow(dst []int16, values []float32, scale float32) { roundRowGo(dst, values, scale) }
 

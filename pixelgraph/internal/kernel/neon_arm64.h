@@ -20,9 +20,6 @@
 #define VEC_SCVTF(d, n, unused) ENCODE(0x4e21d800, d, n, 0)
 #define VEC_FCVTNS(d, n, unused) ENCODE(0x4e21a800, d, n, 0)
 
-// FMLA_FIRST multiplies by the first lane of m.
-#define FMLA_FIRST(d, n, m) ENCODE(0x4f801000, d, n, m)
-
 // SMLAL and SMLAL2 add the lower or upper four 16-bit lanes of n, times one of the eight of m, which is under 16.
 #define SMLAL(d, n, m, lane) ENCODE(0x0f402000 | ((lane)>>2)<<11 | ((lane)&3)<<20, d, n, m)
 #define SMLAL2(d, n, m, lane) ENCODE(0x4f402000 | ((lane)>>2)<<11 | ((lane)&3)<<20, d, n, m)

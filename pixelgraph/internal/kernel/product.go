@@ -17,10 +17,7 @@ type Product struct {
 func (p *Product) Multiply(out []float32, a *Rows, b *Columns) {
 	checkSteps(a, b)
 	_ = out[(len(b.units)-1)*p.OutPanel+(len(a.terms)-1)*p.OutRow+TileCols-1]
-	// A tile's rows stay in the first cache while the panels stream past them from the second.
-	for top := 0; top < len(a.terms); top += TileRows {
-		p.strip(out[top*p.OutRow:], a.values[top*a.stride:], (*tileTerms)(a.terms[top:]), b)
-	}
+	p.multiply(out, a, b)
 }
 
 type tileTerms = [TileRows]rowTerms
@@ -28,6 +25,12 @@ type tileTerms = [TileRows]rowTerms
 func checkSteps(a *Rows, b *Columns) {
 	if a.steps != b.steps || len(b.values) == 0 {
 		panic("kernel: the factors are empty or do not match")
+	}
+}
+
+func (p *Product) multiplyGo(out []float32, a *Rows, b *Columns) {
+	for top := 0; top < len(a.terms); top += TileRows {
+		p.stripGo(out[top*p.OutRow:], a.values[top*a.stride:], (*tileTerms)(a.terms[top:]), b)
 	}
 }
 

@@ -4,7 +4,7 @@
 // BEGIN_STRIP reads the Columns at CX. It also sets R12 to the rows of the next strip, which are fetched from memory
 // meanwhile, and R13 to the pace at which that ends with the last panel.
 #define BEGIN_STRIP(a) \
-	ROW_STRIDES(Columns_stride(CX), 1); \
+	ROW_STRIDES(Columns_stride(CX)); \
 	MOVQ Columns_values(CX), DI; \
 	MOVQ Columns_units(CX), R15; \
 	MOVQ (Columns_units+8)(CX), R14; \

@@ -32,6 +32,12 @@ func columnsOf(values []float32, steps int) *Columns {
 	return b
 }
 
+// roundingBound is for values within ±1. A unit is then about √(steps/3) / length, or 1 / rowPeak if that is more. Two
+// such roundings make a sum err by √(steps/18) units in the mean, and this is 7 times that.
+func roundingBound(steps int) float64 {
+	return 7 * math.Sqrt(float64(steps)/18) * max(math.Sqrt(float64(steps)/3)/length, 1.0/rowPeak)
+}
+
 func TestProductMatchesItsDefinition(t *testing.T) {
 	for level := range cpu.Levels() {
 		rng := rand.New(rand.NewPCG(2, 2))
@@ -62,8 +68,7 @@ func TestProductMatchesItsDefinition(t *testing.T) {
 				want[at] = sum
 			}
 			p.Multiply(out, rowsOf(a, steps, gains, biases), columnsOf(b, steps))
-			// Rounding errs by |a| |b| / (√6 length) in the mean, and |a| |b| is about steps / 3. This is 7 times that.
-			checkFenced(t, fmt.Sprintf("%s: %d x %d by %d panels, %+v", level, rows, steps, panels, p), buffer, want, float64(steps+1)/length)
+			checkFenced(t, fmt.Sprintf("%s: %d x %d by %d panels, %+v", level, rows, steps, panels, p), buffer, want, roundingBound(steps))
 		}
 	}
 }
@@ -101,6 +106,7 @@ func TestNoSumOverflows(t *testing.T) {
 		"flat":    func(int) float32 { return 1 },
 		"spike":   func(k int) float32 { return float32(max(0, 1-k)) },
 		"outlier": func(k int) float32 { return 1 + 1e4*float32(max(0, 2-k)) },
+		"twins":   func(k int) float32 { return float32(max(0, 1-k%8) * max(0, 1-k/16)) }, // which Winograd's product adds
 		"huge":    func(k int) float32 { return 1e14 * float32(k%7-3) },
 		"tiny":    func(k int) float32 { return 1e-12 * float32(k%7-3) },
 		"zeros":   func(int) float32 { return 0 },
@@ -120,7 +126,7 @@ func TestNoSumOverflows(t *testing.T) {
 		for level := range cpu.Levels() {
 			out, buffer := fenced(rand.New(rand.NewPCG(9, 9)), len(want))
 			(&Product{OutRow: 16}).Multiply(out, rowsOf(a, steps, slices.Repeat([]float32{1}, 6), make([]float32, 6)), columnsOf(b, steps))
-			checkFenced(t, level+" "+name, buffer, want, square*math.Sqrt(steps)/length*1.01)
+			checkFenced(t, level+" "+name, buffer, want, square*math.Sqrt(steps)/rowPeak)
 		}
 	}
 }

@@ -6,12 +6,16 @@ import (
 	"github.com/spectralseg/spectralseg/internal/hugepage"
 )
 
-// The factors of a Product are vectors of 16-bit integers, each with a unit of its own. A vector is scaled to a fixed
+// The factors of a Product are vectors of 16-bit integers, each with a unit of its own. No vector is longer than a fixed
 // Euclidean length. So by the inequality of Cauchy and Schwarz no sum of products can overflow 32 bits, whatever
 // outliers the values have.
 const (
-	// length leaves room for rounding below the greatest 16-bit integer.
-	length = 32700
+	// length leaves room for rounding below the root of 2³¹.
+	length = 46000
+
+	// rowPeak and columnPeak bound the values, so that one of each add up within 16 bits, as Winograd's product needs.
+	// The columns get more, since activations have worse outliers than weights.
+	rowPeak, columnPeak = 10900, 21800
 
 	// leastSquares begins each sum of squares, so that a vector of zeros has a finite scale.
 	leastSquares = 1e-30
@@ -19,8 +23,8 @@ const (
 	// chunk is how many values of a vector the assembly takes at a time.
 	chunk = 16
 
-	// squaresRows is how many rows of a panel the assembly squares at a time.
-	squaresRows = 4
+	// sizesRows is how many rows of a panel the assembly measures at a time.
+	sizesRows = 2
 )
 
 // Rows is a left factor: a matrix whose rows are quantized, and which has a bias for each.
@@ -43,11 +47,14 @@ func NewRows(rows, steps int) *Rows {
 // If not, the row's products are not finite either.
 func (m *Rows) Set(r int, values []float32, gain, bias float32) bool {
 	values = values[:m.steps]
-	var squares float32
-	for _, sum := range columnSquares(values) {
-		squares += sum
+	var squares, peak float32
+	found := columnSizes(values)
+	for c, sum := range &found.squares {
+		if squares += sum; found.peaks[c] > peak {
+			peak = found.peaks[c]
+		}
 	}
-	scale, unit := scaleAndUnit(squares)
+	scale, unit := scaleAndUnit(squares, peak*(1.0/rowPeak))
 	dst, whole := m.values[r*m.stride:][:m.steps], m.steps/chunk*chunk
 	if whole > 0 {
 		roundRow(dst, values[:whole], scale)
@@ -57,22 +64,23 @@ func (m *Rows) Set(r int, values []float32, gain, bias float32) bool {
 	return squares <= math.MaxFloat32
 }
 
-// SetTransposed makes the rows from first on the first count columns of b, with no bias.
-func (m *Rows) SetTransposed(first int, b *Columns, count int) {
-	checkSteps(m, b)
+// SetTransposed makes count rows, from first on, the first columns of a panel, with no bias. It overwrites scratch.
+func (m *Rows) SetTransposed(first, count int, panel []float32, scratch *Columns) {
+	scratch.Resize(1, m.steps)
+	scratch.set(0, panel, rowPeak)
 	for c := range count {
-		dst, src := m.values[(first+c)*m.stride:][:roundUp(m.steps, 2)], b.panel(c / TileCols)[c%TileCols*2:]
+		dst, src := m.values[(first+c)*m.stride:][:roundUp(m.steps, 2)], scratch.values[2*c:]
 		for k := 0; k < len(dst)-1; k += 2 {
 			*(*[2]int16)(dst[k:]) = [2]int16(src[k*TileCols:])
 		}
-		m.terms[first+c] = rowTerms{unit: b.units[c/TileCols][c%TileCols]}
+		m.terms[first+c] = rowTerms{unit: scratch.units[0][c]}
 	}
 }
 
 // Columns is a right factor: panels whose columns are quantized. The assembly reads the fields by name.
 type Columns struct {
 	steps, stride int
-	// In a panel, steps 2k and 2k+1 of column c are neighbours at 2*(k*TileCols + c). Past the steps lies anything.
+	// In a panel, steps 2k and 2k+1 of column c are neighbours at 2*(k*TileCols + c). Zeros fill the last chunk.
 	values []int16
 	units  []panelRow // for each panel
 }
@@ -89,44 +97,57 @@ func (m *Columns) Resize(panels, steps int) {
 }
 
 // Set makes panel p the first rows of the given one. A column that is not finite has products that are not.
-func (m *Columns) Set(p int, panel []float32) {
+func (m *Columns) Set(p int, panel []float32) { m.set(p, panel, columnPeak) }
+
+func (m *Columns) set(p int, panel []float32, peak float32) {
 	panel = panel[:m.steps*TileCols]
-	scales := columnSquares(panel)
-	for c, squares := range scales {
-		scales[c], m.units[p][c] = scaleAndUnit(squares)
+	var scales panelRow
+	found, step := columnSizes(panel), 1/peak
+	for c := range scales {
+		scales[c], m.units[p][c] = scaleAndUnit(found.squares[c], found.peaks[c]*step)
 	}
 	dst, paired := m.panel(p), m.steps/2*2*TileCols
+	clear(dst[paired:])
 	if paired > 0 {
 		roundPairs(dst, panel[:paired], &scales)
 	}
 	for c, x := range panel[paired:] {
-		dst[paired+2*c], dst[paired+2*c+1] = nearest(x, scales[c]), 0
+		dst[paired+2*c] = nearest(x, scales[c])
 	}
 }
 
 func (m *Columns) panel(p int) []int16 { return m.values[p*m.stride*TileCols:][:m.stride*TileCols] }
 
-func scaleAndUnit(squares float32) (scale, unit float32) {
-	unit = float32(math.Sqrt(float64(squares))) * (1.0 / length)
+func scaleAndUnit(squares, leastUnit float32) (scale, unit float32) {
+	if unit = float32(math.Sqrt(float64(squares))) * (1.0 / length); unit < leastUnit {
+		unit = leastUnit
+	}
 	return 1 / unit, unit
 }
 
-// columnSquares sums the squares in each column of a panel, whose last row may be short.
-func columnSquares(panel []float32) (sums panelRow) {
-	for c := range sums {
-		sums[c] = leastSquares
+// sizes holds each column's sum of squares and greatest magnitude. The assembly reads the fields by name.
+type sizes struct{ squares, peaks panelRow }
+
+// columnSizes measures a panel, whose last row may be short.
+func columnSizes(panel []float32) (s sizes) {
+	for c := range s.squares {
+		s.squares[c] = leastSquares
 	}
-	whole := len(panel) / (squaresRows * TileCols) * (squaresRows * TileCols)
+	whole := len(panel) / (sizesRows * TileCols) * (sizesRows * TileCols)
 	if whole > 0 {
-		addSquares(&sums, panel[:whole])
+		addSizes(&s, panel[:whole])
 	}
-	addSquaresGo(&sums, panel[whole:])
-	return sums
+	addSizesGo(&s, panel[whole:])
+	return s
 }
 
-func addSquaresGo(sums *panelRow, panel []float32) {
+func addSizesGo(s *sizes, panel []float32) {
 	for i, x := range panel {
-		sums[uint(i)%TileCols] += x * x
+		c := uint(i) % TileCols
+		s.squares[c] += x * x
+		if x = math.Float32frombits(math.Float32bits(x) &^ (1 << 31)); x > s.peaks[c] {
+			s.peaks[c] = x
+		}
 	}
 }
 

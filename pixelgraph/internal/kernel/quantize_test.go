@@ -20,7 +20,7 @@ func TestRoundingIsToTheNearestAndTiesToEven(t *testing.T) {
 			wantRow, wantPairs := slices.Clone(inRow), slices.Clone(inPairs)
 			for i := range panel {
 				r, c := i/16, i%16
-				panel[i], scales[c] = float32(int(panel[i]*4*length))/8, 2/float32(1+c)
+				panel[i], scales[c] = float32(int(panel[i]*4*math.MaxInt16))/8, 2/float32(1+c)
 				wantRow[1+i] = int16(math.RoundToEven(float64(panel[i] * 2)))
 				wantPairs[1+r/2*32+2*c+r%2] = int16(math.RoundToEven(float64(float32(panel[i] * scales[c]))))
 			}
@@ -33,18 +33,19 @@ func TestRoundingIsToTheNearestAndTiesToEven(t *testing.T) {
 	}
 }
 
-func TestColumnSquaresMatchTheirDefinition(t *testing.T) {
+func TestColumnSizesMatchTheirDefinition(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 3))
 	for level := range cpu.Levels() {
 		for n := range 200 {
 			panel, _ := fenced(rng, n)
-			var want [16]float64
+			var squares, peaks [16]float64
 			for i, x := range widened(panel) {
-				want[i%16] += x * x
+				squares[i%16], peaks[i%16] = squares[i%16]+x*x, max(peaks[i%16], math.Abs(x))
 			}
-			for c, got := range columnSquares(panel) {
-				if !(math.Abs(float64(got)-want[c]) < 2e-6) {
-					t.Fatalf("%s: column %d of %d values has %g, want %g", level, c, n, got, want[c])
+			got := columnSizes(panel)
+			for c := range squares {
+				if !(math.Abs(float64(got.squares[c])-squares[c]) < 2e-6) || float64(got.peaks[c]) != peaks[c] {
+					t.Fatalf("%s: column %d of %d values has %g and %g, want %g and %g", level, c, n, got.squares[c], got.peaks[c], squares[c], peaks[c])
 				}
 			}
 		}
@@ -52,22 +53,22 @@ func TestColumnSquaresMatchTheirDefinition(t *testing.T) {
 }
 
 func TestTransposedColumnsMultiplyAsRows(t *testing.T) {
-	const first, count = 3, 21
+	const first, count = 3, 15
 	rng := rand.New(rand.NewPCG(1, 4))
-	for _, steps := range []int{1, 7, 16, 37} {
-		values := randomPanel(rng, 2*steps)
-		a, b := NewRows(first+count, steps), columnsOf(values, steps)
-		a.SetTransposed(first, b, count)
-		want := make([]float64, (first+count)*32)
-		for i := range count * 32 {
-			for k := range steps {
-				at := func(column int) float64 { return float64(values[(column/16*steps+k)*16+column%16]) }
-				want[first*32+i] += at(i/32) * at(i%32)
+	for level := range cpu.Levels() {
+		for _, steps := range []int{1, 7, 16, 37} {
+			panel, a := randomPanel(rng, steps), NewRows(first+count, steps)
+			a.SetTransposed(first, count, panel, NewColumns(1, steps))
+			want := make([]float64, (first+count)*16)
+			for i := range count * 16 {
+				for k := range steps {
+					want[first*16+i] += float64(panel[k*16+i/16]) * float64(panel[k*16+i%16])
+				}
 			}
+			out, buffer := fenced(rng, len(want))
+			(&Product{OutRow: 16}).Multiply(out, a, columnsOf(panel, steps))
+			checkFenced(t, level, buffer, want, roundingBound(steps))
 		}
-		out, buffer := fenced(rng, len(want))
-		(&Product{OutRow: 32, OutPanel: 16}).Multiply(out, a, b)
-		checkFenced(t, "the Gram matrix", buffer, want, float64(steps+1)/length)
 	}
 }
 

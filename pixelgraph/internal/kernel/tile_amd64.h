@@ -1,9 +1,9 @@
 // The rows of a tile's left factor begin at SI, a stride apart.
 
-// ROW_STRIDES sets R8, R9 and R10 to one, three and five strides in bytes. A value has 1<<shift bytes.
-#define ROW_STRIDES(stride, shift) \
+// ROW_STRIDES sets R8, R9 and R10 to one, three and five strides in bytes.
+#define ROW_STRIDES(stride) \
 	MOVQ stride, R8; \
-	SHLQ $shift, R8; \
+	SHLQ $1, R8; \
 	LEAQ (R8)(R8*2), R9; \
 	LEAQ (R8)(R8*4), R10
 
@@ -24,28 +24,3 @@
 	do(3, offset(SI)(R9*1), Z6, Z7); \
 	do(4, offset(SI)(R8*4), Z8, Z9); \
 	do(5, offset(SI)(R10*1), Z10, Z11)
-
-// TILE_RUNS calls step for every step of the Tile at AX, with SI at the column of a and DI at the row of b.
-#define TILE_RUNS(step, a, b) \
-	ROW_STRIDES(Tile_ARow(AX), 2); \
-	MOVQ  Tile_AStep(AX), R11; \
-	MOVQ  Tile_BStep(AX), R12; \
-	XORQ  BX, BX; \
-run: \
-	MOVQ  Tile_ARun(AX), CX; \
-	IMULQ BX, CX; \
-	LEAQ  (a)(CX*4), SI; \
-	MOVQ  Tile_BRun(AX), CX; \
-	IMULQ BX, CX; \
-	LEAQ  (b)(CX*4), DI; \
-	MOVQ  Tile_Steps(AX), CX; \
-	PCALIGN $32; \
-next: \
-	step; \
-	LEAQ  (SI)(R11*4), SI; \
-	LEAQ  (DI)(R12*4), DI; \
-	DECQ  CX; \
-	JNZ   next; \
-	INCQ  BX; \
-	CMPQ  BX, Tile_Runs(AX); \
-	JLT   run
