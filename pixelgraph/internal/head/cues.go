@@ -3,11 +3,14 @@ package head
 import (
 	"fmt"
 	"image"
+	"math"
 	"slices"
 	"sync"
 
 	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 // A cue compares a patch with others, or says where it lies. Unlike the features themselves, it means the same for
@@ -26,7 +29,7 @@ var cues = sync.OnceValue(func() (all []cue) {
 	for tap, block := range Taps {
 		compare := func(name string, other func(d *directions, patch image.Point) []float32) {
 			all = append(all, cue{fmt.Sprintf("cosine%d:%s", block, name), func(d *directions, patch image.Point) float32 {
-				return 3*affinity.Dot(d.of(tap, patch), other(d, patch)) - 1.5
+				return 3*kernel.Dot(d.of(tap, patch), other(d, patch)) - 1.5
 			}})
 		}
 		offsets, last := nearest, tap == len(Taps)-1
@@ -62,29 +65,28 @@ type directions struct {
 func newDirections(patches *contour.Tensor, class []float32) *directions {
 	d := &directions{size: image.Pt(patches.Width, patches.Height), class: affinity.Normalize(slices.Clone(class))}
 	inside := image.Rect(1, 1, max(d.size.X-1, 1), max(d.size.Y-1, 1))
-	for tap := range Taps {
-		d.patches[tap] = make([]float32, 0, d.size.X*d.size.Y*TokenWidth)
-		d.mean[tap], d.rimMean[tap] = make([]float32, TokenWidth), make([]float32, TokenWidth)
-	}
 	for y := range d.size.Y {
 		for x := range d.size.X {
-			p := image.Pt(x, y)
-			if !p.In(inside) {
+			if p := image.Pt(x, y); !p.In(inside) {
 				d.rim = append(d.rim, p)
 			}
-			for tap := range Taps {
-				d.patches[tap] = append(d.patches[tap], tapOf(patches, x, y, tap)...)
-				affinity.AddScaled(d.mean[tap], affinity.Normalize(d.of(tap, p)), 1)
+		}
+	}
+	parallel.For(len(Taps), func(tap int) {
+		mean, rimMean := make([]float32, TokenWidth), make([]float32, TokenWidth)
+		d.patches[tap] = make([]float32, d.size.X*d.size.Y*TokenWidth)
+		for y := range d.size.Y {
+			for x := range d.size.X {
+				v, unit := tapOf(patches, x, y, tap), d.of(tap, image.Pt(x, y))
+				kernel.Blend(unit, v, v, float32(1/max(math.Sqrt(float64(kernel.Dot(v, v))), 1e-12)), 0)
+				kernel.Blend(mean, mean, unit, 1, 1)
 			}
 		}
-	}
-	for tap := range Taps {
 		for _, p := range d.rim {
-			affinity.AddScaled(d.rimMean[tap], d.of(tap, p), 1)
+			kernel.Blend(rimMean, rimMean, d.of(tap, p), 1, 1)
 		}
-		affinity.Normalize(d.mean[tap])
-		affinity.Normalize(d.rimMean[tap])
-	}
+		d.mean[tap], d.rimMean[tap] = affinity.Normalize(mean), affinity.Normalize(rimMean)
+	})
 	return d
 }
 
@@ -97,7 +99,7 @@ func (d *directions) of(tap int, p image.Point) []float32 {
 func (d *directions) closestOnRim(tap int, p image.Point) []float32 {
 	own, closest, highest := d.of(tap, p), d.of(tap, d.rim[0]), float32(-1)
 	for _, q := range d.rim {
-		if cosine := affinity.Dot(own, d.of(tap, q)); cosine > highest {
+		if cosine := kernel.Dot(own, d.of(tap, q)); cosine > highest {
 			closest, highest = d.of(tap, q), cosine
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 // Taps are the transformer's blocks, counted from 1, whose outputs the head reads.
@@ -21,7 +22,7 @@ const width = contour.HiddenWidth
 // A Head holds weights, as the layers of package contour take them. It is safe for concurrent use.
 type Head struct {
 	mean, gain []float32 // standardize each tap's values
-	components []float32 // the last tap's principal components
+	components []float32 // the last tap's principal components, one after another
 	project    *contour.Filters
 	context    []float32 // from the class token to the biases of project
 	mix        [3]*contour.Filters
@@ -94,7 +95,9 @@ func (h *Head) features(patches, coarse *contour.Tensor) []affinity.Features {
 	parallel.For(patches.Height, func(y int) {
 		for x := range patches.Width {
 			f := &features[y*patches.Width+x]
-			affinity.AddProduct(f.Appearance(), tapOf(patches, x, y, len(Taps)-1), h.components)
+			for d := range f.Appearance() {
+				f.Appearance()[d] = kernel.Dot(tapOf(patches, x, y, len(Taps)-1), h.components[d*TokenWidth:])
+			}
 			affinity.Normalize(f.Appearance())
 			copy(f.Grouping(), coarse.From(x, y))
 		}

@@ -31,7 +31,7 @@ func decode(data []byte) (*Head, error) {
 	h := &Head{
 		mean:       r.Matrix("mean", len(Taps), TokenWidth),
 		gain:       r.Matrix("gain", len(Taps), TokenWidth),
-		components: r.Matrix("components", TokenWidth, affinity.AppearanceDims),
+		components: transposed(r.Matrix("components", TokenWidth, affinity.AppearanceDims), TokenWidth),
 		project:    r.Mixture("project", len(Taps)*TokenWidth, width),
 		context:    r.Matrix("context", TokenWidth, width),
 		readout:    r.Mixture("readout", width, contour.ReadoutWidth),
@@ -42,4 +42,14 @@ func decode(data []byte) (*Head, error) {
 		h.mix[i], inputs = r.Filters(fmt.Sprint("mix.", i), inputs, width), width
 	}
 	return h, r.Err
+}
+
+func transposed(matrix []float32, rows int) []float32 {
+	columns, result := len(matrix)/rows, make([]float32, len(matrix))
+	for r := range rows {
+		for c, v := range matrix[r*columns:][:columns] {
+			result[c*rows+r] = v
+		}
+	}
+	return result
 }

@@ -13,6 +13,16 @@ func blendGo(dst, a, b []float32, p, q float32) {
 	}
 }
 
+// Dot returns the inner product of a and the start of b.
+func Dot(a, b []float32) float32 { return dot(a, b[:len(a)]) }
+
+func dotGo(a, b []float32) (sum float32) {
+	for i, x := range a {
+		sum += x * b[i]
+	}
+	return sum
+}
+
 // Compress divides each value v by the root of 1 + |v|. Their number must be a multiple of InputMultiple.
 func Compress(values []float32) {
 	if len(values)%InputMultiple != 0 {

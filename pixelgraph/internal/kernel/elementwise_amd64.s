@@ -26,6 +26,41 @@ row:
 	VZEROUPPER
 	RET
 
+#define DOT(offset, sum) \
+	VMOVUPS     offset(SI)(AX*4), Y4; \
+	VFMADD231PS offset(DX)(AX*4), Y4, sum
+
+// func dotAVX2(a, b *float32, count int) float32
+TEXT ·dotAVX2(SB), NOSPLIT, $0-28
+	MOVQ   a+0(FP), SI
+	MOVQ   b+8(FP), DX
+	MOVQ   count+16(FP), CX
+	XORL   AX, AX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+
+rows:
+	DOT(0, Y0)
+	DOT(32, Y1)
+	DOT(64, Y2)
+	DOT(96, Y3)
+	ADDQ $32, AX
+	CMPQ AX, CX
+	JLT  rows
+
+	VADDPS       Y2, Y0, Y0
+	VADDPS       Y3, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VADDPS       X1, X0, X0
+	VHADDPS      X0, X0, X0
+	VHADDPS      X0, X0, X0
+	VMOVSS       X0, ret+24(FP)
+	VZEROUPPER
+	RET
+
 // func compressAVX2(values []float32)
 TEXT ·compressAVX2(SB), NOSPLIT, $0-24
 	MOVQ         values_base+0(FP), SI

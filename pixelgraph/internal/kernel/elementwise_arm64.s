@@ -23,6 +23,31 @@ row:
 	BNE  row
 	RET
 
+#define DOT(sums) ROW_LOAD_NEXT(8, 0); ROW_LOAD_NEXT(12, 1); ROW(VEC_FMLA, sums, 8, 12)
+
+// func dotNEON(a, b *float32, count int) float32
+TEXT ·dotNEON(SB), NOSPLIT, $0-28
+	MOVD a+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD count+16(FP), R2
+	ROW_ZERO(0)
+	ROW_ZERO(4)
+
+rows:
+	DOT(0)
+	DOT(4)
+	SUBS $32, R2
+	BNE  rows
+
+	ROW(VEC_FADD, 0, 0, 4)
+	VEC_FADD(0, 0, 2)
+	VEC_FADD(1, 1, 3)
+	VEC_FADD(0, 0, 1)
+	VEC_FADDP(0, 0, 0)
+	VEC_FADDP(0, 0, 0)
+	FMOVS F0, ret+24(FP)
+	RET
+
 // func compressNEON(values []float32)
 TEXT ·compressNEON(SB), NOSPLIT, $0-24
 	MOVD  values_base+0(FP), R0

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/spectralseg/spectralseg/internal/cpu"
 )
 
@@ -20,6 +22,19 @@ func TestBlendMatchesItsDefinition(t *testing.T) {
 			}
 			Blend(a, a, b, 0.25, -3)
 			checkFenced(t, level, buffer, want, 1e-6)
+		}
+	}
+}
+
+func TestDotMatchesItsDefinition(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for level := range cpu.Levels() {
+		for n := range 100 {
+			a, _ := fenced(rng, n)
+			b, _ := fenced(rng, n)
+			if got, want := Dot(a, b), floats.Dot(widened(a), widened(b)); !(math.Abs(float64(got)-want) < 1e-5) {
+				t.Fatalf("%s: %g for %d values, want %g", level, got, n, want)
+			}
 		}
 	}
 }

@@ -39,6 +39,16 @@ func blend(dst, a, b []float32, p, q float32) {
 }
 
 //go:noescape
+func dotAVX2(a, b *float32, count int) float32
+
+func dot(a, b []float32) float32 {
+	if cpu.AVX2 && len(a) > 0 && len(a)%(2*TileCols) == 0 {
+		return dotAVX2(&a[0], &b[0], len(a))
+	}
+	return dotGo(a, b)
+}
+
+//go:noescape
 func compressAVX2(values []float32)
 
 func compress(values []float32) {

@@ -39,6 +39,16 @@ func blend(dst, a, b []float32, p, q float32) {
 }
 
 //go:noescape
+func dotNEON(a, b *float32, count int) float32
+
+func dot(a, b []float32) float32 {
+	if cpu.NEON && len(a) > 0 && len(a)%(2*TileCols) == 0 {
+		return dotNEON(&a[0], &b[0], len(a))
+	}
+	return dotGo(a, b)
+}
+
+//go:noescape
 func compressNEON(values []float32)
 
 func compress(values []float32) {

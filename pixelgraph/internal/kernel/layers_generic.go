@@ -8,4 +8,6 @@ func peakSquares(values []float32, channels int) float32 { return peakSquaresGo(
 
 func blend(dst, a, b []float32, p, q float32) { blendGo(dst, a, b, p, q) }
 
+func dot(a, b []float32) float32 { return dotGo(a, b) }
+
 func compress(values []float32) { compressGo(values) }

@@ -8,6 +8,7 @@
 #define VEC_SHL(d, n, bits) ENCODE(0x4f205400, d, n, bits)
 #define VEC_SLI(d, n, bits) ENCODE(0x6f205400, d, n, bits)
 #define VEC_FADD(d, n, m) ENCODE(0x4e20d400, d, n, m)
+#define VEC_FADDP(d, n, m) ENCODE(0x6e20d400, d, n, m)
 #define VEC_FSUB(d, n, m) ENCODE(0x4ea0d400, d, n, m)
 #define VEC_FMUL(d, n, m) ENCODE(0x6e20dc00, d, n, m)
 #define VEC_FDIV(d, n, m) ENCODE(0x6e20fc00, d, n, m)
@@ -19,6 +20,9 @@
 #define VEC_FSQRT(d, n, unused) ENCODE(0x6ea1f800, d, n, 0)
 #define VEC_SCVTF(d, n, unused) ENCODE(0x4e21d800, d, n, 0)
 #define VEC_FCVTNS(d, n, unused) ENCODE(0x4e21a800, d, n, 0)
+
+// FMLA_FIRST multiplies by the first lane of m.
+#define FMLA_FIRST(d, n, m) ENCODE(0x4f801000, d, n, m)
 
 // SMLAL and SMLAL2 add the lower or upper four 16-bit lanes of n, times one of the eight of m, which is under 16.
 #define SMLAL(d, n, m, lane) ENCODE(0x0f402000 | ((lane)>>2)<<11 | ((lane)&3)<<20, d, n, m)
