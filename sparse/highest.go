@@ -8,6 +8,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/sparse/internal/cholesky"
 	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
+	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
 )
 
 // HighestEigenpairs returns the highest eigenpairs of a graph's Laplacian, descending, with every copy of a repeated
@@ -24,12 +25,12 @@ func HighestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts 
 
 // topSearch is a search for the highest eigenpairs of a pencil.
 type topSearch struct {
-	*pencil
-	laplacian *Symmetric // in the pencil's unit
-	pairs     int
-	limits    LanczosOptions
-	products  int // of the attempts so far
-	entries   int // of the factor that found the pairs
+	*arrangement            // of the vectors found; no null vectors are known at this end, so it lists no components
+	laplacian    *Symmetric // in the pencil's unit and the order of the weights
+	pairs        int
+	limits       LanczosOptions
+	products     int // of the attempts so far
+	entries      int // of the factor that found the pairs
 }
 
 func highestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts EigenOptions) (*Eigenpairs, error) {
@@ -50,8 +51,9 @@ func highestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts 
 	if n == 0 {
 		return &Eigenpairs{}, nil
 	}
-	s, order := &topSearch{pencil: p, pairs: min(pairs, n), limits: limits}, identityOrder(n)
-	if s.laplacian, err = p.matrix(ctx, order, order, 1); err != nil {
+	order := identityOrder(n)
+	s := &topSearch{arrangement: &arrangement{pencil: p, order: order, rank: order}, pairs: min(pairs, n), limits: limits}
+	if s.laplacian, err = p.matrix(ctx, order, order, 1, 0); err != nil {
 		return nil, err
 	}
 	found, err := s.find(ctx, opts.Order)
@@ -59,8 +61,7 @@ func highestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts 
 		return nil, err
 	}
 	found.Products += s.products
-	// No null vectors are known at this end, so the arrangement lists no components.
-	result, err := (&arrangement{pencil: p, order: order, rank: order}).eigenpairs(ctx, s.pairs, found)
+	result, err := s.eigenpairs(ctx, s.pairs, found)
 	if err != nil {
 		return nil, err
 	}
@@ -99,8 +100,11 @@ func (s *topSearch) find(ctx context.Context, order []int) (*lanczos.Result, err
 
 // filtered iterates with a polynomial that damps the spectrum from zero to nearly the last wanted value.
 func (s *topSearch) filtered(ctx context.Context, problem lanczos.Problem, first, last float64) (*lanczos.Result, error) {
-	// This is the lowest end of -L.
-	f := newChebyshev(s.laplacian, -0.999*last, 0, -1.005*first)
+	s.order, s.rank, _ = ordering.BreadthFirst(s.weights)
+	f, err := s.chebyshev(ctx, -1, -0.999*last, 0, -1.005*first) // the lowest end of -L
+	if err != nil {
+		return nil, err
+	}
 	problem.Apply, problem.Cost = func(dst, x lanczos.Block) error { return f.apply(ctx, dst, x) }, f.degree
 	problem.Allowed = func(value, norm float64) float64 {
 		// The polynomial's slope from here to any other eigenvalue is at least (value - 1) / eigenvalue.

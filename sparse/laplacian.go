@@ -40,7 +40,7 @@ func (m *Symmetric) Laplacian(kind Laplacian) (*Symmetric, error) {
 		return nil, fmt.Errorf("sparse: %w", err)
 	}
 	order := identityOrder(m.Size())
-	l, err := p.matrix(context.Background(), order, order, p.unit)
+	l, err := p.matrix(context.Background(), order, order, p.unit, 0)
 	if err != nil {
 		return nil, fmt.Errorf("sparse: %w", err)
 	}
@@ -98,13 +98,13 @@ func newPencil(ctx context.Context, weights *Symmetric, kind Laplacian, pairs in
 	return p, nil
 }
 
-// matrix returns factor · M^-½ (D - W) M^-½ with its rows and columns in the given order. Its rows are not sorted.
-func (p *pencil) matrix(ctx context.Context, order, rank []int32, factor float64) (*Symmetric, error) {
+// matrix returns factor · M^-½ (D - W) M^-½ + shift · I with its rows and columns in the given order. Its rows are not sorted.
+func (p *pencil) matrix(ctx context.Context, order, rank []int32, factor, shift float64) (*Symmetric, error) {
 	most, meter := len(p.weights.cols)+len(order), poll.New(ctx)
 	l := &Symmetric{make([]int, len(order)+1), hugepage.Make[int32](most)[:0], hugepage.Make[float64](most)[:0]}
 	for k, i := range order {
-		if p.degree[i] > 0 {
-			l.cols, l.values = append(l.cols, int32(k)), append(l.values, factor*(p.degree[i]/(p.root[i]*p.root[i])))
+		if p.degree[i] > 0 || shift != 0 {
+			l.cols, l.values = append(l.cols, int32(k)), append(l.values, factor*(p.degree[i]/(p.root[i]*p.root[i]))+shift)
 		}
 		cols, values := p.weights.Row(int(i))
 		if err := meter.Spend(len(cols)); err != nil {

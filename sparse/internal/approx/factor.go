@@ -23,13 +23,10 @@ type Factor struct {
 	// Pivots holds the weight that met each vertex when it was eliminated. It is zero for the last of each component.
 	Pivots []float64
 
-	columns []column
-}
-
-// column tells how an eliminated vertex's weight was shared among its neighbours. The heaviest has what the others leave.
-type column struct {
-	others   []share
-	heaviest int32
+	// Column k is shares[start[k]:start[k+1]]. It tells how an eliminated vertex's weight was shared among its neighbours.
+	// The heaviest comes first, and has what the others leave.
+	start  []int
+	shares []share
 }
 
 type share struct {
@@ -56,7 +53,6 @@ type eliminator struct {
 	place      []int32 // one more than each vertex's position in neighbours, or 0
 	neighbours []arc
 	suffix     []float64
-	storage    []share
 }
 
 // New factors the Laplacian of g, always eliminating a vertex with the fewest edges.
@@ -69,12 +65,8 @@ func New(ctx context.Context, g edges.Graph, seed uint64) (*Factor, error) {
 		}
 		e.eliminate(v)
 	}
-	for k := range e.columns {
-		c := &e.columns[k]
-		c.heaviest = e.Rank[c.heaviest]
-		for i, s := range c.others {
-			c.others[i].row = e.Rank[s.row]
-		}
+	for p, s := range e.shares {
+		e.shares[p].row = e.Rank[s.row]
 	}
 	return e.Factor, nil
 }
@@ -82,7 +74,7 @@ func New(ctx context.Context, g edges.Graph, seed uint64) (*Factor, error) {
 func newEliminator(g edges.Graph, seed uint64) *eliminator {
 	n := g.Size
 	e := &eliminator{
-		Factor: &Factor{slices.Repeat([]int32{-1}, n), make([]float64, 0, n), make([]column, 0, n)},
+		Factor: &Factor{slices.Repeat([]int32{-1}, n), make([]float64, 0, n), make([]int, 1, n+1), make([]share, 0, n+len(g.Edges))},
 		arcs:   make([][]arc, n), degree: make([]int32, n), queued: make([]uint16, n), place: make([]int32, n),
 		random: rand.New(rand.NewPCG(seed, 1)),
 	}
@@ -137,7 +129,7 @@ func (e *eliminator) next() int32 {
 
 // eliminate joins each neighbour of v but the heaviest to a heavier one, drawn in proportion to its weight.
 func (e *eliminator) eliminate(v int32) {
-	e.Rank[v] = int32(len(e.columns))
+	e.Rank[v] = int32(len(e.Pivots))
 	neighbours := e.gather(v)
 	suffix := slices.Grow(e.suffix[:0], len(neighbours)+1)[:len(neighbours)+1] // the weight of neighbours[i:]
 	e.suffix, suffix[len(neighbours)] = suffix, 0
@@ -182,21 +174,19 @@ func (e *eliminator) gather(v int32) []arc {
 // record adds the factor's next column, whose rows are still vertices. The lightest neighbours are left to the
 // heaviest while their shares add up to a negligible one, which changes the factor by about its square root.
 func (e *eliminator) record(v int32, neighbours []arc, pivot float64) {
-	const chunk, negligible = 1 << 16, 0.002
-	c := column{heaviest: v}
-	if last := len(neighbours) - 1; last >= 0 {
-		if cap(e.storage) < last {
-			e.storage = make([]share, 0, max(last, min(chunk, len(e.Rank))))
-		}
+	const negligible = 0.002
+	if last := len(neighbours) - 1; last < 0 {
+		e.shares = append(e.shares, share{row: v})
+	} else {
+		e.shares = append(e.shares, share{row: neighbours[last].to})
 		lighter := 0.0
 		for _, a := range neighbours[:last] {
 			if lighter += a.weight; lighter > negligible*pivot {
-				e.storage = append(e.storage, share{a.to, float32(a.weight / pivot)})
+				e.shares = append(e.shares, share{a.to, float32(a.weight / pivot)})
 			}
 		}
-		c, e.storage = column{e.storage, neighbours[last].to}, e.storage[len(e.storage):]
 	}
-	e.columns, e.Pivots = append(e.columns, c), append(e.Pivots, pivot)
+	e.start, e.Pivots = append(e.start, len(e.shares)), append(e.Pivots, pivot)
 }
 
 func (e *eliminator) link(v int32, a arc) {

@@ -39,20 +39,23 @@ func (f *Factor) LeastPivot() float64 {
 // A voltage is found as a difference from the heaviest neighbour's. The ends of a very heavy edge therefore get the
 // same bits, where a rounding error would look like a large current.
 func (f *Factor) Solve(x []float64, w Window) {
-	for k, c := range f.columns {
+	for k, pivot := range f.Pivots {
+		heaviest, others := f.column(k)
+		fetch(f, x, k, kernel.Lookahead)
 		current, rest := x[k], x[k]
-		for _, s := range c.others {
+		for _, s := range others {
 			part := float64(s.fraction) * current
 			x[s.row] += part
 			rest -= part
 		}
-		x[c.heaviest] += rest
-		x[k] = current * w.inverse(f.Pivots[k])
+		x[heaviest] += rest
+		x[k] = current * w.inverse(pivot)
 	}
-	for k := len(f.columns) - 1; k >= 0; k-- {
-		c := &f.columns[k]
-		base, rise := x[c.heaviest], x[k]
-		for _, s := range c.others {
+	for k := len(f.Pivots) - 1; k >= 0; k-- {
+		heaviest, others := f.column(k)
+		fetch(f, x, k, -kernel.Lookahead)
+		base, rise := x[heaviest], x[k]
+		for _, s := range others {
 			rise += float64(s.fraction) * (x[s.row] - base)
 		}
 		x[k] = base + rise
@@ -61,26 +64,42 @@ func (f *Factor) Solve(x []float64, w Window) {
 
 // SolveBlock is [Factor.Solve] for four vectors.
 func (f *Factor) SolveBlock(x []kernel.Quad, w Window) {
-	for k, c := range f.columns {
+	for k, pivot := range f.Pivots {
+		heaviest, others := f.column(k)
+		fetch(f, x, k, kernel.Lookahead)
 		own, rest := &x[k], 1.0
 		c0, c1, c2, c3 := own[0], own[1], own[2], own[3]
-		for _, s := range c.others {
+		for _, s := range others {
 			p, y := float64(s.fraction), &x[s.row]
 			y[0], y[1], y[2], y[3], rest = y[0]+p*c0, y[1]+p*c1, y[2]+p*c2, y[3]+p*c3, rest-p
 		}
-		y, inverse := &x[c.heaviest], w.inverse(f.Pivots[k])
+		y, inverse := &x[heaviest], w.inverse(pivot)
 		y[0], y[1], y[2], y[3] = y[0]+rest*c0, y[1]+rest*c1, y[2]+rest*c2, y[3]+rest*c3
 		own[0], own[1], own[2], own[3] = inverse*c0, inverse*c1, inverse*c2, inverse*c3
 	}
-	for k := len(f.columns) - 1; k >= 0; k-- {
-		c := &f.columns[k]
-		own, base := &x[k], &x[c.heaviest]
+	for k := len(f.Pivots) - 1; k >= 0; k-- {
+		heaviest, others := f.column(k)
+		fetch(f, x, k, -kernel.Lookahead)
+		own, base := &x[k], &x[heaviest]
 		b0, b1, b2, b3 := base[0], base[1], base[2], base[3]
 		r0, r1, r2, r3 := own[0], own[1], own[2], own[3]
-		for _, s := range c.others {
+		for _, s := range others {
 			p, y := float64(s.fraction), &x[s.row]
 			r0, r1, r2, r3 = r0+p*(y[0]-b0), r1+p*(y[1]-b1), r2+p*(y[2]-b2), r3+p*(y[3]-b3)
 		}
 		own[0], own[1], own[2], own[3] = b0+r0, b1+r1, b2+r2, b3+r3
+	}
+}
+
+func (f *Factor) column(k int) (heaviest int32, others []share) {
+	return f.shares[f.start[k]].row, f.shares[f.start[k]+1 : f.start[k+1]]
+}
+
+// fetch prefetches the rows of x for as many shares as column k has, that far from them.
+func fetch[Row any](f *Factor, x []Row, k, distance int) {
+	if lo, hi := f.start[k]+distance, f.start[k+1]+distance; lo >= 0 && hi <= len(f.shares) {
+		for _, s := range f.shares[lo:hi] {
+			kernel.Prefetch(&x[s.row])
+		}
 	}
 }

@@ -132,6 +132,12 @@ func subtractOuterGo(dst []Quad, weights []float64, c *Quad) {
 // SparseProduct sets dst to the product of x and the sparse rows that begin at start[0], start[1] and so on.
 // The caller vouches that start ascends and that every column is a row of x.
 func SparseProduct(dst []Quad, start []int, cols []int32, values []float64, x []Quad) {
+	clear(dst)
+	SparseProductLess(dst, start, cols, values, x)
+}
+
+// SparseProductLess sets dst to that product less dst, which is a step of a three-term recurrence.
+func SparseProductLess(dst []Quad, start []int, cols []int32, values []float64, x []Quad) {
 	end := start[len(dst)]
 	if cols, values = cols[:end], values[:end]; useAssembly() {
 		sparseProductAsm(dst, start, cols, values, x)
@@ -142,7 +148,8 @@ func SparseProduct(dst []Quad, start []int, cols []int32, values []float64, x []
 
 func sparseProductGo(dst []Quad, start []int, cols []int32, values []float64, x []Quad) {
 	for r := range dst {
-		dst[r] = gather(x, cols[start[r]:start[r+1]], values[start[r]:])
+		sum, y := gather(x, cols[start[r]:start[r+1]], values[start[r]:]), &dst[r]
+		y[0], y[1], y[2], y[3] = sum[0]-y[0], sum[1]-y[1], sum[2]-y[2], sum[3]-y[3]
 	}
 }
 

@@ -230,6 +230,7 @@ entry:
 	JL           entry
 
 store:
+	VSUBPD  (DI), Y0, Y0
 	VMOVUPD Y0, (DI)
 	ADDQ    $32, DI
 	ADDQ    $8, R8

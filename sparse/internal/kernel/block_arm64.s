@@ -194,6 +194,9 @@ entry:
 	BLT   entry
 
 store:
+	FLDPQ   (R0), (F2, F3)
+	SUB2D(2, 0, 0)
+	SUB2D(3, 1, 1)
 	FSTPQ.P (F0, F1), 32(R0)
 	SUBS    $1, R2
 	BNE     row

@@ -2,7 +2,11 @@
 
 package kernel
 
-import "github.com/spectralseg/spectralseg/internal/cpu"
+import (
+	"unsafe"
+
+	"github.com/spectralseg/spectralseg/internal/cpu"
+)
 
 func useAssembly() bool { return cpu.AVX2 || cpu.NEON }
 
@@ -40,3 +44,6 @@ func updateColumnsAsm(c, a []float64, stride, height, depth int)
 
 //go:noescape
 func nearestAsm(best *Closest, tile, centres []float32, first int32) float32
+
+//go:noescape
+func prefetch(p unsafe.Pointer)

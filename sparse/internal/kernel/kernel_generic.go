@@ -2,7 +2,11 @@
 
 package kernel
 
+import "unsafe"
+
 func useAssembly() bool { return false }
+
+func prefetch(unsafe.Pointer) {}
 
 // Without assembly the names stand for their portable twins.
 var (

@@ -83,7 +83,7 @@ var cases = map[string]func(d *data, n int, portable bool) func(){
 		dst, weights, c := d.block(n), d.floats(n), &d.block(1)[0]
 		return func() { pick(portable, subtractOuterGo, SubtractOuter)(dst, weights, c) }
 	},
-	"SparseProduct": func(d *data, n int, portable bool) func() {
+	"SparseProductLess": func(d *data, n int, portable bool) func() {
 		start, cols := []int{1}, []int32{0}
 		for range n {
 			for range d.random.IntN(9) {
@@ -92,7 +92,7 @@ var cases = map[string]func(d *data, n int, portable bool) func(){
 			start = append(start, len(cols))
 		}
 		dst, values, x := d.block(n), d.floats(len(cols)), d.block(n)
-		return func() { pick(portable, sparseProductGo, SparseProduct)(dst, start, cols, values, x) }
+		return func() { pick(portable, sparseProductGo, SparseProductLess)(dst, start, cols, values, x) }
 	},
 	"Forward":  solveCase(forwardGo, Forward),
 	"Backward": solveCase(backwardGo, Backward),

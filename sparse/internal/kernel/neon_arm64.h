@@ -7,6 +7,7 @@
 #define MLALANE(m, lane, n, d) ENCODE(0x4fc01000 | (lane)<<11, m, n, d)
 #define MLSLANE(m, lane, n, d) ENCODE(0x4fc05000 | (lane)<<11, m, n, d)
 #define ADD2D(m, n, d) ENCODE(0x4e60d400, m, n, d)
+#define SUB2D(m, n, d) ENCODE(0x4ee0d400, m, n, d)
 
 // On four float32: n + m, n - m, d + n·m, ones where n > m, and the sums of neighbours in n and then m.
 #define ADD4S(m, n, d) ENCODE(0x4e20d400, m, n, d)

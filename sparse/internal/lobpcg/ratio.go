@@ -121,7 +121,8 @@ func (s *ratioSearch) start(window approx.Window) {
 func multiply(dst []kernel.Quad, l approx.Laplacian, v []kernel.Quad) kernel.Square {
 	clear(dst)
 	var g00, g01, g02, g11, g12, g22 float64
-	for _, e := range l {
+	for i, e := range l {
+		l.Fetch(dst, v, i)
 		a, b, out, in := &v[e.U], &v[e.V], &dst[e.U], &dst[e.V]
 		d0, d1, d2 := a[0]-b[0], a[1]-b[1], a[2]-b[2]
 		c0, c1, c2 := e.Weight*d0, e.Weight*d1, e.Weight*d2

@@ -1,4 +1,4 @@
-// Package ordering finds elimination orders that keep the Cholesky factor of a sparse matrix small.
+// Package ordering orders the rows of a sparse matrix, to keep its Cholesky factor small or its products quick.
 package ordering
 
 import "errors"

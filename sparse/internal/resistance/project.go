@@ -119,7 +119,8 @@ func (p *projector) addBand(ctx context.Context, band approx.Window, blocks int)
 func (p *projector) drawCurrents(currents []kernel.Quad, block int, band approx.Window) {
 	clear(currents)
 	random := rand.NewPCG(p.seed, uint64(2+block))
-	for _, e := range p.graph.Edges {
+	for i, e := range p.graph.Edges {
+		p.fetch(currents, i)
 		if signs := random.Uint64(); band.Holds(e.Weight) {
 			out, in, root := &currents[e.U], &currents[e.V], math.Sqrt(e.Weight)
 			for c := range out {
@@ -133,6 +134,8 @@ func (p *projector) drawCurrents(currents []kernel.Quad, block int, band approx.
 
 func (p *projector) addSquares(s *solver, lo, hi int) {
 	for i, e := range p.graph.Edges[lo:hi] {
+		p.fetch(s.voltages, lo+i)
+		p.fetch(s.currents, lo+i)
 		atU, atV := p.nearPart(e)
 		zu, zv, fu, fv, sum := &s.voltages[e.U], &s.voltages[e.V], &s.currents[e.U], &s.currents[e.V], 0.0
 		for c := range zu {
@@ -140,6 +143,14 @@ func (p *projector) addSquares(s *solver, lo, hi int) {
 			sum += far * far
 		}
 		p.squares[lo+i] += sum
+	}
+}
+
+// fetch prefetches the rows at the ends of an edge that comes soon after edge i.
+func (p *projector) fetch(x []kernel.Quad, i int) {
+	if i += kernel.Lookahead / 2; i < len(p.graph.Edges) {
+		kernel.Prefetch(&x[p.graph.Edges[i].U])
+		kernel.Prefetch(&x[p.graph.Edges[i].V])
 	}
 }
 
