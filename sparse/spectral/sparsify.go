@@ -9,6 +9,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse"
+	"github.com/spectralseg/spectralseg/sparse/internal/approx"
 	"github.com/spectralseg/spectralseg/sparse/internal/edges"
 	"github.com/spectralseg/spectralseg/sparse/internal/lobpcg"
 )
@@ -45,19 +46,20 @@ func sparsify(ctx context.Context, weights *sparse.Symmetric, count int, seed ui
 		return nil, err
 	}
 	h, s := g.Graph, &Sparsifier{Lower: 1, Upper: 1}
+	var factor *approx.Factor
 	if count < len(g.Edges) {
 		found, err := g.resistances(ctx, samplingAccuracy, seed)
 		if err != nil {
 			return nil, err
 		}
-		h = sample(g.Graph, found.Values, count, seed)
+		h, factor = sample(g.Graph, found.Values, count, seed), found.Factor
 	}
 	if s.Edges = len(h.Edges); s.Edges < len(g.Edges) {
 		var inverse float64
 		var errs [2]error
 		parallel.Do(
-			func() { inverse, errs[0] = lobpcg.GreatestRatio(ctx, g.Graph, h, seed) },
-			func() { s.Upper, errs[1] = lobpcg.GreatestRatio(ctx, h, g.Graph, seed) })
+			func() { inverse, errs[0] = lobpcg.GreatestRatio(ctx, g.Graph, h, nil, seed) },
+			func() { s.Upper, errs[1] = lobpcg.GreatestRatio(ctx, h, g.Graph, factor, seed) })
 		if err := cmp.Or(errs[:]...); err != nil {
 			return nil, err
 		}

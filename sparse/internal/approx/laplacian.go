@@ -33,21 +33,26 @@ func (f *Factor) Laplacian(g edges.Graph) Laplacian {
 }
 
 // Multiply stores L·x in dst.
-func (l Laplacian) Multiply(dst, x []kernel.Quad) {
+func (l Laplacian) Multiply(dst, x []float64) {
+	clear(dst)
+	for _, e := range l {
+		current := e.Weight * (x[e.U] - x[e.V])
+		dst[e.U] += current
+		dst[e.V] -= current
+	}
+}
+
+// MultiplyBlock is [Laplacian.Multiply] for four vectors.
+func (l Laplacian) MultiplyBlock(dst, x []kernel.Quad) {
 	clear(dst)
 	for i, e := range l {
-		l.Fetch(dst, x, i)
+		if ahead := i + kernel.Lookahead; ahead < len(l) {
+			kernel.Prefetch(&dst[l[ahead].V])
+			kernel.Prefetch(&x[l[ahead].V])
+		}
 		a, b, out, in := &x[e.U], &x[e.V], &dst[e.U], &dst[e.V]
 		c0, c1, c2, c3 := e.Weight*(a[0]-b[0]), e.Weight*(a[1]-b[1]), e.Weight*(a[2]-b[2]), e.Weight*(a[3]-b[3])
 		out[0], out[1], out[2], out[3] = out[0]+c0, out[1]+c1, out[2]+c2, out[3]+c3
 		in[0], in[1], in[2], in[3] = in[0]-c0, in[1]-c1, in[2]-c2, in[3]-c3
-	}
-}
-
-// Fetch prefetches the rows of two blocks that a loop over the edges will need soon after edge i.
-func (l Laplacian) Fetch(a, b []kernel.Quad, i int) {
-	if i += kernel.Lookahead; i < len(l) {
-		kernel.Prefetch(&a[l[i].V])
-		kernel.Prefetch(&b[l[i].V])
 	}
 }

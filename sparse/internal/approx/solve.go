@@ -41,7 +41,6 @@ func (f *Factor) LeastPivot() float64 {
 func (f *Factor) Solve(x []float64, w Window) {
 	for k, pivot := range f.Pivots {
 		heaviest, others := f.column(k)
-		fetch(f, x, k, kernel.Lookahead)
 		current, rest := x[k], x[k]
 		for _, s := range others {
 			part := float64(s.fraction) * current
@@ -53,7 +52,6 @@ func (f *Factor) Solve(x []float64, w Window) {
 	}
 	for k := len(f.Pivots) - 1; k >= 0; k-- {
 		heaviest, others := f.column(k)
-		fetch(f, x, k, -kernel.Lookahead)
 		base, rise := x[heaviest], x[k]
 		for _, s := range others {
 			rise += float64(s.fraction) * (x[s.row] - base)
@@ -66,7 +64,7 @@ func (f *Factor) Solve(x []float64, w Window) {
 func (f *Factor) SolveBlock(x []kernel.Quad, w Window) {
 	for k, pivot := range f.Pivots {
 		heaviest, others := f.column(k)
-		fetch(f, x, k, kernel.Lookahead)
+		f.fetch(x, k, kernel.Lookahead)
 		own, rest := &x[k], 1.0
 		c0, c1, c2, c3 := own[0], own[1], own[2], own[3]
 		for _, s := range others {
@@ -79,7 +77,7 @@ func (f *Factor) SolveBlock(x []kernel.Quad, w Window) {
 	}
 	for k := len(f.Pivots) - 1; k >= 0; k-- {
 		heaviest, others := f.column(k)
-		fetch(f, x, k, -kernel.Lookahead)
+		f.fetch(x, k, -kernel.Lookahead)
 		own, base := &x[k], &x[heaviest]
 		b0, b1, b2, b3 := base[0], base[1], base[2], base[3]
 		r0, r1, r2, r3 := own[0], own[1], own[2], own[3]
@@ -96,7 +94,7 @@ func (f *Factor) column(k int) (heaviest int32, others []share) {
 }
 
 // fetch prefetches the rows of x for as many shares as column k has, that far from them.
-func fetch[Row any](f *Factor, x []Row, k, distance int) {
+func (f *Factor) fetch(x []kernel.Quad, k, distance int) {
 	if lo, hi := f.start[k]+distance, f.start[k+1]+distance; lo >= 0 && hi <= len(f.shares) {
 		for _, s := range f.shares[lo:hi] {
 			kernel.Prefetch(&x[s.row])

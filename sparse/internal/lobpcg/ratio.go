@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/spectralseg/spectralseg/internal/hugepage"
+	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/approx"
 	"github.com/spectralseg/spectralseg/sparse/internal/edges"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
@@ -30,16 +31,17 @@ const (
 )
 
 // GreatestRatio returns the greatest xᵀAx / xᵀBx for the Laplacians A and B of two graphs with the same components and
-// at least one edge. The value is that of a vector that was found, so it is never too large.
-func GreatestRatio(ctx context.Context, a, b edges.Graph, seed uint64) (float64, error) {
-	factor, err := approx.New(ctx, b, seed)
-	if err != nil {
-		return 0, err
+// at least one edge. The value is that of a vector that was found, so it is never too large. factor is B's, or nil.
+func GreatestRatio(ctx context.Context, a, b edges.Graph, factor *approx.Factor, seed uint64) (_ float64, err error) {
+	if factor == nil {
+		if factor, err = approx.New(ctx, b, seed); err != nil {
+			return 0, err
+		}
 	}
-	block := func() []kernel.Quad { return hugepage.Make[kernel.Quad](a.Size) }
+	vector := func() []float64 { return hugepage.Make[float64](a.Size) }
 	s := &ratioSearch{
 		a: factor.Laplacian(a), b: factor.Laplacian(b), factor: factor, random: rand.New(rand.NewPCG(seed, 0)),
-		v: block(), av: block(), bv: block(), residual: make([]float64, a.Size),
+		v: hugepage.Make[row](a.Size), x: vector(), ax: vector(), bx: vector(), residual: vector(),
 	}
 	greatest, least := 0.0, factor.LeastPivot()
 	for most := slices.Max(factor.Pivots); ; most /= math.Sqrt(windowWidth) {
@@ -60,12 +62,15 @@ func GreatestRatio(ctx context.Context, a, b edges.Graph, seed uint64) (float64,
 // The columns of the search's block.
 const currentColumn, stepColumn, searchColumn = 0, 1, 2
 
+type row = [searchColumn + 1]float64
+
 // ratioSearch is the iteration for a single vector. Its X, P and W share one block, and so one pass over each graph.
 type ratioSearch struct {
 	a, b      approx.Laplacian
 	factor    *approx.Factor
 	random    *rand.Rand
-	v, av, bv []kernel.Quad
+	v         []row
+	x, ax, bx []float64 // X by itself takes a third of the cache
 	residual  []float64
 }
 
@@ -77,7 +82,8 @@ func (s *ratioSearch) climb(ctx context.Context, window approx.Window) (float64,
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		a, b := multiply(s.av, s.a, s.v), multiply(s.bv, s.b, s.v)
+		var a, b kernel.Square
+		parallel.Do(func() { a = gram(s.a, s.v) }, func() { b = gram(s.b, s.v) })
 		history = append(history, a[currentColumn][currentColumn]/b[currentColumn][currentColumn])
 		if converged || s.hasStalled(history) {
 			return slices.Max(history), nil
@@ -112,22 +118,17 @@ func (s *ratioSearch) start(window approx.Window) {
 	}
 	s.factor.Solve(s.residual, window)
 	for i, x := range s.residual {
-		s.v[i] = kernel.Quad{currentColumn: x}
+		s.v[i] = row{currentColumn: x}
 	}
 }
 
-// multiply stores L·v in dst for the block's three columns, and returns vᵀ·L·v. That is summed edge by edge too, since
-// the dot products of v and dst would cancel.
-func multiply(dst []kernel.Quad, l approx.Laplacian, v []kernel.Quad) kernel.Square {
-	clear(dst)
+// gram returns vᵀ·L·v. It is summed edge by edge, since the dot products of v and L·v would cancel.
+func gram(l approx.Laplacian, v []row) kernel.Square {
 	var g00, g01, g02, g11, g12, g22 float64
-	for i, e := range l {
-		l.Fetch(dst, v, i)
-		a, b, out, in := &v[e.U], &v[e.V], &dst[e.U], &dst[e.V]
+	for _, e := range l {
+		a, b := &v[e.U], &v[e.V]
 		d0, d1, d2 := a[0]-b[0], a[1]-b[1], a[2]-b[2]
 		c0, c1, c2 := e.Weight*d0, e.Weight*d1, e.Weight*d2
-		out[0], out[1], out[2] = out[0]+c0, out[1]+c1, out[2]+c2
-		in[0], in[1], in[2] = in[0]-c0, in[1]-c1, in[2]-c2
 		g00, g01, g02, g11, g12, g22 = g00+c0*d0, g01+c0*d1, g02+c0*d2, g11+c1*d1, g12+c1*d2, g22+c2*d2
 	}
 	return kernel.Square{{g00, g01, g02}, {g01, g11, g12}, {g02, g12, g22}}
@@ -180,18 +181,20 @@ func bestMix(a, b *kernel.Square) (ratio float64, mix []float64, err error) {
 
 // advance moves to the mix, finds the next search direction, and returns the residual in the preconditioner's norm.
 func (s *ratioSearch) advance(ratio float64, mix []float64, window approx.Window) float64 {
-	mixed := func(row *kernel.Quad) float64 { return mix[0]*row[0] + mix[1]*row[1] + mix[2]*row[2] }
 	for i := range s.v {
-		s.residual[i] = mixed(&s.av[i]) - ratio*mixed(&s.bv[i])
-		s.av[i][0] = s.residual[i] // kept from the solve
+		v := &s.v[i]
+		v[stepColumn] = mix[stepColumn]*v[stepColumn] + mix[searchColumn]*v[searchColumn]
+		v[currentColumn] = mix[currentColumn]*v[currentColumn] + v[stepColumn]
+		s.x[i] = v[currentColumn]
 	}
-	s.factor.Solve(s.residual, window)
+	parallel.Do(func() { s.a.Multiply(s.ax, s.x) }, func() { s.b.Multiply(s.bx, s.x) })
+	search := s.x
+	copy(search, floats.AddScaledTo(s.residual, s.ax, -ratio, s.bx))
+	s.factor.Solve(search, window)
 	squared := 0.0
-	for i, search := range s.residual {
-		row := &s.v[i]
-		step := mix[stepColumn]*row[stepColumn] + mix[searchColumn]*row[searchColumn]
-		row[currentColumn], row[stepColumn], row[searchColumn] = mix[currentColumn]*row[currentColumn]+step, step, search
-		squared += search * s.av[i][0]
+	for i, w := range search {
+		s.v[i][searchColumn] = w
+		squared += w * s.residual[i]
 	}
 	return math.Sqrt(max(squared, 0))
 }

@@ -20,6 +20,8 @@ type Estimate struct {
 	Projections int
 	// TypicalError is the root mean square over the edges of the relative standard error, or a little more.
 	TypicalError float64
+	// Factor is the graph's approximate one, if one was needed.
+	Factor *approx.Factor
 }
 
 const (
@@ -64,6 +66,7 @@ func Project(ctx context.Context, g edges.Graph, accuracy float64, seed uint64) 
 // projector sums the squared voltages across the edges.
 type projector struct {
 	graph   edges.Graph // in elimination order
+	factor  *approx.Factor
 	degree  []float64
 	bridge  []bool
 	bands   []approx.Window // of weights
@@ -79,7 +82,7 @@ func newProjector(ctx context.Context, g edges.Graph, tolerance float64, seed ui
 		return nil, err
 	}
 	g, laplacian := factor.Renumber(g), factor.Laplacian(g)
-	p := &projector{graph: g, degree: g.Degrees(), bridge: make([]bool, len(g.Edges)), seed: seed, squares: make([]float64, len(g.Edges))}
+	p := &projector{graph: g, factor: factor, degree: g.Degrees(), bridge: make([]bool, len(g.Edges)), seed: seed, squares: make([]float64, len(g.Edges))}
 	forest, rest := g.Kruskal(g.All())
 	g.Replacements(forest, rest, func(edge, replacement int32) { p.bridge[edge] = replacement < 0 })
 	// Edges lighter than every pivot carry too little current to need a band of their own.
@@ -170,7 +173,7 @@ func (p *projector) nearPart(e edges.Edge) (atU, atV float64) {
 func (p *projector) estimate() (e *Estimate, worst float64) {
 	k := float64(4 * p.blocks)
 	spread, variance := math.Sqrt(2/k), 0.0
-	e = &Estimate{Values: make([]float64, len(p.squares)), Projections: 4 * p.blocks}
+	e = &Estimate{Values: make([]float64, len(p.squares)), Projections: 4 * p.blocks, Factor: p.factor}
 	for i, edge := range p.graph.Edges {
 		highest := 1 / edge.Weight
 		if e.Values[i] = highest; p.bridge[i] {

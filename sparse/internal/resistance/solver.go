@@ -53,7 +53,7 @@ func (s *solver) solve(ctx context.Context, window approx.Window) error {
 		}
 		kernel.Multiply(s.direction, s.direction, kernel.Ratios(1, length, before, 0))
 		kernel.AddProduct(s.direction, s.scratch, &kernel.Identity)
-		s.laplacian.Multiply(s.scratch, s.direction)
+		s.laplacian.MultiplyBlock(s.scratch, s.direction)
 		curvature := kernel.ColumnDots(s.direction, s.scratch)
 		kernel.AddProduct(s.voltages, s.direction, kernel.Ratios(1, length, curvature, 0))
 		kernel.AddProduct(s.residual, s.scratch, kernel.Ratios(-1, length, curvature, 0))
