@@ -24,7 +24,7 @@ type chebyshev struct {
 // chebyshev fits a polynomial in A = sign·L to its unwanted eigenvalues, from lo to hi. The wanted lie from floor up to lo.
 func (a *arrangement) chebyshev(ctx context.Context, sign, lo, hi, floor float64) (f *chebyshev, err error) {
 	// A polynomial that grows much beyond e^growth by the time it reaches the floor wastes products.
-	const growth, maxDegree = 7, 64
+	const growth, maxDegree = 7, 32
 	f = &chebyshev{centre: (hi + lo) / 2, radius: (hi - lo) / 2, work: hugepage.Make[kernel.Quad](len(a.order))}
 	f.degree = int(min(growth/math.Acosh(max(1, (f.centre-floor)/f.radius)), maxDegree))
 	f.twice, err = a.matrix(ctx, a.order, a.rank, -2*sign/f.radius, 2*f.centre/f.radius)

@@ -4,6 +4,7 @@
 #include "textflag.h"
 #include "tile_amd64.h"
 #include "integers_amd64.h"
+#include "filters_amd64.h"
 
 #define PAIR(inCells, inWeights) \
 	VMOVDQU inWeights(DI), Y12; \
@@ -19,54 +20,21 @@
 #define STORE(row, a, lo, hi) \
 	FINISH(lo, Y12, 0); \
 	FINISH(hi, Y13, 32); \
-	LEAQ (R11)(CX*4), R11; \
-	DECQ R14; \
-	JZ   done
+	NEXT_WINDOW
+
+#define BEGIN EACH_ROW(ZERO, 0)
+
+#define FOUR_STEPS PAIR(0, 0); PAIR(4, 64)
+
+#define END \
+	VMOVUPS      sweep_units(AX), Y12; \
+	VMOVUPS      (sweep_units+32)(AX), Y13; \
+	VBROADCASTSS sweep_floor(AX), Y14; \
+	EACH_ROW(STORE, 0)
 
 // func sweepAVX2(s *sweep, out *float32, cells, weights *int16)
 TEXT ·sweepAVX2(SB), NOSPLIT, $0-32
-	MOVQ  s+0(FP), AX
-	MOVQ  out+8(FP), R11
-	MOVQ  cells+16(FP), DX
-	MOVQ  sweep_windows(AX), R14
-	ROW_STRIDES(sweep_inputs(AX))
-	MOVQ  sweep_side(AX), R12
-	IMULQ R8, R12                // the bytes in one row of a window
-	MOVQ  sweep_stride(AX), R13
-	SHLQ  $1, R13
-	SUBQ  R12, R13               // and from its end to the next
-
-tile:
-	EACH_ROW(ZERO, 0)
-	MOVQ DX, SI
-	MOVQ weights+24(FP), DI
-	MOVQ sweep_side(AX), BX
-
-run:
-	LEAQ    (SI)(R12*1), CX
-	PCALIGN $32
-
-steps:
-	PAIR(0, 0)
-	PAIR(4, 64)
-	ADDQ $8, SI
-	ADDQ $128, DI
-	CMPQ SI, CX
-	JCS  steps
-	ADDQ R13, SI
-	DECQ BX
-	JNZ  run
-
-	VMOVUPS      sweep_units(AX), Y12
-	VMOVUPS      (sweep_units+32)(AX), Y13
-	VBROADCASTSS sweep_floor(AX), Y14
-	MOVQ         sweep_outputs(AX), CX
-	EACH_ROW(STORE, 0)
-	LEAQ         (DX)(R9*2), DX
-	JMP          tile
-
-done:
-	VZEROUPPER
+	SWEEP(BEGIN, FOUR_STEPS, END)
 	RET
 
 // func peakSquaresAVX2(values []float32, channels int) float32

@@ -7,12 +7,23 @@ import "github.com/spectralseg/spectralseg/internal/cpu"
 // Each assembly routine equals its Go twin, but for the order and fusing of rounded operations. None checks bounds.
 
 //go:noescape
+func sweepVNNI(s *sweep, out *float32, cells, weights *int16)
+
+//go:noescape
+func sweepAVX512(s *sweep, out *float32, cells, weights *int16)
+
+//go:noescape
 func sweepAVX2(s *sweep, out *float32, cells, weights *int16)
 
 func (s *sweep) run(out []float32, cells, weights []int16) {
-	if cpu.AVX2 {
+	switch {
+	case cpu.VNNI:
+		sweepVNNI(s, &out[0], &cells[0], &weights[0])
+	case cpu.AVX512:
+		sweepAVX512(s, &out[0], &cells[0], &weights[0])
+	case cpu.AVX2:
 		sweepAVX2(s, &out[0], &cells[0], &weights[0])
-	} else {
+	default:
 		s.runGo(out, cells, weights)
 	}
 }
