@@ -84,6 +84,7 @@ func TestHighestWithoutAFactor(t *testing.T) {
 		for _, factor := range factors {
 			g, spectrum = product(g, factor), sums(spectrum, denseSpectrum(t, factor, sparse.Combinatorial))
 		}
+		g = islands(path(1), g) // A lone vertex has no diagonal entry for a shift to change.
 		t.Run(name, func(t *testing.T) {
 			if got := checkHighest(t, g, 2, combinatorial, spectrum); got.FactorEntries != 0 {
 				t.Errorf("a factor of %d entries was used", got.FactorEntries)
