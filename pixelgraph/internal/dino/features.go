@@ -33,7 +33,7 @@ func (m *Model) Features(ctx context.Context, rgb [][3]float32, columns, rows in
 		if stage > 0 {
 			parallel.For(len(p.heads), p.quantizeValues)
 		}
-		err := forEach(p.groups, func(i int) error { return p.advance(ctx, i, stage) })
+		err := forEach(len(p.groupStart)-1, func(i int) error { return p.advance(ctx, i, stage) })
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -55,7 +55,8 @@ type pass struct {
 	taps          []int
 	results       [][]float32
 
-	tokens, groups, lastStage int
+	tokens, lastStage int
+	groupStart        []int // each group's first panel, and lastly the number of panels
 
 	state, queries matrix
 	values         matrix // by whole rows
@@ -82,10 +83,9 @@ func newPass(m *Model, rgb [][3]float32, columns, rows int, taps []int) *pass {
 	for range taps {
 		p.results = append(p.results, hugepage.Make[float32](p.tokens*m.width))
 	}
-	// No sum runs across a group's panels, so the grouping may follow the threads without changing a bit.
-	panels, threads := ceilDiv(p.tokens, lanes), runtime.GOMAXPROCS(0)
-	p.groups = min(panels, ceilDiv(panels, groupPanels*threads)*threads)
-	p.idle = make(chan *scratch, p.groups)
+	panels := ceilDiv(p.tokens, lanes)
+	p.groupStart = divide(panels, runtime.GOMAXPROCS(0))
+	p.idle = make(chan *scratch, len(p.groupStart))
 
 	for _, all := range []*matrix{&p.state, &p.queries} {
 		*all = packed(hugepage.Make[float32](panels*m.width*lanes), m.width, panels)
@@ -100,12 +100,23 @@ func newPass(m *Model, rgb [][3]float32, columns, rows int, taps []int) *pass {
 	return p
 }
 
+// divide ends with smaller groups, so that threads of unequal speed finish a stage together.
+// No sum runs across a group's panels, so the grouping may follow the threads without changing a bit.
+func divide(panels, threads int) (start []int) {
+	for next := 0; next < panels; next += groupPanels / 2 {
+		if start = append(start, next); panels-next > groupPanels*threads {
+			next += groupPanels / 2
+		}
+	}
+	return append(start, panels)
+}
+
 // advance takes group i through a stage.
 func (p *pass) advance(ctx context.Context, i, stage int) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	lo, hi := i*p.state.panels/p.groups, (i+1)*p.state.panels/p.groups
+	lo, hi := p.groupStart[i], p.groupStart[i+1]
 	g := group{pass: p, scratch: p.takeScratch(), first: lo * lanes, end: min(hi*lanes, p.tokens), state: p.state.span(lo, hi)}
 	defer func() { p.idle <- g.scratch }()
 
@@ -131,7 +142,8 @@ func (p *pass) takeScratch() *scratch {
 		return s
 	default:
 	}
-	panels, rows := ceilDiv(p.state.panels, p.groups), max(patchValues, p.model.width, wholeTiles(p.tokens), p.model.hiddenWidth)
+	// The first group is the largest.
+	panels, rows := p.groupStart[1], max(patchValues, p.model.width, wholeTiles(p.tokens), p.model.hiddenWidth)
 	return &scratch{
 		narrow: hugepage.Make[float32]((p.model.width + kernel.TileRows) * panels * lanes),
 		wide:   hugepage.Make[float32](rows * panels * lanes),
