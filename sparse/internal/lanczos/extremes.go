@@ -13,8 +13,8 @@ import (
 // Extremes returns the least and the greatest eigenvalue of a symmetric operator, by the three-term recurrence alone.
 // The ends of the spectrum need neither a basis nor orthogonality, so thousands of steps are cheap.
 //
-// Both values are approached from within. It stops when they have settled or after maxSteps, and also returns three times
-// what the least moved in the last third of the steps, which is more than it has left to go, as a rule.
+// Both values are approached from within. It stops when they have settled or after maxSteps, and also returns a slack
+// that is more than the least has left to go, as a rule.
 func Extremes(ctx context.Context, size, maxSteps int, apply func(dst, x []float64)) (least, greatest, slack float64, err error) {
 	const settled = 1e-12
 	previous, current, next := make([]float64, size), make([]float64, size), make([]float64, size)
@@ -47,7 +47,11 @@ func Extremes(ctx context.Context, size, maxSteps int, apply func(dst, x []float
 				return least, greatest, 0, nil
 			}
 			if check += check / 2; check > maxSteps && !math.IsInf(slack, 0) {
-				return least, greatest, 3 * slack, nil
+				if slack > settled*norm {
+					// A value may rest for many steps at its neighbour, which a random start favours by up to the size.
+					slack += math.Abs(least) * math.Pow(math.Log(float64(size))/float64(2*len(values)), 2)
+				}
+				return least, greatest, slack, nil
 			}
 		}
 		floats.Scale(1/beta, next)
