@@ -86,7 +86,8 @@ func (s *samples) setRow(y int, sums []float32, columns []footprint) {
 		var r, g, b, a float32
 		for i, weight := range column.weights {
 			p := (*[4]float32)(sums[4*(column.first+i):])
-			r, g, b, a = r+weight*p[0], g+weight*p[1], b+weight*p[2], a+weight*p[3]
+			// The conversions keep arm64 from fusing, so that the networks get the same bits there.
+			r, g, b, a = r+float32(weight*p[0]), g+float32(weight*p[1]), b+float32(weight*p[2]), a+float32(weight*p[3])
 		}
 		if a > 0 {
 			scale := 255 / a

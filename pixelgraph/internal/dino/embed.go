@@ -59,13 +59,22 @@ func cubicTaps(i, n, length int) (taps [4]cubicTap) {
 	for k := range taps {
 		index := int(math.Floor(centre)) - 1 + k
 		d := math.Abs(centre - float64(index))
-		weight := ((a+2)*d-(a+3))*d*d + 1
+		weight := horner(d, a+2, -(a + 3), 0, 1)
 		if d > 1 {
-			weight = a * (((d-5)*d+8)*d - 4)
+			weight = a * horner(d, 1, -5, 8, -4)
 		}
 		taps[k] = cubicTap{min(max(index, 0), length-1), float32(weight)}
 	}
 	return taps
+}
+
+// The conversions below keep arm64 from fusing operations. Rounding to 16 bits would magnify any difference from amd64.
+
+func horner(x float64, terms ...float64) (sum float64) {
+	for _, term := range terms {
+		sum = float64(sum*x) + term
+	}
+	return sum
 }
 
 func (m *Model) resamplePosition(dst []float32, across, down [4]cubicTap) {
@@ -75,7 +84,7 @@ func (m *Model) resamplePosition(dst []float32, across, down [4]cubicTap) {
 		p0, p1, p2, p3 := at(0)[:len(dst)], at(1)[:len(dst)], at(2)[:len(dst)], at(3)[:len(dst)]
 		w0, w1, w2, w3 := across[0].weight, across[1].weight, across[2].weight, across[3].weight
 		for f := range dst {
-			dst[f] += y.weight * (w0*p0[f] + w1*p1[f] + w2*p2[f] + w3*p3[f])
+			dst[f] += float32(y.weight * (float32(w0*p0[f]) + float32(w1*p1[f]) + float32(w2*p2[f]) + float32(w3*p3[f])))
 		}
 	}
 }

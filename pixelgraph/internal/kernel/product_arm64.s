@@ -9,13 +9,15 @@
 
 #define PAIR(step) HALF(0, step); HALF(2, step)
 
+// WITH_TERMS rounds once, as AVX2 does.
+#define WITH_TERMS(d, n, unit) VEC_MOV(6, 5, 0); VEC_FMLA(6, n, unit); VEC_MOV(d, 6, 0)
+
 // Row 0 holds the columns' units, and V4 and V5 a row's terms.
 #define SCALE(row, sums) \
 	VLD2R.P 8(R1), [V4.S4, V5.S4]; \
 	ROW(VEC_SCVTF, sums, sums, 0); \
 	ROW(VEC_FMUL, sums, sums, 0); \
-	ROW_BY(VEC_FMUL, sums, sums, 4); \
-	ROW_BY(VEC_FADD, sums, sums, 5)
+	ROW_BY(WITH_TERMS, sums, sums, 4)
 
 #define STORE(row, sums) ROW_STORE(sums, 1); ADD R3<<2, R1
 

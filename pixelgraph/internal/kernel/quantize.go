@@ -144,7 +144,7 @@ func columnSizes(panel []float32) (s sizes) {
 func addSizesGo(s *sizes, panel []float32) {
 	for i, x := range panel {
 		c := uint(i) % TileCols
-		s.squares[c] += x * x
+		s.squares[c] += float32(x * x) // unfused, so that arm64 rounds as amd64 does
 		if x = math.Float32frombits(math.Float32bits(x) &^ (1 << 31)); x > s.peaks[c] {
 			s.peaks[c] = x
 		}
