@@ -103,10 +103,11 @@ func newPass(m *Model, rgb [][3]float32, columns, rows int, taps []int) *pass {
 // divide ends with smaller groups, so that threads of unequal speed finish a stage together.
 // No sum runs across a group's panels, so the grouping may follow the threads without changing a bit.
 func divide(panels, threads int) (start []int) {
-	for next := 0; next < panels; next += groupPanels / 2 {
-		if start = append(start, next); panels-next > groupPanels*threads {
-			next += groupPanels / 2
+	for next, size := 0, groupPanels; next < panels; next += size {
+		if panels-next <= groupPanels*threads {
+			size = groupPanels / 2
 		}
+		start = append(start, next)
 	}
 	return append(start, panels)
 }

@@ -3,14 +3,12 @@ package field
 import (
 	"image"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour/contourtest"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/tensorfile"
 )
 
 func TestTheNetworksAgreeWithPyTorch(t *testing.T) {
@@ -23,14 +21,7 @@ func TestTheNetworksAgreeWithPyTorch(t *testing.T) {
 		}
 		rgb = append(rgb, [3]float32{level + 10*c[0], level + 10*c[1], level + 10*c[2]})
 	}
-	data, err := os.ReadFile("testdata/check.safetensors")
-	if err != nil {
-		t.Fatal(err)
-	}
-	file, err := tensorfile.Parse(data)
-	if err != nil {
-		t.Fatal(err)
-	}
+	file := contourtest.Answers(t)
 	check := func(name string, got []float32, shape ...int) {
 		want, err := file.Floats(name, shape...)
 		if err != nil {

@@ -7,10 +7,6 @@
 
 // A window's sums fill one register. Each has two, for alternate pairs of steps, which hides the latency.
 
-#define ZERO(row, a, first, second) \
-	VPXORD first, first, first; \
-	VPXORD second, second, second
-
 #define ACCUMULATE(a, weights, sums) \
 	VPBROADCASTD a, Z14; \
 	VPMADDWD     weights, Z14, Z14; \
@@ -35,7 +31,7 @@
 	VMOVUPS     first, (R11); \
 	NEXT_WINDOW
 
-#define BEGIN EACH_WIDE_ROW(ZERO, 0)
+#define BEGIN EACH_WIDE_ROW(WIDE_ZERO, 0)
 
 #define FOUR_STEPS PAIRS(FIRST, SECOND)
 #define FOUR_STEPS_VNNI PAIRS(FIRST_VNNI, SECOND_VNNI)

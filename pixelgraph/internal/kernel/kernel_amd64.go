@@ -7,40 +7,38 @@ import "github.com/spectralseg/spectralseg/internal/cpu"
 // Each assembly routine equals its Go twin, but for the order and fusing of rounded operations. None checks bounds.
 
 //go:noescape
-func stripVNNI(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
+func stripVNNI(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
 
 //go:noescape
-func stripAVX512(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
+func stripAVX512(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
 
 //go:noescape
-func stripAVX2(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
+func stripAVX2(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
 
 //go:noescape
-func stripWinograd(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns, excess *[TileCols]int32)
+func stripWinograd(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns, excess *[TileCols]int32)
 
 //go:noescape
 func columnExcess(excess *[TileCols]int32, panel []int16)
 
-func (p *Product) multiply(out []float32, a *Rows, b *Columns) {
-	strip := stripAVX2
+func chooseStrip(b *Columns) stripFunc {
 	switch {
 	case cpu.VNNI:
-		strip = stripVNNI
+		return stripVNNI
 	case cpu.AVX512:
-		strip = stripAVX512
+		return stripAVX512
 	case cpu.Zen:
 		excess := make([][TileCols]int32, len(b.units))
 		for panel := range excess {
 			columnExcess(&excess[panel], b.panel(panel))
 		}
-		strip = func(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns) {
+		return func(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns) {
 			stripWinograd(p, out, a, terms, b, &excess[0])
 		}
-	case !cpu.AVX2:
-		p.multiplyGo(out, a, b)
-		return
+	case cpu.AVX2:
+		return stripAVX2
 	}
-	p.byStrips(out, a, b, strip)
+	return (*Product).stripGo
 }
 
 //go:noescape

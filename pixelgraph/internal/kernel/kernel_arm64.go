@@ -7,14 +7,13 @@ import "github.com/spectralseg/spectralseg/internal/cpu"
 // Each assembly routine equals its Go twin, but for the order and fusing of rounded operations. None checks bounds.
 
 //go:noescape
-func stripNEON(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
+func stripNEON(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
 
-func (p *Product) multiply(out []float32, a *Rows, b *Columns) {
+func chooseStrip(*Columns) stripFunc {
 	if cpu.NEON {
-		p.byStrips(out, a, b, stripNEON)
-	} else {
-		p.multiplyGo(out, a, b)
+		return stripNEON
 	}
+	return (*Product).stripGo
 }
 
 //go:noescape

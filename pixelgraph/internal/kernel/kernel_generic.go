@@ -2,7 +2,7 @@
 
 package kernel
 
-func (p *Product) multiply(out []float32, a *Rows, b *Columns) { p.multiplyGo(out, a, b) }
+func chooseStrip(*Columns) stripFunc { return (*Product).stripGo }
 
 func addSizes(s *sizes, panel []float32) { addSizesGo(s, panel) }
 

@@ -15,24 +15,21 @@ type Product struct {
 
 // Multiply computes the product. The factors must have the same number of steps.
 func (p *Product) Multiply(out []float32, a *Rows, b *Columns) {
-	checkSteps(a, b)
+	if a.steps != b.steps || len(b.values) == 0 {
+		panic("kernel: the factors are empty or do not match")
+	}
 	_ = out[(len(b.units)-1)*p.OutPanel+(len(a.terms)-1)*p.OutRow+TileCols-1]
-	p.multiply(out, a, b)
+	// A tile's rows stay in the first cache while the panels stream past them from the second.
+	strip := chooseStrip(b)
+	for top := 0; top < len(a.terms); top += TileRows {
+		strip(p, out[top*p.OutRow:], a.values[top*a.stride:], (*tileTerms)(a.terms[top:]), b)
+	}
 }
 
 type tileTerms = [TileRows]rowTerms
 
-func checkSteps(a *Rows, b *Columns) {
-	if a.steps != b.steps || len(b.values) == 0 {
-		panic("kernel: the factors are empty or do not match")
-	}
-}
-
-func (p *Product) multiplyGo(out []float32, a *Rows, b *Columns) {
-	for top := 0; top < len(a.terms); top += TileRows {
-		p.stripGo(out[top*p.OutRow:], a.values[top*a.stride:], (*tileTerms)(a.terms[top:]), b)
-	}
-}
+// A stripFunc is stripGo or one of its twins.
+type stripFunc func(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
 
 // stripGo multiplies the first TileRows rows of a by every panel.
 //

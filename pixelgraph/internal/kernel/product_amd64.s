@@ -12,18 +12,18 @@
 	VMOVDQU (inB+32)(DI), Y13; \
 	EACH_ROW(ACCUMULATE, inA)
 
-// func stripAVX2(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
-TEXT ·stripAVX2(SB), NOSPLIT, $0-40
-	MOVQ a+16(FP), SI
-	MOVQ b+32(FP), CX
+// func stripAVX2(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
+TEXT ·stripAVX2(SB), NOSPLIT, $0-72
+	MOVQ a_base+32(FP), SI
+	MOVQ b+64(FP), CX
 	BEGIN_STRIP(SI)
 	MOVQ p+0(FP), AX
-	MOVQ out+8(FP), R11
-	MOVQ terms+24(FP), BX
+	MOVQ out_base+8(FP), R11
+	MOVQ terms+56(FP), BX
 
 panel:
 	EACH_ROW(ZERO, 0)
-	MOVQ    a+16(FP), SI
+	MOVQ    a_base+32(FP), SI
 	LEAQ    (SI)(R8*1), CX
 	PCALIGN $32
 

@@ -26,18 +26,18 @@
 	ROW(VEC_FADD, sums, sums, 0); \
 	STORE(row, sums)
 
-// func stripNEON(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
-TEXT ·stripNEON(SB), NOSPLIT, $0-40
+// func stripNEON(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
+TEXT ·stripNEON(SB), NOSPLIT, $0-72
 	MOVD p+0(FP), R0
-	MOVD out+8(FP), R11
-	MOVD b+32(FP), R1
+	MOVD out_base+8(FP), R11
+	MOVD b+64(FP), R1
 	MOVD Columns_values(R1), R2
 	MOVD Columns_units(R1), R15
 	MOVD (Columns_units+8)(R1), R14
 	MOVD Columns_stride(R1), R13
 
 	// R12 runs through the next strip's rows, to fetch them from memory by the last panel. R16 is its pace.
-	MOVD a+16(FP), R4
+	MOVD a_base+32(FP), R4
 	ADD  R13<<1, R13, R12
 	ADD  R12<<2, R4, R12
 	MOVD $(16*const_TileRows), R16
@@ -45,7 +45,7 @@ TEXT ·stripNEON(SB), NOSPLIT, $0-40
 
 panel:
 	EACH_ROW(ZERO)
-	MOVD a+16(FP), R4
+	MOVD a_base+32(FP), R4
 	ADD  R13<<1, R4, R5
 	ADD  R13<<1, R5, R6
 	ADD  R13<<1, R6, R7
@@ -70,7 +70,7 @@ eight:
 	BNE    eight
 
 	ROW_LOAD_NEXT(0, 15)
-	MOVD  terms+24(FP), R1
+	MOVD  terms+56(FP), R1
 	EACH_ROW(SCALE)
 	MOVD  R11, R1
 	MOVD  Product_OutRow(R0), R3

@@ -13,10 +13,6 @@
 	CMPQ    R14, $1; \
 	CMOVQNE distance, DX
 
-#define ZERO(row, a, first, second) \
-	VPXORD first, first, first; \
-	VPXORD second, second, second
-
 #define ACCUMULATE(row, a, first, second) \
 	VPBROADCASTD a, Z14; \
 	VPMADDWD     Z12, Z14, Z15; \
@@ -58,17 +54,17 @@
 	STORE(row, a, first, second)
 
 #define STRIP(step) \
-	MOVQ a+16(FP), SI; \
-	MOVQ b+32(FP), CX; \
+	MOVQ a_base+32(FP), SI; \
+	MOVQ b+64(FP), CX; \
 	BEGIN_STRIP(SI); \
 	MOVQ p+0(FP), AX; \
-	MOVQ out+8(FP), R11; \
-	MOVQ terms+24(FP), BX; \
+	MOVQ out_base+8(FP), R11; \
+	MOVQ terms+56(FP), BX; \
 panels: \
-	EACH_WIDE_ROW(ZERO, 0); \
+	EACH_WIDE_ROW(WIDE_ZERO, 0); \
 	IMUL3Q $const_TileCols, R8, CX; \
 	TO_SECOND(CX); \
-	MOVQ a+16(FP), SI; \
+	MOVQ a_base+32(FP), SI; \
 	LEAQ (SI)(R8*1), CX; \
 	PCALIGN $32; \
 chunk: \
@@ -99,12 +95,12 @@ next: \
 	JGT  panels; \
 	VZEROUPPER
 
-// func stripAVX512(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
-TEXT ·stripAVX512(SB), NOSPLIT, $0-40
+// func stripAVX512(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
+TEXT ·stripAVX512(SB), NOSPLIT, $0-72
 	STRIP(STEP)
 	RET
 
-// func stripVNNI(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns)
-TEXT ·stripVNNI(SB), NOSPLIT, $0-40
+// func stripVNNI(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
+TEXT ·stripVNNI(SB), NOSPLIT, $0-72
 	STRIP(STEP_VNNI)
 	RET

@@ -126,7 +126,7 @@ func TestNoSumOverflows(t *testing.T) {
 		for level := range cpu.Levels() {
 			out, buffer := fenced(rand.New(rand.NewPCG(9, 9)), len(want))
 			(&Product{OutRow: 16}).Multiply(out, rowsOf(a, steps, slices.Repeat([]float32{1}, 6), make([]float32, 6)), columnsOf(b, steps))
-			checkFenced(t, level+" "+name, buffer, want, square*math.Sqrt(steps)/rowPeak)
+			checkFenced(t, level+" "+name, buffer, want, square*math.Sqrt(steps)/length*1.01)
 		}
 	}
 }

@@ -50,15 +50,15 @@
 	CROSS(inA(SI)(R8*4), (inA+16)(SI)(R8*4), Y8, Y9, inB); \
 	CROSS(inA(SI)(R10*1), (inA+16)(SI)(R10*1), Y10, Y11, inB)
 
-// func stripWinograd(p *Product, out *float32, a *int16, terms *tileTerms, b *Columns, excess *[16]int32)
-TEXT ·stripWinograd(SB), NOSPLIT, $32-48
-	MOVQ a+16(FP), SI
-	MOVQ b+32(FP), CX
+// func stripWinograd(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns, excess *[16]int32)
+TEXT ·stripWinograd(SB), NOSPLIT, $32-80
+	MOVQ a_base+32(FP), SI
+	MOVQ b+64(FP), CX
 	BEGIN_STRIP(SI)
 	MOVQ p+0(FP), AX
-	MOVQ out+8(FP), R11
-	MOVQ terms+24(FP), BX
-	MOVQ excess+40(FP), DX
+	MOVQ out_base+8(FP), R11
+	MOVQ terms+56(FP), BX
+	MOVQ excess+72(FP), DX
 
 	EACH_ROW(ZERO, 0)
 	LEAQ (SI)(R8*1), CX
@@ -86,7 +86,7 @@ panel:
 	VMOVDQU 32(DX), Y13
 	ADDQ    $64, DX
 	EACH_ROW(BEGIN, 0)
-	MOVQ    a+16(FP), SI
+	MOVQ    a_base+32(FP), SI
 	LEAQ    (SI)(R8*1), CX
 	PCALIGN $32
 

@@ -24,3 +24,7 @@
 	do(3, offset(SI)(R9*1), Z6, Z7); \
 	do(4, offset(SI)(R8*4), Z8, Z9); \
 	do(5, offset(SI)(R10*1), Z10, Z11)
+
+#define WIDE_ZERO(row, a, first, second) \
+	VPXORD first, first, first; \
+	VPXORD second, second, second

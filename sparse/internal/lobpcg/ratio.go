@@ -64,7 +64,7 @@ const currentColumn, stepColumn, searchColumn = 0, 1, 2
 
 type row = [searchColumn + 1]float64
 
-// ratioSearch is the iteration for a single vector. Its X, P and W share one block, and so one pass over each graph.
+// ratioSearch is the iteration for a single vector. Its X, P and W share one block, and so one pass of [gram].
 type ratioSearch struct {
 	a, b      approx.Laplacian
 	factor    *approx.Factor

@@ -31,7 +31,21 @@ func Samples(n int) (rgb [][3]float32) {
 	return rgb
 }
 
-// Check runs the contour network with the patches' hints, and compares the evidence with testdata/check.safetensors.
+// Answers returns PyTorch's, from testdata/check.safetensors.
+func Answers(t *testing.T) *tensorfile.File {
+	t.Helper()
+	data, err := os.ReadFile("testdata/check.safetensors")
+	if err != nil {
+		t.Fatal(err)
+	}
+	file, err := tensorfile.Parse(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return file
+}
+
+// Check runs the contour network with the patches' hints, and compares the evidence with the [Answers].
 func Check(t *testing.T, net *contour.Network, patches contour.Patches) {
 	t.Helper()
 	const width, height, patchesStored = 21, 18, 20
@@ -49,14 +63,7 @@ func Check(t *testing.T, net *contour.Network, patches contour.Patches) {
 		features = append(features, f[:]...)
 	}
 
-	data, err := os.ReadFile("testdata/check.safetensors")
-	if err != nil {
-		t.Fatal(err)
-	}
-	file, err := tensorfile.Parse(data)
-	if err != nil {
-		t.Fatal(err)
-	}
+	file := Answers(t)
 	check := func(name string, got []float32, floor float64, shape ...int) {
 		want, err := file.Floats(name, shape...)
 		if err != nil || len(got) != len(want) {
