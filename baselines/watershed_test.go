@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/spectralseg/spectralseg/internal/raster"
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 )
 
 func build(t *testing.T, img image.Image, opts Options) *Graph {

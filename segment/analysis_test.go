@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 	"github.com/spectralseg/spectralseg/sparse"

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/sparse"
@@ -23,12 +23,12 @@ const (
 const mostLikened, mostExamples = 12, 24
 
 // A look describes a cell by its colour, its share in the subject and its grouping.
-type look [4 + affinity.GroupingDims]float32
+type look [4 + feature.GroupingDims]float32
 
 func lookOf(g *pixelgraph.Graph, cell int) look {
 	c := g.Colors[cell]
 	l := look{c[0] / lightUnit, c[1] / hueUnit, c[2] / hueUnit, g.Subject[cell] / subjectUnit}
-	copy(l[4:], g.Features[cell][affinity.AppearanceDims:])
+	copy(l[4:], g.Features[cell][feature.AppearanceDims:])
 	return l
 }
 

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

@@ -4,7 +4,7 @@ import (
 	"image/color"
 	"testing"
 
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/samples"
 	"github.com/spectralseg/spectralseg/segment/mask"

@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench/measure"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench/report"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/progress"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/report"
 	"github.com/spectralseg/spectralseg/internal/phrase"
 )
 
@@ -60,7 +60,7 @@ func newBenchCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&f.output, "output", "o", "segment-report", "write to the folder `DIR`, made if missing")
-	flags.StringSliceVar(&f.methods, "methods", []string{"spectral", "otsu", "watershed"}, "a `LIST` of "+orList(bench.Names))
+	flags.StringSliceVar(&f.methods, "methods", []string{"spectral", "otsu", "watershed"}, "a `LIST` of "+orList(measure.Names))
 	flags.StringVar(&f.truth, "truth", "", "score against the reference segmentations in `DIR`")
 	flags.IntSliceVar(&f.ignore, "ignore", nil, "do not score the pixels that have the label `N` in a reference, such as 255")
 	flags.IntVar(&f.repeat, "repeat", 1, "time each method `N` times a picture, and give the median and spread")
@@ -73,7 +73,7 @@ func newBenchCommand() *cobra.Command {
 
 	_ = cmd.MarkFlagDirname("output")
 	_ = cmd.MarkFlagDirname("truth")
-	completeWith(cmd, "methods", bench.Names)
+	completeWith(cmd, "methods", measure.Names)
 	completeWith(cmd, "save", benchExtras)
 	return cmd
 }
@@ -101,19 +101,19 @@ func (f *benchFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	stderr := cmd.ErrOrStderr()
 	bar := progress.New(stderr, len(config.Inputs), "benchmarking")
-	config.Done = func(in bench.Input, problems []string) {
+	config.Done = func(in measure.Input, problems []string) {
 		for _, problem := range problems {
 			bar.Printf(stderr, "segment: %s\n", oneLine(cmp.Or(in.Path, in.File)+": "+problem))
 		}
 		bar.Step()
 	}
 	defer bar.Close()
-	if slices.Contains(config.Methods, bench.Objects) && (f.model.path != "" || config.HasWork(cmd.Context())) {
+	if slices.Contains(config.Methods, measure.Objects) && (f.model.path != "" || config.HasWork(cmd.Context())) {
 		if config.Settings.Model, err = f.model.load(cmd.Context(), stderr, bar); err != nil {
 			return err
 		}
 	}
-	return bench.Measure(cmd.Context(), config, func(results *bench.Results) error {
+	return measure.All(cmd.Context(), config, func(results *measure.Results) error {
 		bar.Close()
 		if results.Unfinished == len(config.Inputs) {
 			return cmd.Context().Err() // With nothing to show, an earlier report is better left in place.
@@ -123,12 +123,12 @@ func (f *benchFlags) run(cmd *cobra.Command, args []string) error {
 	})
 }
 
-func (f *benchFlags) publish(cmd *cobra.Command, results *bench.Results) error {
+func (f *benchFlags) publish(cmd *cobra.Command, results *measure.Results) error {
 	if err := report.Write(f.output, results); err != nil {
 		return err
 	}
-	if slices.ContainsFunc(results.Images, func(img bench.Image) bool { return slices.Contains(img.Notes, bench.VoidNote) }) {
-		fmt.Fprintln(cmd.ErrOrStderr(), "segment: note:", bench.VoidNote)
+	if slices.ContainsFunc(results.Images, func(img measure.Image) bool { return slices.Contains(img.Notes, measure.VoidNote) }) {
+		fmt.Fprintln(cmd.ErrOrStderr(), "segment: note:", measure.VoidNote)
 	}
 	if err := f.print(cmd.OutOrStdout(), results); err != nil {
 		return fmt.Errorf("cannot print the results: %w", err)
@@ -140,13 +140,13 @@ func (f *benchFlags) publish(cmd *cobra.Command, results *bench.Results) error {
 }
 
 // config checks the flags, without touching any file.
-func (f *benchFlags) config() (c bench.Config, err error) {
-	c = bench.Config{Dir: f.output, Repeat: f.repeat, Reading: f.reading.options(), Ignore: f.ignore, ModelFiles: f.model.files()}
-	if c.Methods, err = chooseFrom("--methods", f.methods, bench.Names); err != nil {
+func (f *benchFlags) config() (c measure.Config, err error) {
+	c = measure.Config{Dir: f.output, Repeat: f.repeat, Reading: f.reading.options(), Ignore: f.ignore, ModelFiles: f.model.files()}
+	if c.Methods, err = chooseFrom("--methods", f.methods, measure.Names); err != nil {
 		return c, err
 	}
-	if f.model.wanted() && !slices.Contains(c.Methods, bench.Objects) {
-		c.Methods = slices.Insert(c.Methods, slices.Index(c.Methods, "spectral")+1, bench.Objects)
+	if f.model.wanted() && !slices.Contains(c.Methods, measure.Objects) {
+		c.Methods = slices.Insert(c.Methods, slices.Index(c.Methods, "spectral")+1, measure.Objects)
 	}
 	extras, err := chooseFrom("--save", f.save, benchExtras)
 	if err != nil {
@@ -167,20 +167,20 @@ func (f *benchFlags) config() (c bench.Config, err error) {
 	case f.repeat < 1:
 		return c, usagef("--repeat must be at least 1, not %d", f.repeat)
 	case len(c.Methods) == 0:
-		return c, usagef("--methods needs at least one of %s", orList(bench.Names))
-	case c.Eigenvectors && !slices.ContainsFunc(c.Methods, bench.IsSpectral):
+		return c, usagef("--methods needs at least one of %s", orList(measure.Names))
+	case c.Eigenvectors && !slices.ContainsFunc(c.Methods, measure.IsSpectral):
 		return c, usagef("--save eigenvectors needs spectral, recursive or objects among the --methods")
 	}
 	if c.Settings, err = f.tuning.settings(); err != nil {
 		return c, err
 	}
 	for _, name := range c.Methods {
-		if err := c.Settings.Check(bench.MethodOf(name)); err != nil {
+		if err := c.Settings.Check(measure.MethodOf(name)); err != nil {
 			return c, usageError{err}
 		}
 	}
-	if slices.Contains(c.Methods, bench.Objects) {
-		if err := f.model.check(bench.MethodOf(bench.Objects), c.Settings); err != nil {
+	if slices.Contains(c.Methods, measure.Objects) {
+		if err := f.model.check(measure.MethodOf(measure.Objects), c.Settings); err != nil {
 			return c, err
 		}
 	}
@@ -204,20 +204,20 @@ func chooseFrom(flag string, given, choices []string) ([]string, error) {
 }
 
 // findInputs lists the pictures and their references, and returns what the report calls their source.
-func (f *benchFlags) findInputs(c *bench.Config, args []string) (source string, err error) {
+func (f *benchFlags) findInputs(c *measure.Config, args []string) (source string, err error) {
 	if len(args) == 0 {
-		source, c.Inputs = "the built-in samples", bench.Samples()
+		source, c.Inputs = "the built-in samples", measure.Samples()
 	} else {
 		if f.truth != "" && sameFolder(args[0], f.truth) {
 			return "", usagef("--truth must be another folder than the pictures', or the references would be segmented too")
 		}
-		if c.Inputs, err = bench.Folder(args[0]); err != nil {
+		if c.Inputs, err = measure.Folder(args[0]); err != nil {
 			return "", err
 		}
 		source = shortPath(args[0])
 	}
 	if f.truth != "" {
-		if c.Truth, err = bench.FindTruth(f.truth, c.Inputs); err != nil {
+		if c.Truth, err = measure.FindTruth(f.truth, c.Inputs); err != nil {
 			return "", fmt.Errorf("--truth %w", err)
 		}
 	}
@@ -275,7 +275,7 @@ func benchSettings(flags *pflag.FlagSet) map[string]string {
 	return settings
 }
 
-func (f *benchFlags) print(w io.Writer, results *bench.Results) error {
+func (f *benchFlags) print(w io.Writer, results *measure.Results) error {
 	if f.json {
 		return json.NewEncoder(w).Encode(results)
 	}

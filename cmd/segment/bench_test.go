@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench/measure"
 	"github.com/spectralseg/spectralseg/samples"
 )
 
@@ -48,7 +48,7 @@ func runBench(t *testing.T, args string, wantCode int) (stdout, stderr string) {
 	return out.String(), errs.String()
 }
 
-func benchResults(t *testing.T, dir string) (results bench.Results) {
+func benchResults(t *testing.T, dir string) (results measure.Results) {
 	data, err := os.ReadFile(filepath.Join(dir, "results.json"))
 	if err == nil {
 		err = json.Unmarshal(data, &results)

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/download"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/editor"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/edit/editor"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/memory"

@@ -11,9 +11,8 @@ import (
 	"strings"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/editor"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/edit/editor"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/imagetags"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/phrase"
@@ -121,7 +120,7 @@ func (e editable) open(ctx context.Context) (*editor.Picture, error) {
 		}
 	}
 	return &editor.Picture{
-		Image: file.Image, Unstretched: unstretched, Tags: imagetags.Of(file), Identity: identity, Notes: notes,
+		Image: file.Image, Unstretched: unstretched, Tags: inputs.Tags(file), Identity: identity, Notes: notes,
 		WriteOutputs: func(ctx context.Context, saved *edits.File, evidence segment.Result, extras []string) ([]string, error) {
 			return e.writeOutputs(ctx, file, saved, evidence, extras)
 		},

@@ -6,8 +6,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/export"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
+	"github.com/spectralseg/spectralseg/segment/export"
 	"github.com/spectralseg/spectralseg/sparse/graphfile"
 )
 

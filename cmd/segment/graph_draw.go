@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/graphdraw"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/graph/graphdraw"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/csvtext"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/graphinput"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/graph/graphinput"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
+	"github.com/spectralseg/spectralseg/internal/csvtext"
 )
 
 // outputPath returns the file that a flag's value stands for: itself if it has one of the extensions, and if it is

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/graphinput"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/graph/graphinput"
 	"github.com/spectralseg/spectralseg/internal/families"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/internal/phrase"

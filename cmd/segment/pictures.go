@@ -7,10 +7,9 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/imagetags"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/labeltiff"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/svgoverlay"
+	"github.com/spectralseg/spectralseg/internal/imagetags"
 	"github.com/spectralseg/spectralseg/internal/phrase"
+	"github.com/spectralseg/spectralseg/segment/export"
 )
 
 func (w *writer) writeMask(path string) error {
@@ -26,12 +25,11 @@ func (w *writer) writeOverlay(path string) error {
 }
 
 func (w *writer) writeTIFF(path string) error {
-	return w.save(path, func(file io.Writer) error { return labeltiff.Write(file, w.result.Mask, w.file.Resolution, w.file.Geo) })
+	return w.save(path, func(file io.Writer) error { return export.WriteTIFF(file, w.file, w.result.Mask) })
 }
 
 func (w *writer) writeSVG(path string) error {
-	overlay := svgoverlay.Overlay{Picture: w.file.Image, Tags: w.tags(), Lossy: w.file.Lossy, Mask: w.result.Mask, Options: w.job.overlay}
-	return w.save(path, overlay.Write)
+	return w.save(path, func(file io.Writer) error { return export.WriteSVG(file, w.file, w.result.Mask, w.job.overlay) })
 }
 
 func (w *writer) writeEigenvectors(path string) error {

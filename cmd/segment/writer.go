@@ -10,10 +10,11 @@ import (
 	"sync"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/imagetags"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/pngfile"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
+	"github.com/spectralseg/spectralseg/internal/imagetags"
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/internal/pngfile"
 	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
@@ -82,7 +83,7 @@ func (w *writer) savePicture(path string, img image.Image, tags imagetags.Tags) 
 	return w.save(path, func(file io.Writer) error { return pngfile.Encode(tags.PNG(file), img) })
 }
 
-func (s *series) tags() imagetags.Tags { return imagetags.Of(s.file) }
+func (s *series) tags() imagetags.Tags { return inputs.Tags(s.file) }
 
 // title returns the heading of a figure.
 func (s *series) title() string {

@@ -6,6 +6,7 @@ import (
 	"image"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse"
@@ -34,28 +35,10 @@ type Evidence struct {
 	// Patches counts the columns and rows of a coarser grid over the same cells.
 	Patches image.Point
 	// Features describes each patch, by rows.
-	Features []Features
+	Features []feature.Vector
 	// FromModel says that all this comes from DINOv2, whose features are sure enough to join cells at a distance.
 	FromModel bool
 }
-
-// InSubject reports whether a value of the subject map lies within its outline.
-func InSubject(chance float32) bool { return chance > 0.5 }
-
-// Features describe a patch: first its Appearance, then its Grouping.
-type Features [AppearanceDims + GroupingDims]float32
-
-// The lengths of the parts of Features.
-const (
-	AppearanceDims = 112
-	GroupingDims   = 15
-)
-
-// Appearance is a unit vector. Patches of one kind of thing point the same way.
-func (f *Features) Appearance() []float32 { return f[:AppearanceDims] }
-
-// Grouping is a point. Patches that a person would put into one region lie together.
-func (f *Features) Grouping() []float32 { return f[AppearanceDims:] }
 
 // CellFeatures returns, for each cell, the features of the patch under its centre.
 func (e *Evidence) CellFeatures() [][]float32 {
@@ -125,7 +108,7 @@ func (e *Evidence) sideWeights() [][2]float64 {
 		for cell := lo; cell < hi; cell++ {
 			for side, beyond := range [2]int{cell + 1, cell + e.Width} {
 				exponent := float64(e.Contours[cell][side]) / scale
-				if beyond < len(weights) && InSubject(e.Subject[cell]) != InSubject(e.Subject[beyond]) {
+				if beyond < len(weights) && feature.InSubject(e.Subject[cell]) != feature.InSubject(e.Subject[beyond]) {
 					exponent += outline * min(float64(e.Contours[cell][side])/faintContour, 1)
 				}
 				weights[cell][side] = math.Exp(-exponent) + Floor

@@ -8,13 +8,14 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
 // stripes is a grid of 12 x 4 cells in three upright stripes with certain contours between them. The outer two look
 // the same, and each stripe is two patches.
 func stripes() (*Evidence, []int32) {
-	e := &Evidence{Width: 12, Height: 4, Patches: image.Pt(6, 1), Features: make([]Features, 6), FromModel: true}
+	e := &Evidence{Width: 12, Height: 4, Patches: image.Pt(6, 1), Features: make([]feature.Vector, 6), FromModel: true}
 	var vertex []int32
 	for cell := range 48 {
 		e.Contours, e.Subject, vertex = append(e.Contours, [2]float32{}), append(e.Subject, 0), append(vertex, int32(cell))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
@@ -29,8 +30,8 @@ const (
 // A hub stands for a cluster of patches.
 type hub struct {
 	cells    float64
-	features Features // the mean
-	subject  float64  // the mean
+	features feature.Vector // the mean
+	subject  float64        // the mean
 }
 
 // A tie is the edge from a cell to its hub.
@@ -80,7 +81,7 @@ func (e *Evidence) clusterPatches(ctx context.Context, vertex []int32) (hubOfPat
 			subject[patch] += e.Subject[cell]
 		}
 	}
-	points := spectral.Embedding{Dims: len(Features{}) + 1}
+	points := spectral.Embedding{Dims: len(feature.Vector{}) + 1}
 	var used []int
 	for patch, f := range e.Features {
 		if cells[patch] > 0 {
@@ -102,7 +103,7 @@ func (e *Evidence) clusterPatches(ctx context.Context, vertex []int32) (hubOfPat
 	return hubOfPatch, count, nil
 }
 
-func (h *hub) add(features *Features, subject float32) {
+func (h *hub) add(features *feature.Vector, subject float32) {
 	h.cells, h.subject = h.cells+1, h.subject+float64(subject)
 	for d, v := range features {
 		h.features[d] += v
@@ -143,6 +144,6 @@ func (h *hubs) addRows(m *rows) {
 // link is the weight between two hubs: that of all the edges between their cells, which it stands in for.
 func (h *hubs) link(a, b *hub) float64 {
 	cells := float64(len(h.ties))
-	unlike := (1-Cosine(a.features.Appearance(), b.features.Appearance()))/linkCosineScale + math.Abs(a.subject-b.subject)/linkSubjectScale
+	unlike := (1-feature.Cosine(a.features.Appearance(), b.features.Appearance()))/linkCosineScale + math.Abs(a.subject-b.subject)/linkSubjectScale
 	return linkTotal*a.cells/cells*b.cells/cells*math.Exp(-unlike) + Floor
 }

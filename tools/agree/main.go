@@ -13,7 +13,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

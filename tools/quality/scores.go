@@ -6,8 +6,8 @@ import (
 	"image"
 	"os"
 
-	"github.com/spectralseg/spectralseg/internal/dataset"
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/dataset"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/disintegration/imaging"
 
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

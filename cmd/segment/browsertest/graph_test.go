@@ -8,7 +8,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/graphdraw"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/graph/graphdraw"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 	"github.com/spectralseg/spectralseg/sparse"
 )

@@ -14,9 +14,9 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench/measure"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench/report"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/report"
 )
 
 const pictureWidth = 700 // wider than a thumbnail
@@ -24,7 +24,7 @@ const pictureWidth = 700 // wider than a thumbnail
 var fileNames = []string{`<b>x&"y".png`, "=1+1.png", "a|b.png", "Été #1 100%.png"}
 
 // setFigures gives spectral and Otsu times and scores that put the pictures in a different order for each way to sort.
-func setFigures(r *bench.Results) {
+func setFigures(r *measure.Results) {
 	for i, seconds := range []float64{0.3, 0.1, 0.4, 0.2} {
 		r.Images[i].Runs[0].Seconds = seconds
 	}
@@ -59,16 +59,16 @@ func must(t testing.TB, err error) {
 // movedReport runs a real benchmark, then deletes its inputs and moves its folder, and returns the page's path.
 func movedReport(t *testing.T) string {
 	pictures, root := writePictures(t), t.TempDir()
-	found, err := bench.Folder(pictures)
+	found, err := measure.Folder(pictures)
 	must(t, err)
-	config := bench.Config{
+	config := measure.Config{
 		Inputs: found, Methods: []string{"spectral", "otsu"}, Settings: method.Defaults(), Repeat: 1,
 		Dir: filepath.Join(root, "first"),
 	}
 	config.Settings.Size = new(24)
-	config.Truth, err = bench.FindTruth(pictures, found[:3]) // A grey picture can be its own label map.
+	config.Truth, err = measure.FindTruth(pictures, found[:3]) // A grey picture can be its own label map.
 	must(t, err)
-	must(t, bench.Measure(t.Context(), config, func(results *bench.Results) error {
+	must(t, measure.All(t.Context(), config, func(results *measure.Results) error {
 		setFigures(results)
 		return report.Write(config.Dir, results)
 	}))

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/svgoverlay"
+	"github.com/spectralseg/spectralseg/segment/export/internal/svgoverlay"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/internal/logistic"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
@@ -23,7 +24,7 @@ const (
 	// HiddenWidth is the number of values for each patch from which the hints are made.
 	HiddenWidth = 64
 	// ReadoutWidth is that of a patch's grouping, followed by the log odds that it is in the subject.
-	ReadoutWidth = affinity.GroupingDims + 1
+	ReadoutWidth = feature.GroupingDims + 1
 
 	hintWidth = 32
 	// Of the outputs, the first two are the log odds of an outline to the right and below, and the last sharpens the
@@ -75,7 +76,7 @@ func ReadUnhinted(r *Reader) *Network {
 type Patches struct {
 	Hidden   *Tensor // of HiddenWidth
 	Readout  *Tensor // of ReadoutWidth
-	Features []affinity.Features
+	Features []feature.Vector
 }
 
 // Perceive returns the evidence for a window of the cells, which come from Input and are used up. The patches cover
@@ -85,7 +86,7 @@ func (n *Network) Perceive(ctx context.Context, arena *Arena, cells *Tensor, win
 	if err != nil {
 		return nil, err
 	}
-	addSpread(odds, subjectOutput, patches.Readout, affinity.GroupingDims, window, 1)
+	addSpread(odds, subjectOutput, patches.Readout, feature.GroupingDims, window, 1)
 	return evidence(odds, window, patches), nil
 }
 

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
@@ -73,11 +73,11 @@ func Survey(arena *contour.Arena, cells *contour.Tensor) (Verdict, error) {
 	for i, v := range pooled {
 		pooled[i] = float32(math.Log(float64(v)+0.02) / 2)
 	}
-	hidden := affinity.Affine(pooled, s.weigh)
+	hidden := feature.Affine(pooled, s.weigh)
 	for i, v := range hidden {
 		hidden[i] = max(v, 0)
 	}
-	answer := affinity.Affine(hidden, s.answer)
+	answer := feature.Affine(hidden, s.answer)
 	exp := func(i int) float64 { return math.Exp(float64(answer[i] - slices.Max(answer[:3]))) }
 	total := exp(0) + exp(1) + exp(2)
 	return Verdict{exp(0) / total, exp(1) / total, typicalSize * math.Exp(float64(answer[3]))}, nil

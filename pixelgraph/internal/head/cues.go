@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
@@ -63,7 +63,7 @@ type directions struct {
 }
 
 func newDirections(patches *contour.Tensor, class []float32) *directions {
-	d := &directions{size: image.Pt(patches.Width, patches.Height), class: affinity.Normalize(slices.Clone(class))}
+	d := &directions{size: image.Pt(patches.Width, patches.Height), class: feature.Normalize(slices.Clone(class))}
 	inside := image.Rect(1, 1, max(d.size.X-1, 1), max(d.size.Y-1, 1))
 	for y := range d.size.Y {
 		for x := range d.size.X {
@@ -85,7 +85,7 @@ func newDirections(patches *contour.Tensor, class []float32) *directions {
 		for _, p := range d.rim {
 			kernel.Blend(rimMean, rimMean, d.of(tap, p), 1, 1)
 		}
-		d.mean[tap], d.rimMean[tap] = affinity.Normalize(mean), affinity.Normalize(rimMean)
+		d.mean[tap], d.rimMean[tap] = feature.Normalize(mean), feature.Normalize(rimMean)
 	})
 	return d
 }

@@ -5,7 +5,7 @@ package head
 import (
 	"image"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
@@ -68,7 +68,7 @@ func tapOf(patches *contour.Tensor, x, y, tap int) []float32 {
 // encode runs the layers that work on the grid of patches.
 func (h *Head) encode(arena *contour.Arena, patches *contour.Tensor, class []float32) *contour.Tensor {
 	projected, context := arena.Mixed(patches, h.project), make([]float32, width)
-	affinity.AddProduct(context, class, h.context)
+	feature.AddProduct(context, class, h.context)
 
 	all := cues()
 	joined, seen := arena.Tensor(patches.Width, patches.Height, width+len(all)), newDirections(patches, class)
@@ -90,15 +90,15 @@ func (h *Head) encode(arena *contour.Arena, patches *contour.Tensor, class []flo
 	return hidden
 }
 
-func (h *Head) features(patches, coarse *contour.Tensor) []affinity.Features {
-	features := make([]affinity.Features, patches.Width*patches.Height)
+func (h *Head) features(patches, coarse *contour.Tensor) []feature.Vector {
+	features := make([]feature.Vector, patches.Width*patches.Height)
 	parallel.For(patches.Height, func(y int) {
 		for x := range patches.Width {
 			f := &features[y*patches.Width+x]
 			for d := range f.Appearance() {
 				f.Appearance()[d] = kernel.Dot(tapOf(patches, x, y, len(Taps)-1), h.components[d*TokenWidth:])
 			}
-			affinity.Normalize(f.Appearance())
+			feature.Normalize(f.Appearance())
 			copy(f.Grouping(), coarse.From(x, y))
 		}
 	})

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
@@ -31,7 +31,7 @@ func decode(data []byte) (*Head, error) {
 	h := &Head{
 		mean:       r.Matrix("mean", len(Taps), TokenWidth),
 		gain:       r.Matrix("gain", len(Taps), TokenWidth),
-		components: transposed(r.Matrix("components", TokenWidth, affinity.AppearanceDims), TokenWidth),
+		components: transposed(r.Matrix("components", TokenWidth, feature.AppearanceDims), TokenWidth),
 		project:    r.Mixture("project", len(Taps)*TokenWidth, width),
 		context:    r.Matrix("context", TokenWidth, width),
 		readout:    r.Mixture("readout", width, contour.ReadoutWidth),

@@ -5,7 +5,7 @@ package student
 import (
 	"image"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
@@ -77,25 +77,25 @@ func (s *Student) addContext(t *contour.Tensor) {
 	mean := make([]float32, t.Channels)
 	for y := range t.Height {
 		for x := range t.Width {
-			affinity.AddScaled(mean, t.From(x, y), 1/float32(t.Width*t.Height))
+			feature.AddScaled(mean, t.From(x, y), 1/float32(t.Width*t.Height))
 		}
 	}
-	context := affinity.Affine(mean, s.context)
+	context := feature.Affine(mean, s.context)
 	for y := range t.Height {
 		for x := range t.Width {
-			affinity.AddScaled(t.From(x, y)[:t.Channels], context, 1)
+			feature.AddScaled(t.From(x, y)[:t.Channels], context, 1)
 		}
 	}
 }
 
 // features gives each patch its own grouping, and the appearance of the block of 2 x 2 that it lies in.
-func features(appearance, readout *contour.Tensor) []affinity.Features {
+func features(appearance, readout *contour.Tensor) []feature.Vector {
 	for y := range appearance.Height {
 		for x := range appearance.Width {
-			affinity.Normalize(appearance.From(x, y)[:affinity.AppearanceDims])
+			feature.Normalize(appearance.From(x, y)[:feature.AppearanceDims])
 		}
 	}
-	all := make([]affinity.Features, readout.Width*readout.Height)
+	all := make([]feature.Vector, readout.Width*readout.Height)
 	for i := range all {
 		x, y := i%readout.Width, i/readout.Width
 		copy(all[i].Appearance(), appearance.From(x/2, y/2))

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
@@ -22,7 +22,7 @@ func decode(data []byte) (*Student, error) {
 		context:  r.Matrix("trunk.context", coarsest+1, coarsest),
 		narrow:   [2]*contour.Filters{r.Mixture("trunk.narrow.0", widths[3], widths[2]), r.Mixture("trunk.narrow.1", widths[2], widths[1])},
 		leave:    [2]*contour.Filters{r.Filters("trunk.leave.0", widths[2], widths[2]), r.Filters("trunk.leave.1", widths[1], contour.HiddenWidth)},
-		describe: r.Mixture("trunk.describe", widths[2], affinity.AppearanceDims+contour.ReadoutWidth),
+		describe: r.Mixture("trunk.describe", widths[2], feature.AppearanceDims+contour.ReadoutWidth),
 		readout:  r.Mixture("trunk.readout", contour.HiddenWidth, contour.ReadoutWidth),
 		contours: contour.ReadNetwork(r),
 	}

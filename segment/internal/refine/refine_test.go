@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/spectralseg/spectralseg/internal/raster"
-	"github.com/spectralseg/spectralseg/internal/scene"
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

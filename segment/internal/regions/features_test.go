@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
@@ -62,7 +62,7 @@ func TestFeaturesMeanWhatTheirNamesSay(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	small, large, whole, clusters := cellsOf{g: g}, cellsOf{g: g}, cellsOf{g: g}, make([]int, width*height)
 	for cell := range clusters {
-		features := make([]float32, len(affinity.Features{}))
+		features := make([]float32, len(feature.Vector{}))
 		for d := range features {
 			features[d] = rng.Float32() - 0.3
 		}
@@ -89,8 +89,8 @@ func TestFeaturesMeanWhatTheirNamesSay(t *testing.T) {
 	}
 	color := func(cell int) []float32 { return g.Colors[cell][:] }
 	point := func(cell int) []float32 { return e.Points[2*cell:][:2] }
-	appearance := func(cell int) []float32 { return g.Features[cell][:affinity.AppearanceDims] }
-	grouping := func(cell int) []float32 { return g.Features[cell][affinity.AppearanceDims:] }
+	appearance := func(cell int) []float32 { return g.Features[cell][:feature.AppearanceDims] }
+	grouping := func(cell int) []float32 { return g.Features[cell][feature.AppearanceDims:] }
 	subject := func(cell int) []float32 { return g.Subject[cell:][:1] }
 
 	sides := [][2]int{{2, 3}, {9, 10}, {7, 14}, {8, 15}, {9, 16}}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
@@ -21,7 +21,7 @@ func randomGrid(width, height int) (*pixelgraph.Graph, *spectral.Embedding) {
 	for cell := range width * height {
 		g.Vertex = append(g.Vertex, int32(cell))
 		g.Colors = append(g.Colors, [3]float32{100 * rng.Float32(), 50 * rng.Float32(), -50 * rng.Float32()})
-		g.Subject, g.Features = append(g.Subject, 0.4*rng.Float32()), append(g.Features, new(affinity.Features{0: 1, 1: rng.Float32(), 120: rng.Float32()})[:])
+		g.Subject, g.Features = append(g.Subject, 0.4*rng.Float32()), append(g.Features, new(feature.Vector{0: 1, 1: rng.Float32(), 120: rng.Float32()})[:])
 		e.Points = append(e.Points, rng.Float32(), rng.Float32())
 	}
 	return g, e

@@ -3,22 +3,22 @@ package regions
 import (
 	"math"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
 // looks holds a region's sums of what the network sees in its cells.
 type looks struct {
-	features        affinity.Features
+	features        feature.Vector
 	groupingSquares float32
 	subject         float32
 }
 
 // addCells adds cells that share their features, and have that much of the subject between them.
 func (l *looks) addCells(features []float32, count, subject float32) {
-	grouping := (*affinity.Features)(features).Grouping()
-	affinity.AddScaled(l.features[:], features, count)
-	l.groupingSquares += count * affinity.Dot(grouping, grouping)
+	grouping := (*feature.Vector)(features).Grouping()
+	feature.AddScaled(l.features[:], features, count)
+	l.groupingSquares += count * feature.Dot(grouping, grouping)
 	l.subject += subject
 }
 
@@ -70,7 +70,7 @@ func (r *region) subjectDifference(other *region) float32 { return abs(r.subject
 // the length of each one's summed appearance.
 func (r *region) compareAppearance(other *region) (distance, length, otherLength float32) {
 	var pq, pp, qq float32 // three sums side by side take no longer than one
-	for d := range affinity.AppearanceDims {
+	for d := range feature.AppearanceDims {
 		p, q := r.looks.features[d], other.looks.features[d]
 		pq, pp, qq = pq+p*q, pp+p*p, qq+q*q
 	}
@@ -89,14 +89,14 @@ func (r *region) groupingDistance(other *region) (sum float32) {
 
 func (r *region) groupingVariance() float32 {
 	sum := r.looks.features.Grouping()
-	return max(r.looks.groupingSquares-affinity.Dot(sum, sum)/r.area, 0) / r.area
+	return max(r.looks.groupingSquares-feature.Dot(sum, sum)/r.area, 0) / r.area
 }
 
 // splitBySubject parts each cluster into its vertices inside and outside the subject.
 func splitBySubject(cluster []int, subject []float32) []int {
 	split := make([]int, len(cluster))
 	for v, c := range cluster {
-		if split[v] = 2 * c; affinity.InSubject(subject[v]) {
+		if split[v] = 2 * c; feature.InSubject(subject[v]) {
 			split[v]++
 		}
 	}

@@ -15,8 +15,8 @@ import (
 	"os"
 
 	"github.com/spectralseg/spectralseg/baselines/internal/watershed"
-	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/internal/testkit/dataset"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/tensorfile"
 )
@@ -78,5 +78,5 @@ func Check(t *testing.T, net *contour.Network, patches contour.Patches) {
 	}
 	check("contours", contours, 1e-6, height, width, 2)
 	check("subject", e.Subject, 1e-6, height, width)
-	check("features", features, 2e-3, patchesStored, len(affinity.Features{}))
+	check("features", features, 2e-3, patchesStored, len(feature.Vector{}))
 }

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"image"
 
-	"github.com/spectralseg/spectralseg/internal/dataset"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/internal/testkit/dataset"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/internal/refine"
 	"github.com/spectralseg/spectralseg/segment/internal/regions"

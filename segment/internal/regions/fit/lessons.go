@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/spectralseg/spectralseg/internal/dataset"
+	"github.com/spectralseg/spectralseg/internal/testkit/dataset"
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
 )
 

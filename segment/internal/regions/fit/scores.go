@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spectralseg/spectralseg/internal/dataset"
+	"github.com/spectralseg/spectralseg/internal/testkit/dataset"
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/spectralseg/spectralseg/internal/dataset"
+	"github.com/spectralseg/spectralseg/internal/testkit/dataset"
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )

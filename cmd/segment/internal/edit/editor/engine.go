@@ -1,0 +1,134 @@
+package editor
+
+import (
+	"context"
+	"errors"
+	"image"
+	"sync"
+	"sync/atomic"
+
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/crash"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/edit/editor/walker"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/segment"
+)
+
+// mostSegments is the highest k that the page can ask for.
+const mostSegments = 2000
+
+// An engine makes the automatic results of one picture, with or without the transformer.
+type engine struct {
+	ctx      context.Context
+	method   string
+	settings method.Settings
+	image    image.Image
+	analysis *segment.Analysis // Even a baseline's mask is corrected on the graph.
+	evidence segment.Result    // the graph and its eigenvectors
+	walker   *walker.Walker
+
+	mu   sync.Mutex
+	cuts map[int]func() (cut, error) // by k
+
+	preparing atomic.Int64 // the k that lookAhead took up last
+}
+
+type cut struct {
+	labels   edits.Map
+	segments int
+	notes    []string
+}
+
+func newCut(r *segment.Result) cut {
+	labels := edits.Compress(r.Mask)
+	return cut{labels, len(edits.New(labels).Segments), r.Notes}
+}
+
+func newEngine(ctx context.Context, name string, img image.Image, s method.Settings) (*engine, error) {
+	analysis, err := method.Analyze(ctx, img, s)
+	if err != nil {
+		return nil, method.WithoutPackage(err)
+	}
+	whole, err := analysis.Cut(ctx, segment.CutOptions{K: 1})
+	if err != nil {
+		return nil, method.WithoutPackage(err)
+	}
+	e := &engine{ctx: ctx, method: name, settings: s, image: img, analysis: analysis, walker: walker.New(whole.Graph, analysis.Refine)}
+	e.evidence = segment.Result{Graph: whole.Graph, Eigenvalues: whole.Eigenvalues, Eigenvectors: whole.Eigenvectors}
+	one := newCut(whole)
+	e.cuts = map[int]func() (cut, error){1: func() (cut, error) { return one, nil }}
+	return e, nil
+}
+
+// cut returns the result for k segments. For 0 that is what the flags give without -k.
+func (e *engine) cut(k int) (cut, error) {
+	for {
+		c, err := e.shared(e.ctx, k)
+		if err == nil {
+			return c, nil
+		}
+		if abandoned := errors.Is(err, context.Canceled) && e.ctx.Err() == nil; !abandoned {
+			return c, method.WithoutPackage(err)
+		}
+	}
+}
+
+// shared joins the work on a cut, or else starts it under ctx. Only a success is kept.
+func (e *engine) shared(ctx context.Context, k int) (cut, error) {
+	const mostKept = 64
+	e.mu.Lock()
+	if e.cuts[k] == nil {
+		if len(e.cuts) == mostKept {
+			e.cuts = map[int]func() (cut, error){1: e.cuts[1]}
+		}
+		e.cuts[k] = sync.OnceValues(func() (cut, error) {
+			c, err := e.compute(ctx, k)
+			if err != nil {
+				e.mu.Lock()
+				defer e.mu.Unlock()
+				delete(e.cuts, k)
+			}
+			return c, err
+		})
+	}
+	result := e.cuts[k]
+	e.mu.Unlock()
+	return result()
+}
+
+func (e *engine) compute(ctx context.Context, k int) (cut, error) {
+	var (
+		result *segment.Result
+		err    error
+	)
+	if s := withCount(e.settings, k); method.HasGraph(e.method) {
+		result, err = method.Cut(ctx, e.method, e.analysis, s)
+	} else {
+		result, err = method.Run(ctx, e.method, e.image, s)
+	}
+	if err != nil {
+		return cut{}, err
+	}
+	return newCut(result), nil
+}
+
+// withCount lets k, unless it is 0, overrule the other settings that decide the number of segments.
+func withCount(s method.Settings, k int) method.Settings {
+	if s.K = k; k > 0 {
+		s.Detail, s.Markers = nil, nil
+	}
+	return s
+}
+
+// lookAhead prepares the cuts that a slider at k reaches next, until ctx is done.
+func (e *engine) lookAhead(ctx context.Context, k int) {
+	for _, step := range []int{1, -1, 2, -2, 3, -3} {
+		if next := k + step; next > 1 && next <= mostSegments && method.HasGraph(e.method) && ctx.Err() == nil {
+			e.preparing.Store(int64(next))
+			_ = crash.Catch(func() error { // A failure is told when that cut is asked for.
+				_, err := e.shared(ctx, next)
+				return err
+			})
+		}
+	}
+}
