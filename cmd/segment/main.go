@@ -22,6 +22,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/edit"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/graph"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/plain"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 )
 
@@ -37,7 +42,7 @@ const grace = 300 * time.Millisecond
 
 func main() {
 	if len(os.Args) == 2 && os.Args[1] == "--version" { // Scripts ask often, and the answer needs no tree of commands.
-		fmt.Println("segment version", version())
+		fmt.Println("segment version", cli.Version())
 		return
 	}
 	ctx, cancel := context.WithCancel(context.Background())
@@ -63,7 +68,10 @@ func onInterrupt(cancel func()) {
 
 // run carries out a command line and returns the exit code.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := newRootCommand()
+	root := plain.NewCommand()
+	root.AddCommand(edit.NewCommand(), bench.NewCommand(), graph.NewCommand())
+	root.Version, root.SilenceErrors, root.SilenceUsage = cli.Version(), true, true
+	root.SetFlagErrorFunc(cli.ExplainFlagError)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -74,12 +82,12 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case ctx.Err() != nil:
 		fmt.Fprintln(stderr, "segment: interrupted")
 		return exitInterrupted
-	case errors.Is(err, errReported):
+	case errors.Is(err, cli.ErrReported):
 		return exitFailed
-	case errors.As(err, new(usageError)):
-		fmt.Fprintf(stderr, "segment: %s (see %s --help)\n", oneLine(err.Error()), cmd.CommandPath())
+	case errors.As(err, new(cli.UsageError)):
+		fmt.Fprintf(stderr, "segment: %s (see %s --help)\n", cli.OneLine(err.Error()), cmd.CommandPath())
 		return exitUsage
 	}
-	fmt.Fprintf(stderr, "segment: %s\n", oneLine(err.Error()))
+	fmt.Fprintf(stderr, "segment: %s\n", cli.OneLine(err.Error()))
 	return exitFailed
 }

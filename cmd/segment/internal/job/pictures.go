@@ -1,0 +1,82 @@
+package job
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
+	"github.com/spectralseg/spectralseg/internal/imagetags"
+	"github.com/spectralseg/spectralseg/internal/phrase"
+	"github.com/spectralseg/spectralseg/segment/export"
+)
+
+func (w *writer) writeMask(path string) error {
+	return w.savePicture(path, w.result.Mask.Image(), w.tags().ForLabels())
+}
+
+func (w *writer) writeOverlay(path string) error {
+	overlay, err := w.overlay()
+	if err != nil {
+		return err
+	}
+	return w.savePicture(path, overlay, w.tags())
+}
+
+func (w *writer) writeTIFF(path string) error {
+	return w.save(path, func(file io.Writer) error { return export.WriteTIFF(file, w.File, w.result.Mask) })
+}
+
+func (w *writer) writeSVG(path string) error {
+	return w.save(path, func(file io.Writer) error { return export.WriteSVG(file, w.File, w.result.Mask, w.Job.Overlay) })
+}
+
+func (w *writer) writeEigenvectors(path string) error {
+	sheet, err := figure.Eigenvectors(w.title(), w.evidence)
+	if errors.Is(err, figure.ErrNoEigenvectors) {
+		w.notes = append(w.notes, "there are no eigenvectors to save")
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	return w.savePicture(path, sheet, imagetags.Tags{})
+}
+
+// writeSheet sets the original beside the mask and the overlay, or with a list of k beside the overlay of each.
+func (w *writer) writeSheet(path string) error {
+	panels := []figure.Panel{{Image: w.File.Image, Caption: "Original\n" + pixels(w.File.Image.Bounds().Size())}}
+	if !w.Job.Counts.IsList {
+		labels, _ := figure.Labels(w.result.Mask)
+		panels = append(panels, figure.Panel{Image: labels, Caption: "Mask\n" + phrase.Count(w.result.Mask.Segments(), "segment")})
+	}
+	last, err := w.overlayPanel()
+	if err != nil {
+		return err
+	}
+	sheet := figure.Sheet(w.title(), append(slices.Concat(panels, w.earlier), last), w.Job.legend(w.result.Mask)...)
+	return w.savePicture(path, sheet, w.tags().ForFigure())
+}
+
+// overlayPanel returns the overlay's place on the sheet. In a list it is shrunk at once, since it must wait for the rest.
+func (w *writer) overlayPanel() (figure.Panel, error) {
+	overlay, err := w.overlay()
+	if err != nil || !w.Job.Counts.IsList {
+		return figure.Panel{Image: overlay, Caption: "Overlay\n" + w.Job.methodCaption()}, err
+	}
+	return figure.Panel{
+		Image:   figure.Resize(overlay, figure.PanelSize(overlay.Bounds().Size(), 1+len(w.Job.Counts.Ks))),
+		Caption: fmt.Sprintf("k = %d\n%s, %s", w.k, w.Job.methodCaption(), phrase.Count(w.result.Mask.Segments(), "segment")),
+	}, nil
+}
+
+func (j *Job) methodCaption() string {
+	if j.Edits != nil {
+		return "corrected by hand"
+	}
+	if j.Model != nil {
+		return j.Method + " --objects"
+	}
+	return j.Method
+}

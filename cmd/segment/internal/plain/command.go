@@ -1,0 +1,51 @@
+// Package plain is the command without a name, which segments each picture and writes its outputs.
+package plain
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
+)
+
+const rootHelp = `Segment splits each picture into the regions a person would draw. It writes NAME.mask.png, whose
+stored values are the labels, and NAME.overlay.png, the picture with its segments tinted and outlined.
+
+It reads PNG, JPEG, GIF, BMP, TIFF, WebP and PNM files, and through a converter HEIC, AVIF and JPEG XL.
+Exit codes: 0 done, 1 at least one input failed, 2 wrong usage, 130 interrupted.`
+
+const rootExamples = `  segment photo.jpg                          let the method choose the number of segments
+  segment photo.jpg -k 4 -o out              four segments, written to the folder out
+  segment photo.jpg -k 2,4,8 --save sheet    three masks from one analysis, and a figure of them
+  segment photo.jpg --objects -k 2           the subject, whole, and its background
+  segment photo.jpg --markers strokes.png    one segment for each colour of your strokes
+  segment edit photo.jpg                     correct the mask by hand, in the browser
+  segment cells.tif --save regions,cutouts   also a table of the segments and a picture of each
+  segment stack.tif --page all --channels 2  the second channel of every slice
+  segment map.tif --save tiff                also the labels as a GeoTIFF that lands in place
+  segment photos -r -o out --skip-existing   a whole tree, resuming an earlier run
+  segment bench                              compare the methods on the built-in samples`
+
+// NewCommand returns the command.
+func NewCommand() *cobra.Command {
+	var f job.Flags
+	root := &cobra.Command{
+		Use:     "segment IMAGE|FOLDER...",
+		Short:   "Split pictures into regions",
+		Long:    rootHelp,
+		Example: rootExamples,
+		Args:    cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			if len(paths) == 0 {
+				return cli.Usagef("name at least one picture or folder")
+			}
+			j, err := f.NewJob()
+			if err != nil {
+				return err
+			}
+			return (&batch{j}).run(cmd, paths, f)
+		},
+	}
+	f.Add(root)
+	return root
+}

@@ -1,0 +1,142 @@
+package plain
+
+import (
+	"image"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/segment"
+)
+
+// An outcome is what there is to tell about one input, or one of its pages. It holds no pixels, since it may wait its turn to be told.
+type outcome struct {
+	input     string
+	page      int  // 0 without --page
+	morePages bool // of this input are to be told
+	err       error
+	skipped   bool
+	notes     []string
+	format    string
+	pages     int // 0 if there is only one
+	size      image.Point
+	read      time.Duration
+	cuts      []cutOutcome // for each k that is done
+}
+
+// A cutOutcome is what there is to tell about one input at one k.
+type cutOutcome struct {
+	k, segments    int
+	nodes          int // 0 for a method without a graph
+	grid           image.Point
+	field          bool
+	hubs, patches  int // 0 without the model
+	eigenvalues    []float64
+	thresholds     []float64 // nil but for Otsu
+	outputs, notes []string
+
+	segment, write time.Duration
+	stages         segment.Times
+}
+
+func newCutOutcome(k int, r method.Outcome, took time.Duration) cutOutcome {
+	c := cutOutcome{k: k, segments: r.Mask.Segments(), eigenvalues: r.Eigenvalues, notes: slices.Clone(r.Notes), stages: r.Times}
+	c.thresholds = r.Thresholds
+	// The stages of a later k include the analysis that it shares with the first.
+	c.segment = max(took, r.Times.Graph+r.Times.Eigen+r.Times.Cluster+r.Times.Refine)
+	if r.Graph != nil {
+		c.nodes, c.hubs, c.patches = r.Graph.Weights.Size(), r.Graph.Hubs, r.Graph.Patches
+		c.grid, c.field = image.Pt(r.Graph.Width, r.Graph.Height), r.Graph.Field != nil
+	}
+	return c
+}
+
+// subject returns what a message about the outcome starts with.
+func (j *batch) subject(o outcome) string {
+	if j.AllPages && o.page > 0 {
+		return job.OnPage(o.input, o.page)
+	}
+	return o.input
+}
+
+func (o *outcome) total(c cutOutcome) time.Duration { return o.read + c.segment + c.write }
+
+// The lines of --json, for an input that failed, was skipped or was segmented.
+type (
+	failedLine struct {
+		Input string `json:"input"`
+		Page  int    `json:"page,omitempty"`
+		Error string `json:"error"`
+	}
+	skippedLine struct {
+		Input   string   `json:"input"`
+		Page    int      `json:"page,omitempty"`
+		K       int      `json:"k,omitempty"`
+		Skipped bool     `json:"skipped"`
+		Outputs []string `json:"outputs"`
+	}
+	segmentedLine struct {
+		Input       string             `json:"input"`
+		Page        int                `json:"page,omitempty"`
+		Pages       int                `json:"pages,omitempty"`
+		Format      string             `json:"format"`
+		Width       int                `json:"width"`
+		Height      int                `json:"height"`
+		Method      string             `json:"method"`
+		K           int                `json:"k,omitempty"`
+		Segments    int                `json:"segments"`
+		Chosen      bool               `json:"chosen"`
+		Edits       string             `json:"edits,omitempty"`
+		Markers     []job.Marker       `json:"markers,omitempty"`
+		Thresholds  []float64          `json:"thresholds,omitzero"`
+		Size        int                `json:"size,omitempty"`
+		Field       bool               `json:"field,omitempty"`
+		Nodes       int                `json:"nodes,omitempty"`
+		Hubs        int                `json:"hubs,omitempty"`
+		Patches     int                `json:"patches,omitempty"`
+		Eigenvalues []float64          `json:"eigenvalues,omitzero"`
+		Outputs     []string           `json:"outputs"`
+		Notes       []string           `json:"notes,omitempty"`
+		Seconds     map[string]float64 `json:"seconds"`
+	}
+)
+
+func (j *batch) jsonLine(o outcome, cut cutOutcome) any {
+	k := 0
+	if j.Counts.IsList {
+		k = cut.k
+	}
+	if o.skipped {
+		return skippedLine{o.input, o.page, k, true, cut.outputs}
+	}
+	line := segmentedLine{
+		Input: o.input, Page: o.page, Pages: o.pages, Format: o.format, Width: o.size.X, Height: o.size.Y,
+		Method: j.Method, K: k, Segments: cut.segments, Chosen: j.choosesK(), Markers: j.Markers, Thresholds: cut.thresholds,
+		Size: int(math.Round(math.Sqrt(float64(cut.grid.X * cut.grid.Y)))), Field: cut.field,
+		Nodes: cut.nodes, Hubs: cut.hubs, Patches: cut.patches, Outputs: cut.outputs, Notes: slices.Concat(o.notes, cut.notes),
+		Seconds: map[string]float64{
+			"total": o.total(cut).Seconds(), "read": o.read.Seconds(), "segment": cut.segment.Seconds(), "write": cut.write.Seconds(),
+		},
+	}
+	if j.Edits != nil {
+		line.Edits = j.Edits.Path
+	}
+	if method.HasGraph(j.Method) && j.RunsMethod() {
+		line.Eigenvalues = append([]float64{}, cut.eigenvalues...)
+		line.Seconds["graph"] = cut.stages.Graph.Seconds()
+		line.Seconds["eigen"] = cut.stages.Eigen.Seconds()
+		line.Seconds["cluster"] = cut.stages.Cluster.Seconds()
+		line.Seconds["refine"] = cut.stages.Refine.Seconds()
+	}
+	if j.Model != nil && j.RunsMethod() {
+		line.Seconds["features"] = cut.stages.Features.Seconds()
+	}
+	return line
+}
+
+// choosesK reports whether the number of segments is left to the method.
+func (j *batch) choosesK() bool {
+	return j.Settings.K == 0 && j.Settings.Markers == nil && j.Edits == nil
+}
