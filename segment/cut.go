@@ -9,61 +9,30 @@ import (
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
-// A cut is one call of Analysis.Cut under way.
-type cut struct {
-	*Analysis
-	Result
-	opts     CutOptions
-	lapStart time.Time
-}
-
-// lap adds the time since the last lap to a stage.
-func (c *cut) lap(stage *time.Duration) { c.credit(stage, time.Since(c.lapStart)) }
-
-// credit ends a lap of shared work, which counts for the time that it took when it was done.
-func (c *cut) credit(stage *time.Duration, took time.Duration) {
-	*stage, c.lapStart = *stage+took, time.Now()
-}
-
-func (c *cut) run(ctx context.Context) error {
-	c.lapStart = time.Now()
-	if err := checkMarkers(c.opts.Markers, c.picture); err != nil {
-		return err
+func (a *Analysis) cut(ctx context.Context, opts CutOptions) (*Result, error) {
+	if err := checkMarkers(opts.Markers, a.picture); err != nil {
+		return nil, err
 	}
-	labels, err := c.labelVertices(ctx)
+	start := time.Now()
+	labeller, request := a.route(opts)
+	l, err := labeller.Label(ctx, request)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	c.lap(&c.Times.Cluster)
+	r := &Result{Graph: a.graph, Eigenvalues: l.Pairs.Values, Eigenvectors: l.Pairs.Vectors, Times: a.times}
+	r.Times.Eigen, r.Times.Cluster, start = l.Eigen, time.Since(start)+l.Reused-l.Eigen, time.Now()
 
-	if c.Mask, err = c.refiner.Upsample(ctx, cellLabels(c.Graph, labels[:c.cells()])); err != nil {
-		return err
+	if r.Mask, err = a.refiner.Upsample(ctx, cellLabels(a.graph, l.Labels[:a.cells()])); err != nil {
+		return nil, err
 	}
-	if c.opts.Markers != nil {
-		stamp(c.Mask, c.opts.Markers)
+	if opts.Markers != nil {
+		stamp(r.Mask, opts.Markers)
 	} else {
-		c.Mask.SortByArea()
-		c.explainShortfall()
+		r.Mask.SortByArea()
 	}
-	if c.Graph.Field != nil {
-		c.explainField()
-	}
-	c.lap(&c.Times.Refine)
-	return nil
-}
-
-// labelVertices returns each vertex's label, less one. It may leave out the hubs.
-func (c *cut) labelVertices(ctx context.Context) ([]int, error) {
-	switch {
-	case c.opts.Markers != nil:
-		return c.walk(ctx)
-	case c.Graph.Field != nil:
-		return c.cutField(ctx)
-	case c.opts.Method == Recursive:
-		return c.cutRecursively(ctx)
-	default:
-		return c.cluster(ctx)
-	}
+	r.Notes = a.notes(opts, l, r.Mask)
+	r.Times.Refine += time.Since(start)
+	return r, nil
 }
 
 // cellLabels gives each cell its vertex's label, or that of the nearest vertex.

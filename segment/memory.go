@@ -32,7 +32,7 @@ func (o Options) Memory(width, height int) int64 {
 		edges, fill = math.Pi*radius*radius, 4*radius*radius
 	}
 	factorEntries := min(fill*math.Log2(vertices+1), vertices)
-	vectors := float64(regions.PlanFor(o.cutOptions().expected()).Vectors + 1)
+	vectors := float64(regions.PlanFor(o.cutOptions().request().Expected()).Vectors + 1)
 	perVertex := vertexBytes + edgeBytes*edges + factorBytes*factorEntries + vectorBytes*vectors
 	total := pixelBytes*float64(width)*float64(height) + perVertex*vertices
 	if o.Graph.Model != nil {

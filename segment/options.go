@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment/internal/label"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -91,13 +92,6 @@ func (o CutOptions) detail() float64 {
 	return *o.Detail
 }
 
-// count is K, within what a mask can hold.
-func (o CutOptions) count() int { return min(o.K, math.MaxUint16) }
-
-// expected returns about how many segments the options lead to.
-func (o CutOptions) expected() int {
-	if o.K > 0 {
-		return o.count()
-	}
-	return int(math.Round(2 * math.Pow(16, o.detail())))
+func (o CutOptions) request() label.Request {
+	return label.Request{K: min(o.K, math.MaxUint16), Detail: o.detail(), Seed: o.Seed, Markers: o.Markers}
 }

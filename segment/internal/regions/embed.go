@@ -4,16 +4,13 @@ import (
 	"context"
 
 	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment/internal/label"
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
-const (
-	// Tolerance bounds the relative error of every eigenvalue, which as a rule is near its square.
-	Tolerance = 1e-4
-	// nullBudget is how many entries the vectors of a graph's extra pieces may take together.
-	nullBudget = 2_500_000
-)
+// nullBudget is how many entries the vectors of a graph's extra pieces may take together.
+const nullBudget = 2_500_000
 
 // A Plan says how much evidence to gather before merging.
 type Plan struct {
@@ -42,7 +39,7 @@ func Embed(ctx context.Context, g *pixelgraph.Graph, vectors int) (*spectral.Emb
 		_, pieces = g.Weights.Components()
 	}
 	pairs := vectors + min(pieces, 1+nullBudget/vertices)
-	e, err := spectral.Embed(ctx, g.Weights, pairs, sparse.EigenOptions{Order: g.Order(), Tolerance: Tolerance})
+	e, err := spectral.Embed(ctx, g.Weights, pairs, sparse.EigenOptions{Order: g.Order(), Tolerance: label.Tolerance})
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,4 @@
-package things
+package instances
 
 import (
 	"cmp"

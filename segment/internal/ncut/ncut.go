@@ -1,4 +1,6 @@
-package segment
+// Package ncut cuts a graph in two again and again: Shi and Malik, "Normalized Cuts and Image Segmentation" (2000),
+// section 3.2. They split every piece whose cut is cheap enough; splitting the cheapest first can also stop at k.
+package ncut
 
 import (
 	"cmp"
@@ -7,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spectralseg/spectralseg/segment/internal/regions"
+	"github.com/spectralseg/spectralseg/segment/internal/label"
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
@@ -28,42 +30,64 @@ type piece struct {
 	pairs      *sparse.Eigenpairs // kept for the whole graph alone
 }
 
-// cutRecursively is the Recursive method: Shi and Malik, "Normalized Cuts and Image Segmentation" (2000),
-// section 3.2. They split every piece whose cut is cheap enough; splitting the cheapest first can also stop at k.
-func (c *cut) cutRecursively(ctx context.Context) ([]int, error) {
-	most, limit := c.opts.count(), math.MaxFloat64
+// A Labeller cuts one graph.
+type Labeller struct {
+	lock     label.Lock
+	whole    *piece // with the halves that cuts have needed
+	firstHub int
+}
+
+// NewLabeller returns the labeller of a graph whose last vertices are hubs. order is that of elimination.
+func NewLabeller(weights *sparse.Symmetric, hubs int, order []int) *Labeller {
+	return &Labeller{label.NewLock(), &piece{vertices: label.Range(weights.Size()), weights: weights, order: order}, weights.Size() - hubs}
+}
+
+// Label implements [label.Labeller].
+func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling, error) {
+	most, limit := r.K, math.MaxFloat64
 	if most == 0 {
-		most, limit = 4*c.opts.expected(), usualCut*math.Pow(100, 2*c.opts.detail()-1)
+		most, limit = 4*r.Expected(), usualCut*math.Pow(100, 2*r.Detail-1)
 	}
-	if isFlat(c.Graph) {
-		most = 1
-	}
-	labels := make([]int, c.Graph.Weights.Size())
-	return labels, c.locked(ctx, func() error {
-		if c.whole == nil {
-			c.whole = &piece{vertices: firstIntegers(len(labels)), weights: c.Graph.Weights, order: c.Graph.Order()}
-		}
-		if err := c.search(ctx, c.whole); err != nil {
+	c := cutter{&label.Labelling{Labels: make([]int, len(l.whole.vertices))}, l.firstHub}
+	return c.Labelling, l.lock.Do(ctx, func() error {
+		if err := c.search(ctx, l.whole); err != nil {
 			return err
 		}
-		c.Eigenvalues, c.Eigenvectors = c.whole.pairs.Values, c.whole.pairs.Vectors
-		pieces, err := c.split(ctx, []*piece{c.whole}, most, limit)
-		number(labels, pieces)
-		return err
+		c.Pairs = *l.whole.pairs
+		return c.split(ctx, []*piece{l.whole}, most, limit)
 	})
 }
 
-// number labels each vertex by its piece.
-func number(labels []int, pieces []*piece) {
-	for label, p := range pieces {
-		for _, v := range p.vertices {
-			labels[v] = label
+// PartAtNecks goes on from count labels, in those segments whose first vertex may be parted.
+func PartAtNecks(ctx context.Context, weights *sparse.Symmetric, l *label.Labelling, count, most int, limit float64, mayPart func(vertex int) bool) error {
+	c, pieces := cutter{l, weights.Size()}, make([]*piece, count)
+	for v, label := range l.Labels {
+		if pieces[label] == nil {
+			pieces[label] = &piece{searched: !mayPart(v)}
+			pieces[label].cut.Cost = math.Inf(1)
+		}
+		pieces[label].vertices = append(pieces[label].vertices, v)
+	}
+	for _, p := range pieces {
+		if !p.searched {
+			p.weights = weights.Submatrix(p.vertices)
+		}
+		if err := c.search(ctx, p); err != nil {
+			return err
 		}
 	}
+	return c.split(ctx, pieces, most, limit)
+}
+
+// A cutter is a labelling under way.
+type cutter struct {
+	*label.Labelling
+	firstHub int
 }
 
 // split divides pieces that have been searched until there are the most allowed, or every cut costs more than the limit.
-func (c *cut) split(ctx context.Context, pieces []*piece, most int, limit float64) ([]*piece, error) {
+// It labels each vertex by its piece.
+func (c cutter) split(ctx context.Context, pieces []*piece, most int, limit float64) error {
 	for len(pieces) < most {
 		best := 0
 		for i, p := range pieces {
@@ -84,28 +108,33 @@ func (c *cut) split(ctx context.Context, pieces []*piece, most int, limit float6
 			break
 		}
 		if err := cmp.Or(c.search(ctx, p.halves[0]), c.search(ctx, p.halves[1])); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return pieces, nil
+	for label, p := range pieces {
+		for _, v := range p.vertices {
+			c.Labels[v] = label
+		}
+	}
+	return nil
 }
 
 // search makes sure that the piece's cut is known.
-func (c *cut) search(ctx context.Context, p *piece) error {
-	c.lap(&c.Times.Cluster)
-	if !p.searched {
-		pairs, err := sparse.LowestEigenpairs(ctx, p.weights, 2, sparse.EigenOptions{Order: p.order, Tolerance: regions.Tolerance})
+func (c cutter) search(ctx context.Context, p *piece) error {
+	if c.Reused += p.searchTook; !p.searched {
+		start := time.Now()
+		pairs, err := sparse.LowestEigenpairs(ctx, p.weights, 2, sparse.EigenOptions{Order: p.order, Tolerance: label.Tolerance})
 		if err != nil {
 			return err
 		}
-		if err := p.sweep(ctx, pairs, c.cells()); err != nil {
+		if err := p.sweep(ctx, pairs, c.firstHub); err != nil {
 			return err
 		}
-		if p.searched, p.searchTook = true, time.Since(c.lapStart); len(p.vertices) == c.Graph.Weights.Size() {
+		if p.searched, p.searchTook = true, time.Since(start); len(p.vertices) == len(c.Labels) {
 			p.pairs = pairs
 		}
 	}
-	c.credit(&c.Times.Eigen, p.searchTook)
+	c.Eigen += p.searchTook
 	return nil
 }
 

@@ -1,5 +1,5 @@
-// Package things makes segments of the pieces of a field: each thing its own, on one background.
-package things
+// Package instances makes segments of the pieces of a field: each thing its own, on one background.
+package instances
 
 import (
 	"github.com/spectralseg/spectralseg/internal/lattice"

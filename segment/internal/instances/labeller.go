@@ -1,0 +1,65 @@
+package instances
+
+import (
+	"context"
+	"math"
+
+	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment/internal/label"
+	"github.com/spectralseg/spectralseg/segment/internal/ncut"
+	"github.com/spectralseg/spectralseg/sparse"
+)
+
+// loosestNeck is the dearest normalized cut that the highest detail makes within a thing. A disc's costs about twice that.
+const loosestNeck = 0.06
+
+// A Labeller makes segments of the pieces of a graph that has a Field.
+type Labeller struct {
+	graph   *pixelgraph.Graph
+	studies *label.Cache[struct{}, study]
+}
+
+// A study is what all cuts stand on.
+type study struct {
+	*Census
+	pairs sparse.Eigenpairs
+}
+
+// NewLabeller returns the labeller of g.
+func NewLabeller(g *pixelgraph.Graph) *Labeller {
+	return &Labeller{g, label.NewCache[struct{}, study]()}
+}
+
+// Label implements [label.Labeller].
+func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling, error) {
+	const fewestPairs, mostPairs, mostEntries = 3, 17, 4_000_000
+	answer := new(label.Labelling)
+	census, took, err := l.studies.Get(ctx, struct{}{}, &answer.Reused, func() (s study, err error) {
+		s.Census = NewCensus(l.graph)
+		s.pairs.Values, s.pairs.Vectors, err = Spectrum(ctx, l.graph, min(max(mostEntries/l.graph.Weights.Size(), fewestPairs), mostPairs))
+		return s, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	answer.Pairs, answer.Eigen = census.pairs, took
+
+	k, most, limit := r.K, r.K, math.MaxFloat64
+	if k == 0 {
+		// Less detail gives kinds of things, down to all of them against the ground. More parts them at slighter necks.
+		detail := r.Detail
+		k = max(int(math.Round(math.Pow(float64(census.Count()), min(2*detail, 1)))), 2)
+		if most, limit = k, loosestNeck*(2*detail-1); detail > 0.5 {
+			most = 4 * k
+		}
+		answer.Overflow = k > math.MaxUint16
+		k, most = min(k, math.MaxUint16), min(most, math.MaxUint16)
+	}
+	labels, count, err := census.Label(ctx, k, r.Seed)
+	if answer.Labels = labels; err != nil || count >= most {
+		return answer, err
+	}
+	// Things are parted before the ground, unless far more segments are wanted than they could give.
+	onlyThings := r.K == 0 || most-count <= census.Things()
+	return answer, ncut.PartAtNecks(ctx, l.graph.Weights, answer, count, most, limit, func(v int) bool { return !onlyThings || census.Role(v) == pixelgraph.Thing })
+}
