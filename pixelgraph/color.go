@@ -5,8 +5,8 @@ import (
 	"image"
 	"math"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/internal/cielab"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/affinity"
 	"github.com/spectralseg/spectralseg/sparse"
 )
 

@@ -1,14 +1,12 @@
 """Writes what the Go code reads: the networks' weights, and trials for the merging models."""
 from pathlib import Path
 
-import numpy as np
 import torch
 import torch.nn.functional as F
+from PIL import Image
 from safetensors.torch import save_file
-from skimage.color import rgb2lab
 from torch import Tensor, nn
 
-import grids
 from contours import network_input, opponent
 from head import TOKEN_WIDTH, Head, cue_names
 from pictures import Labels
@@ -75,17 +73,12 @@ def perceive(net: Head | Student, view: View, samples: Tensor) -> list[Tensor]:
     return [contours[:2].sigmoid().permute(1, 2, 0), subject.sigmoid(), features]
 
 
-def write_trial(net: Head | Student, view: View, path: Path) -> None:
-    """Writes the file that dataset.ReadTrial reads."""
-    rows, columns = grids.grid(view.rgb.shape[0], view.rgb.shape[1], 100)
-    colors = rgb2lab(grids.shrink(view.rgb, rows, columns).permute(1, 2, 0).numpy() / 255)
-    truths = grids.at_centres(view.truths, rows, columns).numpy()
-    evidence = perceive(net, view, grids.shrink(view.rgb, 2 * rows, 2 * columns))
-    patch_rows, patch_columns = evidence[-1].shape[:2]
-    only_subject, from_model = view.labels is Labels.SUBJECT, isinstance(net, Head)
-    header = [columns, rows, len(truths), only_subject, patch_columns, patch_rows, from_model]
-    arrays = [np.array(header, "<i4"), colors.astype("<f4"), *(a.numpy().astype("<f4") for a in evidence)]
-    path.write_bytes(b"".join(array.tobytes() for array in [*arrays, truths.astype("<u2")]))
+def write_trial(view: View, folder: Path, name: str) -> None:
+    for part in ("images", "truth"):
+        (folder / part).mkdir(parents=True, exist_ok=True)
+    Image.fromarray(view.rgb.numpy()).save(folder / f"images/{name}.jpg", quality=97, subsampling=0)
+    for number, truth in enumerate(view.truths.numpy(), 1):
+        Image.fromarray(truth).save(folder / f"truth/{name}_{number}.png")
 
 
 def wave(*shape: int) -> Tensor:

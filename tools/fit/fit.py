@@ -45,11 +45,11 @@ def numbered(folder: Path, labelled: bool) -> list[tuple[int, Path]]:
     return [(i % FOLDS if labelled else -1, path) for i, path in enumerate(pictures.image_paths(folder))]
 
 
-def fit_merging(net: Head | Student, unseen: list[View], trials: Path, model: str) -> None:
-    trials.mkdir(exist_ok=True)
+def fit_merging(unseen: list[View], trials: Path, model: str, *flags: str) -> None:
+    """The product makes the graphs, with the networks that were shipped last."""
     for i, view in enumerate(unseen):
-        export.write_trial(net, view, trials / f"{view.source}-{i}-{view.number}.trial")
-    go_run(f"./{MERGING}/fit", "-o", MERGING / model, trials)
+        export.write_trial(view, trials, f"{view.source}-{i}-{view.number}")
+    go_run(f"./{MERGING}/fit", "-o", MERGING / model, *flags, trials)
 
 
 def ship(net: Head | Student, name: str) -> None:
@@ -72,7 +72,9 @@ def fit_head(every: list[View], plain: Contours, work: Path) -> None:
     seen = [view for view in every if view.fold != HELD_FOLD]
     training.fit(head, seen, [view for view in held if view.number == 0], 2000, work / "head-held.pt")
     drawn = [view for view in every if view.source == "drawn" and view.number == 0]
-    fit_merging(head, [view for view in held if view.number < 3] + drawn, work / "head-trials", "objects.bin")
+    ship(head, "head")
+    fit_merging([view for view in held if view.number < 3] + drawn, work / "head-trials", "objects.bin",
+                "-model", hf_hub_download(views.MODEL, "model.safetensors"))
     training.fit(head, every, [], 1500, work / "head.pt")
     ship(head, "head")
 
@@ -112,8 +114,8 @@ def fit_student(taught: list[Lesson], every: list[View], plain: Contours, work: 
     shown, withheld = ([Example(one.source, one.path, one.labels) for one in part] for part in (seen, held))
     outlining.fit(student, shown, withheld, 3500, 1.5e-3, work / "student.pt")
     unseen = [view for view in every if view.fold == HELD_FOLD or view.source in ("bsds", "drawn")]
-    fit_merging(student, [view for view in unseen if view.number < 3], work / "student-trials", "model.bin")
     ship(student, "student")
+    fit_merging([view for view in unseen if view.number < 3], work / "student-trials", "model.bin")
 
 
 def fit_field(given: argparse.Namespace) -> None:

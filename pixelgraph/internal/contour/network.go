@@ -11,10 +11,10 @@ import (
 	"image"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/affinity"
 	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/internal/logistic"
 	"github.com/spectralseg/spectralseg/internal/parallel"
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/affinity"
 )
 
 // widths is the number of channels at each scale, the finest first.

@@ -55,13 +55,9 @@ func (e graphed) mask(ctx context.Context, labels []int) (*mask.Mask, error) {
 type labeller func(g *pixelgraph.Graph, k int) ([]int, error)
 
 // ablate prints the scores of the pipeline, and of k-means alone, with each kind of evidence.
-func ablate(ctx context.Context, trials, regionSet, subjectSet, modelPath string) (err error) {
-	var opts pixelgraph.Options
+func ablate(ctx context.Context, trials, regionSet, subjectSet string, opts pixelgraph.Options) error {
 	kinds := []evidence{everything, noEigenvectors}
-	if modelPath != "" {
-		if opts.Model, err = pixelgraph.LoadModel(modelPath); err != nil {
-			return err
-		}
+	if opts.Model != nil {
 		kinds = []evidence{everything, noHubs, noEigenvectors}
 	}
 	scenes, err1 := buildGraphs(ctx, regionSet, opts)
@@ -71,7 +67,7 @@ func ablate(ctx context.Context, trials, regionSet, subjectSet, modelPath string
 	}
 	fmt.Println("| | covering | covering, k = 4 | subject's IoU, k = 2 |\n|---|--:|--:|--:|")
 	for _, e := range kinds {
-		model, err := e.model(ctx, trials, scenes[0].graph)
+		model, err := e.model(ctx, trials, opts, scenes[0].graph)
 		if err != nil {
 			return err
 		}
@@ -88,11 +84,11 @@ func ablate(ctx context.Context, trials, regionSet, subjectSet, modelPath string
 }
 
 // model fits one for the evidence. The shipped one, robbed of inputs that it relies on, would make an unfair comparison.
-func (e evidence) model(ctx context.Context, folder string, g *pixelgraph.Graph) (*regions.Model, error) {
+func (e evidence) model(ctx context.Context, folder string, opts pixelgraph.Options, g *pixelgraph.Graph) (*regions.Model, error) {
 	if e == everything {
 		return regions.Fitted(g)
 	}
-	trials, err := readTrials(ctx, folder, e)
+	trials, err := readTrials(ctx, folder, opts, e)
 	if err != nil {
 		return nil, err
 	}

@@ -87,7 +87,7 @@ func (t *trial) lessons(ctx context.Context, model *regions.Model, rng *rand.Ran
 	o := newOracle(t, m)
 	var lessons []lesson
 	err := m.Merge(ctx, func(f *regions.Features, a, b int) float32 {
-		if l := o.lesson(f, a, b); (!t.onlySubject || o.inSubject(a) || o.inSubject(b)) && rng.Float32()*lightest < l.weight {
+		if l := o.lesson(f, a, b); (!t.onlySubject() || o.inSubject(a) || o.inSubject(b)) && rng.Float32()*lightest < l.weight {
 			l.weight = max(l.weight/lightest, 1)
 			lessons = append(lessons, l)
 		}

@@ -1,6 +1,6 @@
 // Command fit fits a merging model, and scores the policies that its constants are read from.
 //
-//	go run ./segment/internal/regions/fit -o MODEL.bin TRIALS
+//	go run ./segment/internal/regions/fit -o MODEL.bin [-model DINOV2] TRIALS
 //
 // The folder of trials comes from the program that fits the network. With -ablate it writes no model, and prints
 // what the eigenvectors are worth:
@@ -16,6 +16,7 @@ import (
 	"math/rand/v2"
 	"os"
 
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
 )
 
@@ -27,24 +28,29 @@ func main() {
 	output := flag.String("o", "model.bin", "file to write")
 	regionSet := flag.String("ablate", "", "score with evidence withheld on this `folder` of pictures with their regions marked")
 	subjectSet := flag.String("subject", "", "with -ablate, a `folder` of pictures with their subject marked")
-	model := flag.String("model", "", "with -ablate, the `path` of DINOv2, if the trials were made with it")
+	model := flag.String("model", "", "the `path` of DINOv2, to fit the merging for it")
 	flag.Parse()
+	var opts pixelgraph.Options
 	var err error
+	if *model != "" {
+		opts.Model, err = pixelgraph.LoadModel(*model)
+	}
 	switch {
+	case err != nil:
 	case flag.NArg() != 1:
 		err = errors.New("usage: fit [flags] TRIALS")
 	case *regionSet != "":
-		err = ablate(context.Background(), flag.Arg(0), *regionSet, *subjectSet, *model)
+		err = ablate(context.Background(), flag.Arg(0), *regionSet, *subjectSet, opts)
 	default:
-		err = run(context.Background(), flag.Arg(0), *output)
+		err = run(context.Background(), flag.Arg(0), *output, opts)
 	}
 	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(ctx context.Context, folder, output string) error {
-	trials, err := readTrials(ctx, folder, everything)
+func run(ctx context.Context, folder, output string, opts pixelgraph.Options) error {
+	trials, err := readTrials(ctx, folder, opts, everything)
 	if err != nil {
 		return err
 	}

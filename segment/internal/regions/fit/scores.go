@@ -52,7 +52,7 @@ func (r row) score(ctx context.Context, trials []*trial, model *regions.Model) (
 	tallies := map[string]*dataset.Tally{}
 	var overlaps, subjects float64
 	for _, t := range trials {
-		if !t.whole || t.source == "drawn" || t.source == "ground" || t.onlySubject && r.k != 2 {
+		if !t.whole || t.source == "drawn" || t.source == "ground" || t.onlySubject() && r.k != 2 {
 			continue
 		}
 		m := t.fragments.Clone()
@@ -62,7 +62,7 @@ func (r row) score(ctx context.Context, trials []*trial, model *regions.Model) (
 		if err := m.MergeTo(ctx, model.Judge, r.k, r.detail); err != nil {
 			return "", err
 		}
-		if t.onlySubject {
+		if t.onlySubject() {
 			overlaps, subjects = overlaps+subjectOverlap(cellMask(t.grid, m.Labels()), t.truths[0]), subjects+1
 			continue
 		}

@@ -4,49 +4,52 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"path/filepath"
 	"strings"
 
+	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/testkit/dataset"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
-// A trial is one picture, ready to merge.
+// A trial is a picture that the networks were not trained on, ready to merge. The contours of one that they have seen are
+// too good, and the merging model would trust them too much.
 type trial struct {
-	fragments   *regions.Map
-	grid        image.Point
-	truths      []*mask.Mask // at the centres of the cells
-	onlySubject bool         // see dataset.Trial
-	source      string       // the data set, which starts the file's name
-	whole       bool         // the picture as it is, not a variation of it
+	fragments *regions.Map
+	grid      image.Point
+	truths    []*mask.Mask // at the centres of the cells
+	source    string       // the data set, which starts the file's name
+	whole     bool         // the picture as it is, not a variation of it
 }
 
-// readTrials clusters every trial in a folder.
-func readTrials(ctx context.Context, folder string, e evidence) ([]*trial, error) {
-	paths, err := filepath.Glob(filepath.Join(folder, "*.trial"))
-	if err != nil || len(paths) == 0 {
-		return nil, fmt.Errorf("%s: no trials", folder)
+// onlySubject says that the one truth marks the main subject, and no regions in the ground around it.
+func (t *trial) onlySubject() bool { return t.source == "subject" || t.source == "ground" }
+
+// readTrials clusters every picture in a folder. Each is called SOURCE-NUMBER-VARIATION.
+func readTrials(ctx context.Context, folder string, opts pixelgraph.Options, e evidence) (trials []*trial, err error) {
+	examples, err := dataset.Load(folder)
+	if err != nil {
+		return nil, err
 	}
-	var trials []*trial
-	for _, path := range paths {
-		stored, err := dataset.ReadTrial(path)
+	for _, example := range examples {
+		g, err := pixelgraph.Build(ctx, example.Image, opts)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%s: %w", example.Path, err)
 		}
-		g, err := stored.Graph(ctx)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+		t := &trial{grid: image.Pt(g.Width, g.Height), whole: strings.HasSuffix(example.Name, "-0")}
+		t.source, _, _ = strings.Cut(example.Name, "-")
+		if t.fragments, err = e.fragments(ctx, g); err != nil {
+			return nil, fmt.Errorf("%s: %w", example.Path, err)
 		}
-		fragments, err := e.fragments(ctx, g)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+		for _, truth := range example.Truths {
+			small := mask.New(g.Width, g.Height)
+			for i := range small.Labels {
+				small.Labels[i] = truth.Labels[lattice.Under(i/g.Width, g.Height, truth.Height)*truth.Width+lattice.Under(i%g.Width, g.Width, truth.Width)]
+			}
+			t.truths = append(t.truths, small)
 		}
-		source, _, _ := strings.Cut(filepath.Base(path), "-")
-		trials = append(trials, &trial{
-			fragments: fragments, grid: image.Pt(g.Width, g.Height),
-			truths: stored.Truths, onlySubject: stored.OnlySubject, source: source, whole: strings.HasSuffix(path, "-0.trial"),
-		})
+		trials = append(trials, t)
 	}
 	return trials, nil
 }
