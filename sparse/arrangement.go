@@ -1,7 +1,6 @@
 package sparse
 
 import (
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
 )
@@ -24,7 +23,7 @@ type componentRun struct {
 }
 
 func (p *pencil) arrange(order, rank []int32, ends []int) *arrangement {
-	a := &arrangement{pencil: p, order: order, rank: rank, null: hugepage.Make[float64](len(order))}
+	a := &arrangement{pencil: p, order: order, rank: rank, null: make([]float64, len(order))}
 	lo := 0
 	for _, hi := range ends {
 		mass := 0.0

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/cholesky"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
@@ -68,7 +67,7 @@ func foldedEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts E
 func newFolding(ctx context.Context, weights *Symmetric, rank []int32) *folding {
 	const mostNeighbors = 8 // of a dropped vertex
 	n := weights.Size()
-	f := &folding{weights, hugepage.Make[int32](n)[:0], hugepage.Make[int32](n)[:0], hugepage.Make[int32](n), hugepage.Make[float64](n)}
+	f := &folding{weights, make([]int32, n)[:0], make([]int32, n)[:0], make([]int32, n), make([]float64, n)}
 	for i := range n {
 		cols, values := weights.Row(i)
 		earlier, later, degree := 0, 0, 0.0
@@ -97,7 +96,7 @@ func newFolding(ctx context.Context, weights *Symmetric, rank []int32) *folding 
 }
 
 func (f *folding) keptOrder(order []int) []int {
-	kept := hugepage.Make[int](len(f.kept))[:0]
+	kept := make([]int, len(f.kept))[:0]
 	for _, i := range order {
 		if f.place[i] >= 0 {
 			kept = append(kept, int(f.place[i]))
@@ -110,8 +109,8 @@ func (f *folding) keptOrder(order []int) []int {
 func (f *folding) twoSteps(ctx context.Context) *Symmetric {
 	const gridRow = 9
 	room := gridRow * len(f.kept)
-	start, cols, values := hugepage.Make[int](len(f.kept)+1), hugepage.Make[int32](room)[:0], hugepage.Make[float64](room)[:0]
-	sums := hugepage.Make[float64](len(f.kept))
+	start, cols, values := make([]int, len(f.kept)+1), make([]int32, room)[:0], make([]float64, room)[:0]
+	sums := make([]float64, len(f.kept))
 	for k, i := range f.kept {
 		if k%sparseRows == 0 && ctx.Err() != nil {
 			break
@@ -153,7 +152,7 @@ func (f *folding) unfold(ctx context.Context, e *Eigenpairs, b *compressedRows) 
 			}
 			j := lo + c
 			mu := math.Sqrt(1 - e.Values[j])
-			from[c], to[c], scale[c] = e.Vectors[j], hugepage.Make[float64](len(f.place)), math.Sqrt2/2/mu
+			from[c], to[c], scale[c] = e.Vectors[j], make([]float64, len(f.place)), math.Sqrt2/2/mu
 			// The dropped side meets its equations by construction, and the kept side's are the folded ones over μ.
 			e.Values[j], e.Vectors[j], e.Residuals[j] = e.Values[j]/(1+mu), to[c], scale[c]*e.Residuals[j]
 		}
@@ -191,7 +190,7 @@ type compressedRows struct {
 
 func (f *folding) transposedB() *compressedRows {
 	edges := len(f.whole.cols) / 2
-	start, cols, values := hugepage.Make[int](len(f.dropped)+1), hugepage.Make[int32](edges)[:0], hugepage.Make[float64](edges)[:0]
+	start, cols, values := make([]int, len(f.dropped)+1), make([]int32, edges)[:0], make([]float64, edges)[:0]
 	for k, i := range f.dropped {
 		neighbors, weights := f.whole.Row(int(i))
 		for p, j := range neighbors {

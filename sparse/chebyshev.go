@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
@@ -25,7 +24,7 @@ type chebyshev struct {
 func (a *arrangement) chebyshev(ctx context.Context, sign, lo, hi, floor float64) (f *chebyshev, err error) {
 	// A polynomial that grows much beyond e^growth by the time it reaches the floor wastes products.
 	const growth, maxDegree = 7, 32
-	f = &chebyshev{centre: (hi + lo) / 2, radius: (hi - lo) / 2, work: hugepage.Make[kernel.Quad](len(a.order))}
+	f = &chebyshev{centre: (hi + lo) / 2, radius: (hi - lo) / 2, work: make([]kernel.Quad, len(a.order))}
 	f.degree = int(min(growth/math.Acosh(max(1, (f.centre-floor)/f.radius)), maxDegree))
 	f.twice, err = a.matrix(ctx, a.order, a.rank, -2*sign/f.radius, 2*f.centre/f.radius)
 	return f, err

@@ -1,7 +1,5 @@
 package sparse
 
-import "github.com/spectralseg/spectralseg/internal/hugepage"
-
 // GridOrder returns an elimination order for a graph on the cells y*width+x of a grid, whose edges span at most the
 // Euclidean distance reach. Reach 1 means four neighbours.
 //
@@ -12,7 +10,7 @@ func GridOrder(width, height, reach int) []int {
 		return []int{}
 	}
 	band := min(max(reach, 1), width+height)
-	d := dissection{width: width, height: height, band: band, turned: band <= 2, order: hugepage.Make[int](width * height)[:0]}
+	d := dissection{width: width, height: height, band: band, turned: band <= 2, order: make([]int, width*height)[:0]}
 	if d.turned {
 		d.split(interval{0, width + height - 2}, interval{1 - height, width - 1})
 	} else {

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/conductance"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
@@ -101,7 +100,7 @@ func newPencil(ctx context.Context, weights *Symmetric, kind Laplacian, pairs in
 // matrix returns factor · M^-½ (D - W) M^-½ + shift · I with its rows and columns in the given order. Its rows are not sorted.
 func (p *pencil) matrix(ctx context.Context, order, rank []int32, factor, shift float64) (*Symmetric, error) {
 	most, meter := len(p.weights.cols)+len(order), poll.New(ctx)
-	l := &Symmetric{make([]int, len(order)+1), hugepage.Make[int32](most)[:0], hugepage.Make[float64](most)[:0]}
+	l := &Symmetric{make([]int, len(order)+1), make([]int32, most)[:0], make([]float64, most)[:0]}
 	for k, i := range order {
 		if p.degree[i] > 0 || shift != 0 {
 			l.cols, l.values = append(l.cols, int32(k)), append(l.values, factor*(p.degree[i]/(p.root[i]*p.root[i]))+shift)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/approx"
 	"github.com/spectralseg/spectralseg/sparse/internal/cholesky"
 	"github.com/spectralseg/spectralseg/sparse/internal/edges"
@@ -111,7 +110,7 @@ func (s *topSearch) factorShifted(ctx context.Context, order []int, shift float6
 	if err != nil {
 		return nil, err
 	}
-	work, rank := hugepage.Make[kernel.Quad](factor.Length()), plan.Rank
+	work, rank := make([]kernel.Quad, factor.Length()), plan.Rank
 	return func(x lanczos.Block) error { return factor.SolveRanked(ctx, x, rank, work) }, nil
 }
 
@@ -135,7 +134,7 @@ func (s *topSearch) coverPreconditioner(ctx context.Context, shift float64) (pre
 	if err != nil {
 		return nil, err
 	}
-	work := hugepage.Make[kernel.Quad](len(factor.Rank))
+	work := make([]kernel.Quad, len(factor.Rank))
 	return func(x lanczos.Block) error {
 		work[factor.Rank[2*n]] = kernel.Quad{}
 		for i, root := range s.root {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/cholesky"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
@@ -75,7 +74,7 @@ func (p *pencil) withShift(ctx context.Context, shift float64, pairs int, order 
 
 // factor factors D - W + shift·M.
 func (a *arrangement) factor(ctx context.Context, plan *cholesky.Plan, shift float64) (*cholesky.Factor, error) {
-	ground := hugepage.Make[float64](len(a.null))
+	ground := make([]float64, len(a.null))
 	for k, root := range a.null {
 		ground[k] = shift * root * root
 	}

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
@@ -46,7 +45,7 @@ func NewSymmetric(n int, entries []Entry) (*Symmetric, error) {
 	for i := range n {
 		start[i+1] += start[i]
 	}
-	m := &Symmetric{start, hugepage.Make[int32](start[n]), hugepage.Make[float64](start[n])}
+	m := &Symmetric{start, make([]int32, start[n]), make([]float64, start[n])}
 	next := slices.Clone(start)
 	for _, e := range entries {
 		m.place(next, e.Row, e.Col, e.Value)
@@ -92,7 +91,7 @@ func (m *Symmetric) place(next []int, row, col int, value float64) {
 
 // transposed returns the same matrix with sorted rows, as transposing is a stable counting sort by column.
 func (m *Symmetric) transposed() *Symmetric {
-	t := &Symmetric{m.start, hugepage.Make[int32](len(m.cols)), hugepage.Make[float64](len(m.values))}
+	t := &Symmetric{m.start, make([]int32, len(m.cols)), make([]float64, len(m.values))}
 	next := slices.Clone(m.start)
 	for i := range m.Size() {
 		cols, values := m.Row(i)
@@ -240,7 +239,7 @@ func (m *Symmetric) Submatrix(keep []int) *Symmetric {
 		}
 		most += m.start[i+1] - m.start[i]
 	}
-	sub := &Symmetric{make([]int, len(keep)+1), hugepage.Make[int32](most)[:0], hugepage.Make[float64](most)[:0]}
+	sub := &Symmetric{make([]int, len(keep)+1), make([]int32, most)[:0], make([]float64, most)[:0]}
 	for k, i := range keep {
 		cols, values := m.Row(i)
 		for p, j := range cols {

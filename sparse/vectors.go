@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
@@ -16,7 +15,7 @@ import (
 func (a *arrangement) eigenpairs(ctx context.Context, pairs int, found *lanczos.Result) (*Eigenpairs, error) {
 	e := &Eigenpairs{Products: found.Products}
 	for _, p := range a.largestComponents(pairs) {
-		vector, scale := hugepage.Make[float64](len(a.order)), 1/math.Sqrt(p.mass)
+		vector, scale := make([]float64, len(a.order)), 1/math.Sqrt(p.mass)
 		for k := p.lo; k < p.hi; k++ {
 			vector[a.order[k]] = scale * a.null[k]
 		}

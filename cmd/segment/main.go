@@ -15,12 +15,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"os/signal"
 	"syscall"
 	"time"
-
-	"github.com/spf13/cobra"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
@@ -41,13 +40,9 @@ const (
 const grace = 300 * time.Millisecond
 
 func main() {
-	if len(os.Args) == 2 && os.Args[1] == "--version" { // Scripts ask often, and the answer needs no tree of commands.
-		fmt.Println("segment version", cli.Version())
-		return
-	}
+	cli.ExpectHeap(math.MaxInt64)
 	ctx, cancel := context.WithCancel(context.Background())
-	// Only for a command that has work to do: these two would double the time of --help.
-	cobra.OnInitialize(prepareHeap, func() { onInterrupt(cancel) })
+	onInterrupt(cancel)
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 

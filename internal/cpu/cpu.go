@@ -15,9 +15,6 @@ import (
 var (
 	// AVX2 includes FMA.
 	AVX2 = assembly && cpu.X86.HasAVX2 && cpu.X86.HasFMA
-	// Zen is AVX2 on AMD's Zen 1 and 2, which add integer vectors three times as fast as they multiply them.
-	// It is no set of its own: its kernels run wherever AVX2 does.
-	Zen = AVX2 && family() == 0x17
 	// AVX512 is the parts F, BW, DQ and VL, which came together in Skylake.
 	AVX512 = AVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL
 	// VNNI is AVX-512's sums of integer products.
@@ -31,12 +28,10 @@ var (
 // that one are switched off. It is for tests and benchmarks, and no kernel may be running when a level begins or ends.
 func Levels() iter.Seq[string] {
 	return func(yield func(string) bool) {
-		defer func(was bool) { Zen = was }(Zen)
-		Zen = AVX2
 		for _, set := range []struct {
 			name string
 			on   *bool
-		}{{"vnni", &VNNI}, {"avx512", &AVX512}, {"zen", &Zen}, {"avx2", &AVX2}, {"neon", &NEON}} {
+		}{{"vnni", &VNNI}, {"avx512", &AVX512}, {"avx2", &AVX2}, {"neon", &NEON}} {
 			if !*set.on {
 				continue
 			}

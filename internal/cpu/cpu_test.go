@@ -6,12 +6,11 @@ import (
 )
 
 func switches() map[string]bool {
-	return map[string]bool{"vnni": VNNI, "avx512": AVX512, "zen": Zen, "avx2": AVX2, "neon": NEON}
+	return map[string]bool{"vnni": VNNI, "avx512": AVX512, "avx2": AVX2, "neon": NEON}
 }
 
 func TestLevelsSwitchOffOneSetAtATime(t *testing.T) {
 	before, want, last := switches(), switches(), ""
-	want["zen"] = AVX2
 	for last = range Levels() {
 		if got := switches(); !maps.Equal(got, want) || last != "go" && !got[last] {
 			t.Errorf("at %s the sets are %v, want %v", last, got, want)

@@ -3,10 +3,9 @@ package graphfile
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // listReader reads the rows of an edge list.
@@ -117,13 +116,13 @@ func (list *listReader) notef(format string, args ...any) {
 }
 
 // perhapsThousands matches the numbers whose value depends on which mark is the decimal one.
-var perhapsThousands = lazy.Regexp(`^[1-9]\d{0,2}[.,]\d{3}$`)
+var perhapsThousands = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 
 func (list *listReader) usesDecimalComma(body []row) bool {
 	var commas, points bool
 	for _, r := range body {
 		weight := r.field(list.columns.weight)
-		if strings.Contains(weight, ",") && !perhapsThousands().MatchString(weight) {
+		if strings.Contains(weight, ",") && !perhapsThousands.MatchString(weight) {
 			return true
 		}
 		commas = commas || strings.Contains(weight, ",")
@@ -194,7 +193,7 @@ func (list *listReader) weight(r row) (float64, error) {
 	list.weighted = true
 	comma, point := strings.Contains(written, ","), strings.Contains(written, ".")
 	otherMark := comma && !list.decimalComma || point && list.decimalComma
-	if comma && point || otherMark && perhapsThousands().MatchString(written) {
+	if comma && point || otherMark && perhapsThousands.MatchString(written) {
 		return 0, r.errorf("the weight %s seems to have a thousands separator: write it without", excerpt(written))
 	}
 	return parseWeight(r.line, strings.Replace(written, ",", ".", 1), written)

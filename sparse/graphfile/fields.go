@@ -2,11 +2,10 @@ package graphfile
 
 import (
 	"errors"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // A separator divides a line of an edge list into fields.
@@ -34,7 +33,7 @@ func detectSeparator(sample []line) separator {
 	return best
 }
 
-var pairAndDecimalComma = lazy.Regexp(`^\s*("[^"]*"|[^\s,]+)\s+("[^"]*"|[^\s,]+)\s+-?\d+,\d+([eE][-+]?\d+)?\s*$`)
+var pairAndDecimalComma = regexp.MustCompile(`^\s*("[^"]*"|[^\s,]+)\s+("[^"]*"|[^\s,]+)\s+-?\d+,\d+([eE][-+]?\d+)?\s*$`)
 
 // isIncidental reports whether a line that sep divides into fields reads at least as well divided by blanks.
 func (sep separator) isIncidental(text string, fields []string) bool {
@@ -47,7 +46,7 @@ func (sep separator) isIncidental(text string, fields []string) bool {
 	case (row{fields: words}).hasEdgeForm() && !strings.ContainsRune(strings.Join(words, ""), rune(sep)):
 		return true // it is only in the closing comment
 	}
-	return sep == ',' && pairAndDecimalComma().MatchString(text)
+	return sep == ',' && pairAndDecimalComma.MatchString(text)
 }
 
 // errOpenQuote reports a text that ends within quotes, and so may go on in the next line.
@@ -157,11 +156,11 @@ func (sep separator) endsField(text string) (rest string, ok bool) {
 	return "", len(rest) < len(text) && opensComment(rest)
 }
 
-var weightAttribute = lazy.Regexp(`['"]weight['"]:\s*(?:np\.\w+\()?([^,})]+)`)
+var weightAttribute = regexp.MustCompile(`['"]weight['"]:\s*(?:np\.\w+\()?([^,})]+)`)
 
 // attributeWeight returns the weight, if any, among attributes as NetworkX writes them: {'weight': 2.5}.
 func attributeWeight(attributes string) string {
-	if match := weightAttribute().FindStringSubmatch(attributes); match != nil {
+	if match := weightAttribute.FindStringSubmatch(attributes); match != nil {
 		return match[1]
 	}
 	if strings.HasSuffix(trim(attributes), "}") {

@@ -3,14 +3,13 @@ package graphfile
 import (
 	"bytes"
 	"math"
+	"regexp"
 	"testing"
 	"unicode/utf8"
-
-	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // Sizes between this and the limit are valid, but slow the search down.
-var largeNumber = lazy.Regexp(`(^|[^\d.])0*[1-9]\d{4,7}(\D|$)`)
+var largeNumber = regexp.MustCompile(`(^|[^\d.])0*[1-9]\d{4,7}(\D|$)`)
 
 // fuzzFormat checks that whatever is accepted is a sound graph, which survives being written and read again.
 func fuzzFormat(f *testing.F, format Format, seeds ...string) {
@@ -18,7 +17,7 @@ func fuzzFormat(f *testing.F, format Format, seeds ...string) {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if largeNumber().Match(data) {
+		if largeNumber.Match(data) {
 			t.Skip()
 		}
 		g, err := Decode(t.Context(), bytes.NewReader(data), Options{Format: format})

@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // maxHeadingRows is how many rows of titles and headers may precede the edges.
@@ -17,12 +15,12 @@ const maxHeadingRows = 12
 type columns struct{ from, to, weight int }
 
 var (
-	fromHeader   = lazy.Regexp(`^(source|src|from|start|origin|tail|parent|sender)(node|vertex)?(id|name)?$`)
-	toHeader     = lazy.Regexp(`^(target|tgt|dst|dest|destination|to|end|head|child|receiver|recipient)(node|vertex)?(id|name)?$`)
-	weightHeader = lazy.Regexp(`^(edge)?weights?`)
+	fromHeader   = regexp.MustCompile(`^(source|src|from|start|origin|tail|parent|sender)(node|vertex)?(id|name)?$`)
+	toHeader     = regexp.MustCompile(`^(target|tgt|dst|dest|destination|to|end|head|child|receiver|recipient)(node|vertex)?(id|name)?$`)
+	weightHeader = regexp.MustCompile(`^(edge)?weights?`)
 	// Columns that stand in for the weight when none has that name.
-	amountHeader = lazy.Regexp(`^(w|wt|value|count|strength|score|similarity|conductance|capacity)$`)
-	titleWord    = lazy.Regexp(`(?i)\b(graph|network|edges?|edgelist|links|list|data|dataset)\b`)
+	amountHeader = regexp.MustCompile(`^(w|wt|value|count|strength|score|similarity|conductance|capacity)$`)
+	titleWord    = regexp.MustCompile(`(?i)\b(graph|network|edges?|edgelist|links|list|data|dataset)\b`)
 )
 
 // plain reduces a header to its letters and digits, in lower case.
@@ -41,9 +39,9 @@ func (r row) find(header *regexp.Regexp) int {
 
 // namedColumns returns the columns of a header that calls the ends of an edge by familiar names.
 func (r row) namedColumns() (columns, bool) {
-	c := columns{r.find(fromHeader()), r.find(toHeader()), r.find(weightHeader())}
+	c := columns{r.find(fromHeader), r.find(toHeader), r.find(weightHeader)}
 	if c.weight < 0 {
-		c.weight = r.find(amountHeader())
+		c.weight = r.find(amountHeader)
 	}
 	return c, c.from >= 0 && c.to >= 0
 }
@@ -120,7 +118,7 @@ func (r row) isHeading(below []row) bool {
 	body := below[min(len(below)/2, maxHeadingRows):]
 	shared := r.sharedEnds(below)
 	if !r.hasEdgeForm() {
-		return shared == 0 || shared == 1 && len(r.fields) > 2 && (len(r.fields) > 3 || titleWord().MatchString(r.text))
+		return shared == 0 || shared == 1 && len(r.fields) > 2 && (len(r.fields) > 3 || titleWord.MatchString(r.text))
 	}
 	if shared > 0 {
 		return false
@@ -129,7 +127,7 @@ func (r row) isHeading(below []row) bool {
 		return !slices.ContainsFunc(body, func(other row) bool { return !test(other) })
 	}
 	return all(row.joinsNumbers) ||
-		titleWord().MatchString(r.text) && all(func(other row) bool { return !titleWord().MatchString(other.text) }) ||
+		titleWord.MatchString(r.text) && all(func(other row) bool { return !titleWord.MatchString(other.text) }) ||
 		r.isHeaderPair() && all(func(other row) bool { return !r.resembles(other) }) ||
 		len(body) > 1 && len(r.fields[0]) > 3 && all(func(other row) bool { return len(other.fields) != len(r.fields) })
 }

@@ -6,11 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // maxLineBytes leaves room for a METIS vertex with millions of neighbours.
@@ -36,10 +35,10 @@ func (l line) isContent() bool {
 }
 
 // failedFormula matches what a spreadsheet leaves in a cell that it could not compute, which is no comment.
-var failedFormula = lazy.Regexp(`^#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)`)
+var failedFormula = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)`)
 
 func opensComment(text string) bool {
-	return text != "" && (text[0] == '%' || text[0] == '#' && !failedFormula().MatchString(text))
+	return text != "" && (text[0] == '%' || text[0] == '#' && !failedFormula.MatchString(text))
 }
 
 // lines yields the lines of a text, whatever their ends, as valid UTF-8.

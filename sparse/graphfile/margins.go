@@ -2,22 +2,21 @@ package graphfile
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // This file tells edges from the rows that a spreadsheet has round them: units under the header, and totals at the end.
 
 var (
 	// placeholder matches what stands for a unit under a column of names.
-	placeholder = lazy.Regexp(`(?i)^([-–—_./:]*|[(\[<].*[)\]>]|n/?a|none|units?:?|ids?|names?|labels?|text|str|string|char|chr|` +
+	placeholder = regexp.MustCompile(`(?i)^([-–—_./:]*|[(\[<].*[)\]>]|n/?a|none|units?:?|ids?|names?|labels?|text|str|string|char|chr|` +
 		`int|integer|index|nodes?|vertex|category)$`)
-	unit = lazy.Regexp(`(?i)^([(\[<].*[)\]>]|[kcmµμn]?([mgsl]|Ω|ohms?|hz|w|v)([/·*^]\S+|[23²³])?|1/\w+|mi|miles?|ft|min|h|hours?|days?|years?|` +
+	unit = regexp.MustCompile(`(?i)^([(\[<].*[)\]>]|[kcmµμn]?([mgsl]|Ω|ohms?|hz|w|v)([/·*^]\S+|[23²³])?|1/\w+|mi|miles?|ft|min|h|hours?|days?|years?|` +
 		`usd|eur|gbp|[$€£%]|°[cf]?|a\.u\.|units?|counts?|number|float|double|real|numeric)$`)
-	totalsLabel = lazy.Regexp(`(?i)^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal|Σ|average|mean|count)` +
+	totalsLabel = regexp.MustCompile(`(?i)^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal|Σ|average|mean|count)` +
 		`( (of )?(weights?|edges|rows))?\s*[:=]?$`)
 )
 
@@ -32,11 +31,11 @@ func (r row) isUnits(c columns, below []row) bool {
 	if weight != "" && isNumber(weight) && from+to != "" || isVertex(from) || isVertex(to) {
 		return false
 	}
-	if to == "" && weight == "" && unit().MatchString(from) { // blanks cannot show that it is in a later column
+	if to == "" && weight == "" && unit.MatchString(from) { // blanks cannot show that it is in a later column
 		return true
 	}
-	return placeholder().MatchString(from) && placeholder().MatchString(to) && (weight == "1" || !isNumber(weight)) ||
-		unit().MatchString(weight)
+	return placeholder.MatchString(from) && placeholder.MatchString(to) && (weight == "1" || !isNumber(weight)) ||
+		unit.MatchString(weight)
 }
 
 // totals holds what is needed to recognize a row of totals.
@@ -60,7 +59,7 @@ func (r row) isLabelInTwo() bool {
 
 func isTotalsLabel(field string) bool {
 	// The first letter spares most rows the expression.
-	return field != "" && strings.IndexByte("GSTAMCgstamc\xce", field[0]) >= 0 && totalsLabel().MatchString(field)
+	return field != "" && strings.IndexByte("GSTAMCgstamc\xce", field[0]) >= 0 && totalsLabel.MatchString(field)
 }
 
 // mayBeTotals reports whether r would be a row of totals if it came last. "Total" is also a name, so a row that joins it

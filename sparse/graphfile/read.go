@@ -10,10 +10,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // The largest graph that is read. Sizes that a file declares are checked before anything is allocated.
@@ -115,18 +114,18 @@ var parsers = map[Format]func(*lines) (*Graph, error){
 }
 
 var (
-	matrixMarketBanner = lazy.Regexp(`(?i)^\s*%%?MatrixMarket\s`)
+	matrixMarketBanner = regexp.MustCompile(`(?i)^\s*%%?MatrixMarket\s`)
 	// The openings of XML, JSON, Pajek, GML and DOT, some of which would pass for a list of pairs.
-	foreignOpening = lazy.Regexp(`(?i)^\s*(<\?xml|<graphml|<gexf|<!doctype|[\[{]\s*["\[{]|\*(vertices|network)\s|` +
+	foreignOpening = regexp.MustCompile(`(?i)^\s*(<\?xml|<graphml|<gexf|<!doctype|[\[{]\s*["\[{]|\*(vertices|network)\s|` +
 		`(creator .*\s+)?graph\s*\[|(strict )?(di)?graph\b.*\{)`)
 )
 
 func detectFormat(ctx context.Context, name string, head []byte) (Format, error) {
 	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
 	switch {
-	case matrixMarketBanner().Match(head) || extension == ".mtx":
+	case matrixMarketBanner.Match(head) || extension == ".mtx":
 		return MatrixMarket, nil
-	case foreignOpening().Match(head):
+	case foreignOpening.Match(head):
 		return "", errors.New("not Matrix Market, METIS or an edge list: export the graph as one of those")
 	case extension == ".graph" || extension == ".metis":
 		return METIS, nil

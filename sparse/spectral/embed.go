@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/internal/conductance"
@@ -46,7 +45,7 @@ func Embed(ctx context.Context, weights *sparse.Symmetric, pairs int, opts spars
 		lead = min(pieces, zeros+1)
 	}
 	e := &Embedding{Dims: max(1, lead+len(found.Values)-zeros), Pairs: found}
-	e.Points = hugepage.Make[float32](n * e.Dims)
+	e.Points = make([]float32, n*e.Dims)
 	rowScale, err := vertexScales(ctx, weights, opts.Laplacian)
 	if err != nil {
 		return nil, err

@@ -2,8 +2,6 @@ package contour
 
 import (
 	"sync"
-
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 )
 
 // A Tensor holds Channels values for each cell of a grid, inside a border of zeros. One cell of that lies between
@@ -73,7 +71,7 @@ func (a *Arena) take(size int) []float32 {
 		}
 	}
 	if best < 0 {
-		a.all = append(a.all, hugepage.Make[float32](size))
+		a.all = append(a.all, make([]float32, size))
 		return a.all[len(a.all)-1]
 	}
 	values := a.free[best]

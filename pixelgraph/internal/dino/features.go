@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
@@ -81,18 +80,18 @@ type scratch struct {
 func newPass(m *Model, rgb [][3]float32, columns, rows int, taps []int) *pass {
 	p := &pass{model: m, rgb: rgb, columns: columns, rows: rows, taps: taps, tokens: 1 + columns*rows, lastStage: slices.Max(taps)}
 	for range taps {
-		p.results = append(p.results, hugepage.Make[float32](p.tokens*m.width))
+		p.results = append(p.results, make([]float32, p.tokens*m.width))
 	}
 	panels := ceilDiv(p.tokens, lanes)
 	p.groupStart = divide(panels, runtime.GOMAXPROCS(0))
 	p.idle = make(chan *scratch, len(p.groupStart))
 
 	for _, all := range []*matrix{&p.state, &p.queries} {
-		*all = packed(hugepage.Make[float32](panels*m.width*lanes), m.width, panels)
+		*all = packed(make([]float32, panels*m.width*lanes), m.width, panels)
 	}
 	// An odd step spreads the rows of a tile over the cache's sets.
 	rowStep := (panels | 1) * lanes
-	p.values = matrix{values: hugepage.Make[float32](m.width * rowStep), panels: panels, rowStep: rowStep, panelStep: lanes}
+	p.values = matrix{values: make([]float32, m.width*rowStep), panels: panels, rowStep: rowStep, panelStep: lanes}
 	for range m.width / m.headWidth {
 		keys := [2]*kernel.Rows{kernel.NewRows(p.tokens, m.headWidth), kernel.NewRows(p.tokens, m.headWidth)}
 		p.heads = append(p.heads, head{keys, kernel.NewRows(m.headWidth, p.tokens)})
@@ -146,8 +145,8 @@ func (p *pass) takeScratch() *scratch {
 	// The first group is the largest.
 	panels, rows := p.groupStart[1], max(patchValues, p.model.width, wholeTiles(p.tokens), p.model.hiddenWidth)
 	return &scratch{
-		narrow: hugepage.Make[float32]((p.model.width + kernel.TileRows) * panels * lanes),
-		wide:   hugepage.Make[float32](rows * panels * lanes),
+		narrow: make([]float32, (p.model.width+kernel.TileRows)*panels*lanes),
+		wide:   make([]float32, rows*panels*lanes),
 		factor: kernel.NewColumns(panels, rows),
 	}
 }

@@ -15,26 +15,12 @@ func stripAVX512(p *Product, out []float32, a []int16, terms *tileTerms, b *Colu
 //go:noescape
 func stripAVX2(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
 
-//go:noescape
-func stripWinograd(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns, excess *[TileCols]int32)
-
-//go:noescape
-func columnExcess(excess *[TileCols]int32, panel []int16)
-
-func chooseStrip(b *Columns) stripFunc {
+func chooseStrip() stripFunc {
 	switch {
 	case cpu.VNNI:
 		return stripVNNI
 	case cpu.AVX512:
 		return stripAVX512
-	case cpu.Zen:
-		excess := make([][TileCols]int32, len(b.units))
-		for panel := range excess {
-			columnExcess(&excess[panel], b.panel(panel))
-		}
-		return func(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns) {
-			stripWinograd(p, out, a, terms, b, &excess[0])
-		}
 	case cpu.AVX2:
 		return stripAVX2
 	}

@@ -9,7 +9,7 @@ import "github.com/spectralseg/spectralseg/internal/cpu"
 //go:noescape
 func stripNEON(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
 
-func chooseStrip(*Columns) stripFunc {
+func chooseStrip() stripFunc {
 	if cpu.NEON {
 		return stripNEON
 	}

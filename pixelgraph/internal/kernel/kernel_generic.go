@@ -2,7 +2,7 @@
 
 package kernel
 
-func chooseStrip(*Columns) stripFunc { return (*Product).stripGo }
+func chooseStrip() stripFunc { return (*Product).stripGo }
 
 func addSizes(s *sizes, panel []float32) { addSizesGo(s, panel) }
 

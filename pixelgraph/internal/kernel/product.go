@@ -20,7 +20,7 @@ func (p *Product) Multiply(out []float32, a *Rows, b *Columns) {
 	}
 	_ = out[(len(b.units)-1)*p.OutPanel+(len(a.terms)-1)*p.OutRow+TileCols-1]
 	// A tile's rows stay in the first cache while the panels stream past them from the second.
-	strip := chooseStrip(b)
+	strip := chooseStrip()
 	for top := 0; top < len(a.terms); top += TileRows {
 		strip(p, out[top*p.OutRow:], a.values[top*a.stride:], (*tileTerms)(a.terms[top:]), b)
 	}

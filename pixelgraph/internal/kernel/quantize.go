@@ -2,8 +2,6 @@ package kernel
 
 import (
 	"math"
-
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 )
 
 // The factors of a Product are vectors of 16-bit integers, each with a unit of its own. No vector is longer than a fixed
@@ -13,9 +11,8 @@ const (
 	// length leaves room for rounding below the root of 2³¹.
 	length = 46000
 
-	// rowPeak and columnPeak bound the values, so that one of each add up within 16 bits, as Winograd's product needs.
-	// The columns get more, since activations have worse outliers than weights.
-	rowPeak, columnPeak = 10900, 21800
+	// peak bounds each value, which must fit 16 bits.
+	peak = 32700
 
 	// leastSquares begins each sum of squares, so that a vector of zeros has a finite scale.
 	leastSquares = 1e-30
@@ -40,21 +37,21 @@ type rowTerms struct{ unit, bias float32 }
 // NewRows returns a matrix of zeros that has the given number of steps in a row.
 func NewRows(rows, steps int) *Rows {
 	rows, stride := roundUp(rows, TileRows), roundUp(steps, chunk)
-	return &Rows{steps: steps, stride: stride, values: hugepage.Make[int16](rows * stride), terms: make([]rowTerms, rows)}
+	return &Rows{steps: steps, stride: stride, values: make([]int16, rows*stride), terms: make([]rowTerms, rows)}
 }
 
 // Set makes row r the given values times gain. It reports whether the values' squares have a finite sum.
 // If not, the row's products are not finite either.
 func (m *Rows) Set(r int, values []float32, gain, bias float32) bool {
 	values = values[:m.steps]
-	var squares, peak float32
+	var squares, largest float32
 	found := columnSizes(values)
 	for c, sum := range &found.squares {
-		if squares += sum; found.peaks[c] > peak {
-			peak = found.peaks[c]
+		if squares += sum; found.peaks[c] > largest {
+			largest = found.peaks[c]
 		}
 	}
-	scale, unit := scaleAndUnit(squares, peak*(1.0/rowPeak))
+	scale, unit := scaleAndUnit(squares, largest*(1.0/peak))
 	dst, whole := m.values[r*m.stride:][:m.steps], m.steps/chunk*chunk
 	if whole > 0 {
 		roundRow(dst, values[:whole], scale)
@@ -67,7 +64,7 @@ func (m *Rows) Set(r int, values []float32, gain, bias float32) bool {
 // SetTransposed makes count rows, from first on, the first columns of a panel, with no bias. It overwrites scratch.
 func (m *Rows) SetTransposed(first, count int, panel []float32, scratch *Columns) {
 	scratch.Resize(1, m.steps)
-	scratch.set(0, panel, rowPeak)
+	scratch.Set(0, panel)
 	for c := range count {
 		dst, src := m.values[(first+c)*m.stride:][:roundUp(m.steps, 2)], scratch.values[2*c:]
 		for k := 0; k < len(dst)-1; k += 2 {
@@ -87,7 +84,7 @@ type Columns struct {
 
 // NewColumns returns room for so many panels of so many steps.
 func NewColumns(panels, steps int) *Columns {
-	return &Columns{values: hugepage.Make[int16](panels * roundUp(steps, chunk) * TileCols), units: make([]panelRow, panels)}
+	return &Columns{values: make([]int16, panels*roundUp(steps, chunk)*TileCols), units: make([]panelRow, panels)}
 }
 
 // Resize sets the size, within the room that there is. Every panel must then be set.
@@ -97,14 +94,12 @@ func (m *Columns) Resize(panels, steps int) {
 }
 
 // Set makes panel p the first rows of the given one. A column that is not finite has products that are not.
-func (m *Columns) Set(p int, panel []float32) { m.set(p, panel, columnPeak) }
-
-func (m *Columns) set(p int, panel []float32, peak float32) {
+func (m *Columns) Set(p int, panel []float32) {
 	panel = panel[:m.steps*TileCols]
 	var scales panelRow
-	found, step := columnSizes(panel), 1/peak
+	found := columnSizes(panel)
 	for c := range scales {
-		scales[c], m.units[p][c] = scaleAndUnit(found.squares[c], found.peaks[c]*step)
+		scales[c], m.units[p][c] = scaleAndUnit(found.squares[c], found.peaks[c]*(1.0/peak))
 	}
 	dst, paired := m.panel(p), m.steps/2*2*TileCols
 	clear(dst[paired:])

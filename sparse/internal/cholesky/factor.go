@@ -6,7 +6,6 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
 
@@ -74,7 +73,7 @@ func (p *Plan) FactorLaplacian(ctx context.Context, scale float64, ground []floa
 }
 
 func (p *Plan) factor(ctx context.Context, src source) (*Factor, error) {
-	parts := p.divide(hugepage.Make[float64](p.entries))
+	parts := p.divide(make([]float64, p.entries))
 	slots, err := p.factorParts(ctx, src, parts)
 	if err != nil {
 		return nil, err

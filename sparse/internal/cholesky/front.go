@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
@@ -42,7 +41,7 @@ type workspace struct {
 }
 
 func newWorkspace(ctx context.Context, p *Plan, src source) *workspace {
-	return &workspace{Plan: p, source: src, meter: poll.New(ctx), place: hugepage.Make[int32](len(p.Order))}
+	return &workspace{Plan: p, source: src, meter: poll.New(ctx), place: make([]int32, len(p.Order))}
 }
 
 func (w *workspace) factorPart(ctx context.Context, p *part) error {
@@ -91,10 +90,10 @@ func (w *workspace) reserve(nodes []kernel.Supernode) {
 	}
 	size := (int(tallest) + 11) * (int(tallest) + 3)
 	if size > cap(w.front) {
-		w.front = hugepage.Make[float64](size + size/4)
+		w.front = make([]float64, size+size/4)
 	}
 	if size > cap(w.stack) && len(w.stack) == 0 {
-		w.stack = hugepage.Make[float64](size + size/4)[:0]
+		w.stack = make([]float64, size+size/4)[:0]
 	}
 }
 
@@ -264,7 +263,7 @@ func (w *workspace) push(rows []int32, width int) error {
 		w.stack = w.stack[:top+size]
 		u.values = w.stack[top:]
 	} else {
-		u.values = hugepage.Make[float64](size)
+		u.values = make([]float64, size)
 	}
 	w.pending = append(w.pending, u)
 	return w.copyColumns(u.values, width, len(rows), w.height)
@@ -275,7 +274,7 @@ func (w *workspace) takeUpdates() []update {
 	updates := w.pending
 	for i, u := range updates {
 		if u.stacked {
-			updates[i] = update{rows: u.rows, values: hugepage.Make[float64](len(u.values))}
+			updates[i] = update{rows: u.rows, values: make([]float64, len(u.values))}
 			copy(updates[i].values, u.values)
 		}
 	}

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
@@ -64,7 +63,7 @@ func Invert(order []int, n int) ([]int32, error) {
 	if len(order) != n {
 		return nil, fmt.Errorf("the elimination order lists %d rows of %d", len(order), n)
 	}
-	rank := hugepage.Make[int32](n)
+	rank := make([]int32, n)
 	for i := range rank {
 		rank[i] = -1
 	}
@@ -81,7 +80,7 @@ func Invert(order []int, n int) ([]int32, error) {
 // This is Liu's algorithm with path compression.
 func eliminationTree(ctx context.Context, m ordering.Matrix, order []int, rank []int32) ([]int32, error) {
 	n, meter := int32(len(order)), poll.New(ctx)
-	parent, ancestor := hugepage.Make[int32](len(order)), hugepage.Make[int32](len(order))
+	parent, ancestor := make([]int32, len(order)), make([]int32, len(order))
 	for k := range n {
 		parent[k], ancestor[k] = n, n
 		cols, values := m.Row(order[k])
@@ -105,14 +104,14 @@ func eliminationTree(ctx context.Context, m ordering.Matrix, order []int, rank [
 // postorder rearranges the order, without changing the fill, so that every subtree is a run that ends in its root.
 func (p *Plan) postorder(order []int, parent []int32) {
 	n := len(order)
-	size := hugepage.Make[int32](n + 1)
+	size := make([]int32, n+1)
 	for k, up := range parent {
 		size[k]++
 		size[up] += size[k]
 	}
 	// Going down the tree, a placed vertex's size gives way to the end of the room left for its children.
 	end := size
-	p.Order = hugepage.Make[int32](n)
+	p.Order = make([]int32, n)
 	for k := n - 1; k >= 0; k-- {
 		at := end[parent[k]] - 1
 		end[parent[k]] -= size[k]

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
@@ -33,7 +32,7 @@ type start struct{ row, value int }
 
 // Resistances finds them for the weights that were analyzed, times scale. It uses up the plan.
 func (p *Plan) Resistances(ctx context.Context, scale float64) (*Resistances, error) {
-	r := &Resistances{plan: p, values: hugepage.Make[float64](p.entries), starts: make([]start, len(p.nodes))}
+	r := &Resistances{plan: p, values: make([]float64, p.entries), starts: make([]start, len(p.nodes))}
 	ground := make([]float64, len(p.Order))
 	for _, end := range p.Ends {
 		ground[end-1] = 1
@@ -94,7 +93,7 @@ type resistanceFront struct {
 }
 
 func newResistanceFront(ctx context.Context, r *Resistances, tallest int) *resistanceFront {
-	f := &resistanceFront{Resistances: r, meter: poll.New(ctx), front: hugepage.Make[float64](tallest * tallest), places: make([]int, tallest)}
+	f := &resistanceFront{Resistances: r, meter: poll.New(ctx), front: make([]float64, tallest*tallest), places: make([]int, tallest)}
 	for b := range panelBlocks {
 		f.shares[b], f.sums[b] = make([]kernel.Quad, tallest), make([]kernel.Quad, tallest)
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
@@ -28,9 +27,9 @@ type span struct{ lo, hi int }
 
 func (p *Plan) findSupernodes(ctx context.Context, budget ordering.Budget) error {
 	n := len(p.Order)
-	p.nodes, p.children = hugepage.Make[kernel.Supernode](n)[:0], hugepage.Make[int32](n)[:0]
-	p.rows = hugepage.Make[int32](8 * n)[:0] // enough for a grid
-	s := symbolic{Plan: p, seen: hugepage.Make[int32](n)}
+	p.nodes, p.children = make([]kernel.Supernode, n)[:0], make([]int32, n)[:0]
+	p.rows = make([]int32, 8*n)[:0] // enough for a grid
+	s := symbolic{Plan: p, seen: make([]int32, n)}
 	flops, meter := 0.0, poll.New(ctx)
 	for j := range int32(n) {
 		height := s.addColumn(j)

@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/internal/cholesky"
 	"github.com/spectralseg/spectralseg/sparse/internal/conductance"
@@ -129,7 +128,7 @@ func (c *Network) solve(ctx context.Context, x []kernel.Quad) error {
 			return fmt.Errorf("%w, and %w", err, failed)
 		}
 	}
-	return c.factor.SolveRanked(ctx, x, c.rank, hugepage.Make[kernel.Quad](c.factor.Length()))
+	return c.factor.SolveRanked(ctx, x, c.rank, make([]kernel.Quad, c.factor.Length()))
 }
 
 // Voltages returns the voltage of every vertex for up to four sets of voltages at the pins. It is NaN where no pin reaches.
@@ -141,7 +140,7 @@ func (c *Network) Voltages(ctx context.Context, values [][]float64) ([][]float64
 			unit[f] = max(unit[f], math.Abs(v))
 		}
 	}
-	x := hugepage.Make[kernel.Quad](len(c.free))
+	x := make([]kernel.Quad, len(c.free))
 	c.links(func(pin, free int, weight float64) {
 		for f, held := range values {
 			x[free][f] += weight * (held[pin] / unit[f])
@@ -172,7 +171,7 @@ func (c *Network) Resistance(ctx context.Context, vertex int) (float64, error) {
 	if k < 0 {
 		return math.Inf(1), nil
 	}
-	x := hugepage.Make[kernel.Quad](len(c.free))
+	x := make([]kernel.Quad, len(c.free))
 	x[k][0] = 1
 	err := c.solve(ctx, x)
 	return x[k][0] * c.scaled.Scale, err

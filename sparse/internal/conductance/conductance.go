@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
@@ -44,7 +43,7 @@ func Measure(ctx context.Context, m ordering.Matrix) (Weights, error) {
 		}
 	}
 	_, exponent := math.Frexp(top)
-	w := Weights{math.Ldexp(1, min(heaviest-exponent, 1000)&^1), hugepage.Make[float64](n), hugepage.Make[float64](n)}
+	w := Weights{math.Ldexp(1, min(heaviest-exponent, 1000)&^1), make([]float64, n), make([]float64, n)}
 	for i := range n {
 		cols, values := m.Row(i)
 		if err := meter.Spend(len(cols)); err != nil {

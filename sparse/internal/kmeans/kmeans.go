@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
@@ -29,7 +28,7 @@ func Cluster(ctx context.Context, points []float32, dims, k int, opts Options) (
 		return labels, ctx.Err()
 	}
 	s := newSearch(points, dims, k)
-	best, lowest := hugepage.Make[int](s.n), math.Inf(1)
+	best, lowest := make([]int, s.n), math.Inf(1)
 	for restart := range opts.Restarts {
 		if err := s.seed(ctx, rand.New(rand.NewPCG(opts.Seed, uint64(restart)))); err != nil {
 			return nil, err
@@ -68,8 +67,8 @@ func newSearch(points []float32, dims, k int) *search {
 	tiles := (n + kernel.TileSize - 1) / kernel.TileSize
 	s := &search{
 		points: points, n: n, dims: dims, k: k,
-		tiles: hugepage.Make[float32](tiles * kernel.TileSize * dims), closest: hugepage.Make[kernel.Closest](tiles), costs: make([]float32, tiles),
-		centres: make([]float32, k*dims), labels: hugepage.Make[int32](n), sums: make([]float64, k*dims), sizes: make([]int, k),
+		tiles: make([]float32, tiles*kernel.TileSize*dims), closest: make([]kernel.Closest, tiles), costs: make([]float32, tiles),
+		centres: make([]float32, k*dims), labels: make([]int32, n), sums: make([]float64, k*dims), sizes: make([]int, k),
 	}
 	for i := range n {
 		tile := s.tiles[i/kernel.TileSize*kernel.TileSize*dims+i%kernel.TileSize:]

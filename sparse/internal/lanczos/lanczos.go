@@ -17,7 +17,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/basis"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
@@ -141,7 +140,7 @@ func (s *solver) lock(values []float64, vectors []Block) {
 	s.Values, s.Vectors = nil, nil
 	for j, p := range pairs[:min(len(pairs), s.Pairs)] {
 		if j%width == 0 {
-			s.Vectors = append(s.Vectors, hugepage.Make[kernel.Quad](s.Size))
+			s.Vectors = append(s.Vectors, make([]kernel.Quad, s.Size))
 		}
 		s.Values = append(s.Values, p.value)
 		for i := range p.block {

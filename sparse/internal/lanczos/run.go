@@ -7,7 +7,6 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
 
@@ -34,7 +33,7 @@ type run struct {
 func newRun(s *solver, certain int) *run {
 	r := &run{solver: s, wanted: s.Pairs - certain, locked: s.Values[certain:]}
 	r.capacity = basisSize(s.Size, r.wanted) / width
-	r.t = hugepage.Make[float64](r.stride() * r.stride())
+	r.t = make([]float64, r.stride()*r.stride())
 	return r
 }
 
@@ -56,7 +55,7 @@ func (r *run) exhausted() bool { return len(r.nextLive) == 0 }
 
 func (r *run) newBlock() Block {
 	if len(r.free) == 0 {
-		return hugepage.Make[kernel.Quad](r.Size + r.Slack)[:r.Size]
+		return make([]kernel.Quad, r.Size+r.Slack)[:r.Size]
 	}
 	b := r.free[len(r.free)-1]
 	r.free = r.free[:len(r.free)-1]

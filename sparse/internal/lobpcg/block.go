@@ -13,7 +13,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/basis"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
@@ -46,9 +45,9 @@ type Solver struct {
 func New(size, pairs int, apply func(dst, x basis.Block) error) *Solver {
 	s := &Solver{apply: apply, pairs: pairs, count: (pairs + 2 + width - 1) / width, random: rand.New(rand.NewPCG(1, 2))}
 	for range 3 * s.count {
-		s.blocks = append(s.blocks, hugepage.Make[kernel.Quad](size))
+		s.blocks = append(s.blocks, make([]kernel.Quad, size))
 	}
-	s.scratch = hugepage.Make[kernel.Quad](size)
+	s.scratch = make([]kernel.Quad, size)
 	return s
 }
 

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse/internal/approx"
 	"github.com/spectralseg/spectralseg/sparse/internal/edges"
@@ -38,10 +37,10 @@ func GreatestRatio(ctx context.Context, a, b edges.Graph, factor *approx.Factor,
 			return 0, err
 		}
 	}
-	vector := func() []float64 { return hugepage.Make[float64](a.Size) }
+	vector := func() []float64 { return make([]float64, a.Size) }
 	s := &ratioSearch{
 		a: factor.Laplacian(a), b: factor.Laplacian(b), factor: factor, random: rand.New(rand.NewPCG(seed, 0)),
-		v: hugepage.Make[row](a.Size), x: vector(), ax: vector(), bx: vector(), residual: vector(),
+		v: make([]row, a.Size), x: vector(), ax: vector(), bx: vector(), residual: vector(),
 	}
 	greatest, least := 0.0, factor.LeastPivot()
 	for most := slices.Max(factor.Pivots); ; most /= math.Sqrt(windowWidth) {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
@@ -17,7 +16,7 @@ func MinimumDegree(ctx context.Context, m Matrix, budget Budget) ([]int, error) 
 	if err != nil {
 		return nil, err
 	}
-	order := hugepage.Make[int](m.Size())[:0]
+	order := make([]int, m.Size())[:0]
 	entries, flops, links := 0.0, 0.0, 0.0
 	for g.left > 0 {
 		before := len(order)
@@ -71,7 +70,7 @@ type vertex struct {
 // newQuotient also returns the rows so dense that they would make the search quadratic. They are best left to the end.
 func newQuotient(meter *poll.Meter, m Matrix) (g *quotient, dense []int, err error) {
 	n := m.Size()
-	g = &quotient{vertices: hugepage.Make[vertex](n), queue: newBuckets(n)}
+	g = &quotient{vertices: make([]vertex, n), queue: newBuckets(n)}
 	limit, total := max(16, int(10*math.Sqrt(float64(n)))), 0
 	for i := range n {
 		if cols, _ := m.Row(i); len(cols) > limit {
@@ -81,7 +80,7 @@ func newQuotient(meter *poll.Meter, m Matrix) (g *quotient, dense []int, err err
 			total += len(cols)
 		}
 	}
-	links := hugepage.Make[int32](total)[:0]
+	links := make([]int32, total)[:0]
 	for i := n - 1; i >= 0; i-- {
 		v := &g.vertices[i]
 		if v.weight == 0 {

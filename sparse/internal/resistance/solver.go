@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/sparse/internal/approx"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 )
@@ -23,7 +22,7 @@ type solver struct {
 }
 
 func newSolver(laplacian approx.Laplacian, factor *approx.Factor, tolerance float64) *solver {
-	block := func() []kernel.Quad { return hugepage.Make[kernel.Quad](len(factor.Rank)) }
+	block := func() []kernel.Quad { return make([]kernel.Quad, len(factor.Rank)) }
 	return &solver{laplacian, factor, tolerance, block(), block(), block(), block(), block()}
 }
 

@@ -9,6 +9,7 @@ import (
 	"image"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/flags"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
@@ -45,7 +46,9 @@ type Job struct {
 func (j *Job) Reserve(ctx context.Context, source imagefile.Header, settings method.Settings) (release func(), err error) {
 	forPixels := source.Memory + writingBytesPerPixel*int64(source.Width)*int64(source.Height)
 	forMethod := settings.Memory(j.Method, source.Width, source.Height)
-	release, err = j.Budget.Reserve(ctx, forPixels+min(forMethod, 1<<62))
+	need := forPixels + min(forMethod, 1<<62)
+	cli.ExpectHeap(need)
+	release, err = j.Budget.Reserve(ctx, need)
 	shortage, ok := errors.AsType[*memory.Shortage](err)
 	if !ok {
 		return release, err

@@ -8,11 +8,11 @@ import (
 	"fmt"
 	"image"
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/spectralseg/spectralseg/baselines"
-	"github.com/spectralseg/spectralseg/internal/lazy"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/mask"
@@ -80,11 +80,11 @@ func WithoutPackage(err error) error {
 	return errors.New(strings.TrimPrefix(strings.TrimPrefix(err.Error(), "segment: "), "pixelgraph: "))
 }
 
-var optionName = lazy.Regexp(`\b(?:the )?(k|detail|radius|sigma|markers|color affinity)\b`)
+var optionName = regexp.MustCompile(`\b(?:the )?(k|detail|radius|sigma|markers|color affinity)\b`)
 
 // withFlagNames calls the options in a library's message by their flags.
 func withFlagNames(message string) string {
-	flagged := optionName().ReplaceAllString(message, "--$1")
+	flagged := optionName.ReplaceAllString(message, "--$1")
 	return strings.NewReplacer("--k", "-k", "--color affinity", "--affinity color").Replace(flagged)
 }
 

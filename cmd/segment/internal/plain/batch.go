@@ -12,20 +12,15 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/download"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
-	"github.com/spectralseg/spectralseg/internal/hugepage"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
-
-// firstPictureBytes is about the least memory that a picture takes, which an idle core can make ready meanwhile.
-const firstPictureBytes = 20 << 20
 
 // A batch is a job under way on the inputs.
 type batch struct{ *job.Job }
 
 // run does the job for every picture that paths name. One that fails does not stop the rest.
 func (j *batch) run(cmd *cobra.Command, paths []string, f job.Flags) error {
-	hugepage.Prefault(firstPictureBytes)
 	pictures := inputs.Expand(paths, f.Recursive)
 	for _, in := range pictures {
 		j.Protected.Add(in.Path)

@@ -6,21 +6,18 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 	"sync"
-	"time"
-	"unicode/utf8"
 
+	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
 
 // Bar is a progress bar with the time left. It is safe for concurrent use.
 type Bar struct {
 	mu       sync.Mutex
-	out      io.Writer // nil when nothing is drawn
-	steps    *meter    // nil for a single step
-	transfer *meter    // drawn in place of steps, unless nil
-	shown    string    // the line on the screen
+	out      io.Writer                // nil when nothing is drawn
+	steps    *progressbar.ProgressBar // nil for a single step
+	transfer *progressbar.ProgressBar // drawn in place of steps, unless nil
 }
 
 // New returns a bar of the given number of steps on w. It is drawn only if w is a terminal, and a single step not
@@ -35,10 +32,16 @@ func New(w io.Writer, steps int, description string) *Bar {
 func newDrawn(w io.Writer, steps int, description string) *Bar {
 	b := &Bar{out: w}
 	if steps > 1 {
-		b.steps = &meter{description: description, total: int64(steps), start: time.Now()}
+		b.steps = b.newMeter(int64(steps), description)
 	}
-	b.redraw()
 	return b
+}
+
+// newMeter keeps within 80 columns, since a line that wraps cannot be erased.
+func (b *Bar) newMeter(total int64, description string) *progressbar.ProgressBar {
+	return progressbar.NewOptions64(total, progressbar.OptionSetWriter(b.out), progressbar.OptionSetDescription(description),
+		progressbar.OptionSetWidth(24), progressbar.OptionShowCount(), progressbar.OptionSetRenderBlankState(true),
+		progressbar.OptionClearOnFinish())
 }
 
 // IsTerminal reports whether w is a terminal.
@@ -51,19 +54,23 @@ func IsTerminal(w io.Writer) bool {
 func (b *Bar) Step() {
 	b.change(func() {
 		if b.steps != nil {
-			b.steps.done++
+			_ = b.steps.Add(1)
 		}
 	})
 }
 
 // Transfer shows how many bytes of a download have come, in place of the steps until CloseTransfer.
 func (b *Bar) Transfer(done, total int64) {
-	b.change(func() {
-		if b.transfer == nil || done < b.transfer.done { // A download may start again.
-			b.transfer = &meter{description: "downloading", total: total, inBytes: true, start: time.Now()}
-		}
-		b.transfer.done = done
-	})
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.out == nil || total < 1e6 {
+		return
+	}
+	if b.transfer == nil {
+		b.erase()
+		b.transfer = b.newMeter(total/1e6, "downloading, MB")
+	}
+	_ = b.transfer.Set64(done / 1e6)
 }
 
 // CloseTransfer brings the steps back.
@@ -71,33 +78,26 @@ func (b *Bar) CloseTransfer() { b.change(func() { b.transfer = nil }) }
 
 // Printf writes whole lines to w, above the bar.
 func (b *Bar) Printf(w io.Writer, format string, args ...any) (n int, err error) {
-	b.change(func() {
-		b.show("")
-		n, err = fmt.Fprintf(w, format, args...)
-	})
+	b.change(func() { n, err = fmt.Fprintf(w, format, args...) })
 	return n, err
 }
 
 // Close takes the bar off the screen.
 func (b *Bar) Close() { b.change(func() { b.steps, b.transfer = nil, nil }) }
 
+// change erases the bar, and afterwards draws whichever is then to be shown.
 func (b *Bar) change(apply func()) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	b.erase()
 	apply()
-	b.redraw()
-}
-
-func (b *Bar) redraw() {
-	if b.out != nil {
-		b.show(cmp.Or(b.transfer, b.steps).line(time.Now()))
+	if shown := cmp.Or(b.transfer, b.steps); shown != nil && !shown.IsFinished() {
+		_ = shown.RenderBlank()
 	}
 }
 
-// show replaces the line on the screen. It erases with spaces, which every terminal understands.
-func (b *Bar) show(line string) {
-	if line != b.shown {
-		fmt.Fprint(b.out, "\r"+strings.Repeat(" ", utf8.RuneCountInString(b.shown))+"\r"+line)
-		b.shown = line
+func (b *Bar) erase() {
+	if shown := cmp.Or(b.transfer, b.steps); shown != nil {
+		_ = shown.Clear()
 	}
 }

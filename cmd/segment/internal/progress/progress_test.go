@@ -3,7 +3,6 @@ package progress
 import (
 	"strings"
 	"testing"
-	"time"
 )
 
 func TestNothingIsDrawnOffATerminal(t *testing.T) {
@@ -37,13 +36,5 @@ func TestATransferStandsInForTheSteps(t *testing.T) {
 	}
 	if bar.CloseTransfer(); !strings.Contains(lastDrawn(), "working") {
 		t.Errorf("after the transfer the screen ends in %q", lastDrawn())
-	}
-}
-
-func TestTheTimeLeftFollowsThePaceSoFar(t *testing.T) {
-	m := meter{description: "downloading", done: 22e6, total: 88e6, inBytes: true}
-	const want = "downloading  25% |██████                  | 22/88 MB, 1m30s left"
-	if got := m.line(m.start.Add(30 * time.Second)); got != want {
-		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -12,11 +12,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 // A converter is a program that is given the input's path and then the output's.
@@ -121,7 +120,7 @@ func (c converter) convert(ctx context.Context, program, format string, data []b
 		return nil, err
 	}
 	names, err := fs.Glob(os.DirFS(dir), "out*")
-	if names = slices.DeleteFunc(names, func(name string) bool { return !pictureName().MatchString(name) }); len(names) == 0 {
+	if names = slices.DeleteFunc(names, func(name string) bool { return !pictureName.MatchString(name) }); len(names) == 0 {
 		return nil, cmp.Or(err, errors.New("it wrote no picture"))
 	}
 	result.Pictures = len(names)
@@ -130,7 +129,7 @@ func (c converter) convert(ctx context.Context, program, format string, data []b
 }
 
 // pictureName matches a converter's output, which is numbered if there are several, and not such as out-depth.png.
-var pictureName = lazy.Regexp(`^out([-.][0-9]+)?\.png$`)
+var pictureName = regexp.MustCompile(`^out([-.][0-9]+)?\.png$`)
 
 // run runs a program in dir, which is also its place for temporary files. A failure is told in its own last words.
 func run(ctx context.Context, dir, program string, args []string) error {

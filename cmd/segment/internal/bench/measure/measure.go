@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/crash"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
@@ -206,7 +207,8 @@ func (r *runner) order() []int {
 
 func (r *runner) run(ctx context.Context, name string, s method.Settings, writer *pictureWriter, references []*reference) (Run, error) {
 	size := writer.file.Image.Bounds().Size()
-	if need := s.Memory(MethodOf(name), size.X, size.Y); need > r.memory {
+	need := s.Memory(MethodOf(name), size.X, size.Y)
+	if cli.ExpectHeap(need); need > r.memory {
 		return Run{}, fmt.Errorf("%w; use a smaller --size, -k or picture", &memory.Shortage{Need: need, Have: r.memory})
 	}
 	run := Run{Method: name, K: s.K}

@@ -6,17 +6,17 @@ import (
 	"image"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
-	"github.com/spectralseg/spectralseg/internal/lazy"
 )
 
 var (
 	// referenceFile matches the formats that keep labels exactly, and captures the stem. A mask that this program
 	// wrote can serve as it is named.
-	referenceFile = lazy.Regexp(`(?is)^([^.].*?)(?:\.mask)?\.(?:png|tiff?|bmp|gif|p[bgpn]m)$`)
-	numberedStem  = lazy.Regexp(`(?s)^(.+)_[0-9]+$`)
+	referenceFile = regexp.MustCompile(`(?is)^([^.].*?)(?:\.mask)?\.(?:png|tiff?|bmp|gif|p[bgpn]m)$`)
+	numberedStem  = regexp.MustCompile(`(?s)^(.+)_[0-9]+$`)
 )
 
 // Truth knows which reference segmentations belong to which picture.
@@ -50,9 +50,9 @@ func FindTruth(dir string, pictures []Input) (*Truth, error) {
 func assign(files []string, pictures []Input) map[string][]string {
 	whole, numbered := map[string][]string{}, map[string][]string{}
 	for _, file := range files {
-		if match := referenceFile().FindStringSubmatch(file); match != nil {
+		if match := referenceFile.FindStringSubmatch(file); match != nil {
 			whole[match[1]] = append(whole[match[1]], file)
-			if parts := numberedStem().FindStringSubmatch(match[1]); parts != nil {
+			if parts := numberedStem.FindStringSubmatch(match[1]); parts != nil {
 				numbered[parts[1]] = append(numbered[parts[1]], file)
 			}
 		}
@@ -62,12 +62,12 @@ func assign(files []string, pictures []Input) map[string][]string {
 		isPicture[in.Name], isPicture[stem(in.File)] = true, true
 	}
 	filesOf := func(name string) (own []string) {
-		parent := numberedStem().FindStringSubmatch(name)
+		parent := numberedStem.FindStringSubmatch(name)
 		if parent == nil || !isPicture[parent[1]] || numbered[name] == nil {
 			own = append(own, whole[name]...)
 		}
 		for _, file := range numbered[name] {
-			if other := referenceFile().FindStringSubmatch(file)[1]; !isPicture[other] || numbered[other] != nil {
+			if other := referenceFile.FindStringSubmatch(file)[1]; !isPicture[other] || numbered[other] != nil {
 				own = append(own, file)
 			}
 		}

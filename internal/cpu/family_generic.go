@@ -1,5 +1,0 @@
-//go:build !amd64 || noasm
-
-package cpu
-
-func family() uint32 { return 0 }
