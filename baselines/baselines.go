@@ -9,8 +9,8 @@ import (
 	"image"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/phrase"
-	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -43,19 +43,11 @@ type Result struct {
 
 var errMarkers = errors.New("thresholds cannot use markers")
 
-// noPixelsError is [pixelgraph.ErrNoPixels] to [errors.Is], but does not name that package.
-type noPixelsError struct{}
-
-func (noPixelsError) Error() string {
-	return "every pixel is transparent or outside the region of interest"
-}
-func (noPixelsError) Unwrap() error { return pixelgraph.ErrNoPixels }
-
 // run checks the options, calls a method, and puts the package's name on any error.
 func run(opts Options, method func() (*Result, error)) (result *Result, err error) {
 	defer func() {
 		if err != nil {
-			result, err = nil, fmt.Errorf("baselines: %w", err)
+			result, err = nil, fault.In("baselines", "%w", err)
 		}
 	}()
 	if opts.K < 0 {

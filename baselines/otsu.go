@@ -10,6 +10,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -69,7 +70,7 @@ func otsu(ctx context.Context, picture *raster.Picture, k int) (*Result, error) 
 // threshold numbers the classes by falling area, and has paint make the mask from each one's top and label.
 func threshold(classes []class, asked int, paint func(tops []float64, labels []uint16) *mask.Mask) (*Result, error) {
 	if len(classes) == 0 {
-		return nil, noPixelsError{}
+		return nil, pixelgraph.ErrNoPixels
 	}
 	tops, order, labels := make([]float64, len(classes)), make([]int, len(classes)), make([]uint16, len(classes))
 	for i, c := range classes {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/baselines/internal/sauvola"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -28,7 +29,7 @@ func Sauvola(ctx context.Context, img image.Image, opts Options) (*Result, error
 func findPrint(ctx context.Context, picture *raster.Picture, k int) (*Result, error) {
 	box := picture.KeptBounds()
 	if box.Empty() {
-		return nil, noPixelsError{}
+		return nil, pixelgraph.ErrNoPixels
 	}
 	m := mask.New(picture.Width, picture.Height)
 	readBrightness(ctx, picture, m.Labels)

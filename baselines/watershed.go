@@ -9,6 +9,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/baselines/internal/watershed"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -36,7 +37,7 @@ func flood(ctx context.Context, picture *raster.Picture, opts Options) (*Result,
 		return nil, err
 	}
 	if terrain.Empty() {
-		return nil, noPixelsError{}
+		return nil, pixelgraph.ErrNoPixels
 	}
 	if opts.Markers != nil {
 		return floodMarkers(ctx, terrain, opts.Markers)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"image"
 	"math"
-	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
@@ -19,7 +18,9 @@ const narrowest = 16
 
 // weighByContour joins each cell to its four neighbours, weakly where the network sees an outline between.
 // With a model, the graph also gains hubs.
-func (g *Graph) weighByContour(ctx context.Context, arena *contour.Arena, picture *raster.Picture, quarters *samples, opts Options) (err error) {
+func (g *Graph) weighByContour(ctx context.Context, picture *raster.Picture, quarters *samples, opts Options) (err error) {
+	arena := contour.NewArena()
+	defer arena.Close()
 	var (
 		net     *contour.Network
 		patches contour.Patches
@@ -33,10 +34,7 @@ func (g *Graph) weighByContour(ctx context.Context, arena *contour.Arena, pictur
 		return err
 	}
 	quarters, margin := quarters.widened(2 * narrowest)
-	cells := quarters.input
-	if cells == nil {
-		cells, _ = contour.Input(arena, quarters.rgb, quarters.width/2, quarters.height/2, 0)
-	}
+	cells, _ := contour.Input(arena, quarters.rgb, quarters.width/2, quarters.height/2, 0)
 	seen, err := net.Perceive(ctx, arena, cells, image.Rect(0, 0, g.Width, g.Height).Add(margin.Div(2)), patches)
 	if err != nil {
 		return err
@@ -49,15 +47,6 @@ func (g *Graph) weighByContour(ctx context.Context, arena *contour.Arena, pictur
 	g.Subject, g.Features = seen.Subject, seen.CellFeatures()
 	g.Weights, g.Hubs, err = seen.Weights(ctx, g.Vertex)
 	return err
-}
-
-// keepInput saves the surveyor's input for the contour network. They differ only where samples are left out.
-func (s *samples) keepInput(arena *contour.Arena, cells *contour.Tensor) {
-	if slices.Contains(s.share, 0) {
-		arena.Release(cells)
-	} else {
-		s.input = cells
-	}
 }
 
 // describeByStudent shows the embedded network the samples, which spares a second pass over a large picture.

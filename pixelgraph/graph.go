@@ -5,19 +5,17 @@ package pixelgraph
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"image"
 	"math"
+	"slices"
 	"time"
 
-	"github.com/spectralseg/spectralseg/internal/raster"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
 // ErrNoPixels reports a picture all of whose pixels are left out.
-var ErrNoPixels = errors.New("pixelgraph: every pixel is transparent or outside the region of interest")
+var ErrNoPixels = fault.In("pixelgraph", "every pixel is transparent or outside the region of interest")
 
 // A Graph is a picture as a weighted graph. The cell in column x and row y has the index y*Width + x.
 type Graph struct {
@@ -43,6 +41,8 @@ type Graph struct {
 	// Field is nil unless the picture shows small things or thin lines on one ground. They are then its subject, and
 	// it has no Features.
 	Field *Field
+	// Unsure says that the mode was chosen, and that the other was a close second.
+	Unsure bool
 
 	// The rest is zero without Options.Model, and for a Field.
 
@@ -58,48 +58,53 @@ type Graph struct {
 
 // Build returns the graph of img. Fully transparent pixels are left out.
 func Build(ctx context.Context, img image.Image, opts Options) (*Graph, error) {
-	if err := opts.Check(); err != nil {
+	v, err := newView(img, opts)
+	if err != nil {
 		return nil, err
 	}
-	picture, err := raster.New(img, opts.ROI)
-	if err != nil {
-		return nil, fmt.Errorf("pixelgraph: %w", err)
-	}
-	v := view{picture, picture.KeptBounds(), opts.Gray}
-	if v.bounds.Empty() {
-		return nil, ErrNoPixels
-	}
-	arena := contour.NewArena()
-	defer arena.Close()
-	var quarters *samples
-	if opts.Affinity == Contour {
-		if quarters, err = v.samples(ctx, v.grid(DefaultSize)); err != nil {
+	mode, unsure := opts.Mode, false
+	if mode == Auto {
+		if mode, unsure, err = ChooseMode(ctx, slices.Values([]image.Image{v.picture}), Options{Affinity: opts.Affinity, Gray: opts.Gray}); err != nil {
 			return nil, err
 		}
-		if g, err := v.asField(ctx, arena, quarters, opts); g != nil || err != nil {
-			return g, err
-		}
 	}
+	build := v.regionGraph
+	if mode == Instances {
+		build = v.instanceGraph
+	}
+	g, err := build(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
+	g.Unsure = unsure
+	return g, nil
+}
+
+// Mode returns what the graph was built for: Regions or Instances.
+func (g *Graph) Mode() Mode {
+	if g.Field != nil {
+		return Instances
+	}
+	return Regions
+}
+
+func (v view) regionGraph(ctx context.Context, opts Options) (*Graph, error) {
 	grid := v.grid(opts.Size)
 	if opts.Size == 0 {
 		grid = v.grid(stripSize(v.bounds.Size()))
 	}
-	if quarters == nil || quarters.grid() != grid {
-		if quarters, err = v.samples(ctx, grid); err != nil {
-			return nil, err
-		}
+	quarters, err := v.samples(ctx, grid)
+	if err != nil {
+		return nil, err
 	}
 	g := &Graph{Width: grid.X, Height: grid.Y, Bounds: v.bounds}
 	g.Vertex, g.Colors = quarters.cells()
 	if opts.Affinity == Color {
 		err = g.weighByColor(ctx, opts.radius(), opts.Sigma)
 	} else {
-		err = g.weighByContour(ctx, arena, picture, quarters, opts)
+		err = g.weighByContour(ctx, v.picture, quarters, opts)
 	}
-	if err != nil {
-		return nil, err
-	}
-	return g, nil
+	return g, err
 }
 
 // stripSize is DefaultSize, or more for a picture so long that it would be few cells across.

@@ -1,10 +1,12 @@
 package pixelgraph
 
 import (
-	"errors"
 	"fmt"
 	"image"
 	"math"
+	"strings"
+
+	"github.com/spectralseg/spectralseg/internal/fault"
 )
 
 // An Affinity is a rule for the weight between two cells.
@@ -28,6 +30,26 @@ func (a Affinity) String() string {
 	return fmt.Sprintf("Affinity(%d)", int(a))
 }
 
+// A Mode says what a segment is.
+type Mode int
+
+const (
+	// Auto lets a classifier choose between the others, by the look of the picture.
+	Auto Mode = iota
+	// Regions are the areas that a person would outline, as in a photograph.
+	Regions
+	// Instances are single cells, particles or grains, or thin lines. The graph then has a [Field].
+	Instances
+)
+
+// String returns the mode's name on the command line.
+func (m Mode) String() string {
+	if m < Auto || m > Instances {
+		return fmt.Sprintf("Mode(%d)", int(m))
+	}
+	return [...]string{"auto", "regions", "instances"}[m]
+}
+
 const (
 	// DefaultSize is the Options.Size that zero stands for in a photograph.
 	DefaultSize = 100
@@ -40,6 +62,8 @@ const (
 
 // Options shape the graph. The zero value is ready to use.
 type Options struct {
+	// Mode says what a segment is. The default is Auto.
+	Mode Mode
 	// Size asks for about Size x Size cells, in the picture's proportions and never more than it has pixels.
 	// Zero lets the picture decide: DefaultSize for a photograph, more for a long strip, and what a [Field] needs.
 	Size int
@@ -58,23 +82,49 @@ type Options struct {
 	Model *Model
 }
 
-// Check reports options that make no sense.
+// An OptionError reports an option whose value makes no sense, or options that do not go together.
+type OptionError struct {
+	// Options are the names of their fields, such as "Radius".
+	Options []string
+	// Problem is a phrase with a %s in place of each.
+	Problem string
+}
+
+func (e *OptionError) Error() string { return e.Reword(strings.ToLower) }
+
+// Reword returns the message with each option called what name gives, such as its flag in a command.
+func (e *OptionError) Reword(name func(option string) string) string {
+	message := e.Problem
+	for _, option := range e.Options {
+		message = strings.Replace(message, "%s", name(option), 1)
+	}
+	return message
+}
+
+// Check reports options that make no sense, with an [*OptionError].
 func (o Options) Check() error {
+	refuse := func(problem string, options ...string) error {
+		return fault.In("pixelgraph", "%w", &OptionError{options, problem})
+	}
 	switch {
+	case o.Mode < Auto || o.Mode > Instances:
+		return refuse(fmt.Sprintf("%%s is %d, which is unknown", o.Mode), "Mode")
 	case o.Size < FullSize:
-		return fmt.Errorf("pixelgraph: the size %d is negative", o.Size)
+		return refuse(fmt.Sprintf("%%s is %d, but cannot be negative", o.Size), "Size")
 	case o.Affinity != Contour && o.Affinity != Color:
-		return fmt.Errorf("pixelgraph: unknown affinity %d", o.Affinity)
+		return refuse(fmt.Sprintf("%%s is %d, which is unknown", o.Affinity), "Affinity")
 	case o.Radius < 0 || o.Radius > maxRadius:
-		return fmt.Errorf("pixelgraph: the radius %d is not between 1 and %d", o.Radius, maxRadius)
+		return refuse(fmt.Sprintf("%%s %d is not between 1 and %d", o.Radius, maxRadius), "Radius")
 	case !(o.Sigma >= 0) || math.IsInf(o.Sigma, 1):
-		return fmt.Errorf("pixelgraph: sigma %g is not a positive number", o.Sigma)
+		return refuse(fmt.Sprintf("%%s %g is not a positive number", o.Sigma), "Sigma")
 	case o.Affinity != Color && (o.Radius != 0 || o.Sigma != 0):
-		return errors.New("pixelgraph: radius and sigma belong to the color affinity")
+		return refuse("%s and %s belong to %s color", "Radius", "Sigma", "Affinity")
+	case o.Affinity == Color && o.Mode == Instances:
+		return refuse("%s color does not go with %s instances, which a network finds", "Affinity", "Mode")
 	case o.Model != nil && o.Affinity != Contour:
-		return errors.New("pixelgraph: a model works with the contour affinity alone")
+		return refuse("%s works with %s contour alone", "Model", "Affinity")
 	case o.Model != nil && o.Model.transformer == nil:
-		return errors.New("pixelgraph: the model is empty; it must come from LoadModel")
+		return refuse("%s is empty; it must come from LoadModel", "Model")
 	}
 	return nil
 }

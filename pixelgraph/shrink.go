@@ -9,7 +9,6 @@ import (
 	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/raster"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
 // samples is a picture averaged over a grid, in sRGB from 0 to 255.
@@ -17,8 +16,6 @@ type samples struct {
 	width, height int
 	rgb           [][3]float32
 	share         []float32 // of each sample's area that is kept
-
-	input *contour.Tensor // as the surveyor has read it, or nil
 }
 
 // A footprint is the run of pixels under one sample, with the share of the sample that each covers.

@@ -2,15 +2,14 @@ package pixelgraph
 
 import (
 	"context"
-	"fmt"
 	"image"
 	"math"
 
 	"github.com/spectralseg/spectralseg/internal/cielab"
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/affinity"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/field"
 )
 
@@ -53,7 +52,7 @@ type sighting struct {
 // sight finds the pieces on a grid. The spotter works on another, if that is coarser.
 func (v view) sight(ctx context.Context, grid, spotted image.Point) (s sighting, err error) {
 	if need := int64(grid.X) * int64(grid.Y) * fieldBytes; need > plentyCells*fieldBytes && need > memory.Available() {
-		return s, fmt.Errorf("pixelgraph: a field of %d x %d cells %w; set a smaller size", grid.X, grid.Y, &memory.Shortage{Need: need, Have: memory.Available()})
+		return s, fault.In("pixelgraph", "a field of %d x %d cells %w; set a smaller size", grid.X, grid.Y, &memory.Shortage{Need: need, Have: memory.Available()})
 	}
 	quarters, err := v.samples(ctx, grid)
 	if err != nil {
@@ -73,14 +72,10 @@ func (v view) sight(ctx context.Context, grid, spotted image.Point) (s sighting,
 	return s, ctx.Err()
 }
 
-// asField returns the view's graph if it is a field, and otherwise nil. glance has its samples at DefaultSize.
-func (v view) asField(ctx context.Context, arena *contour.Arena, glance *samples, opts Options) (*Graph, error) {
-	chance, thingSize, err := v.survey(ctx, arena, glance)
-	if err != nil || chance < sureField {
+func (v view) instanceGraph(ctx context.Context, opts Options) (*Graph, error) {
+	chance, thingSize, err := v.survey(ctx)
+	if err != nil {
 		return nil, err
-	}
-	if opts.Model != nil && thingSize > largestThing*v.cellSide(glance.grid()) { // three patches, which the model can see
-		return nil, nil
 	}
 	var s sighting
 	if opts.Size == 0 {
@@ -93,8 +88,8 @@ func (v view) asField(ctx context.Context, arena *contour.Arena, glance *samples
 	}
 	side := v.cellSide(image.Pt(s.marks.Width, s.marks.Height))
 	cramped := side > 1.2 && thingSize/side < crampedThing
-	if !s.hasThingsOnGround() || s.isTexture() || !cramped && !s.bearsOut(chance) {
-		return nil, nil
+	if opts.Mode == Auto && (!s.hasThingsOnGround() || s.isTexture() || !cramped && !s.bearsOut(chance)) {
+		return v.regionGraph(ctx, opts)
 	}
 	g, err := s.graph(ctx, v.bounds)
 	g.Field.Cramped = cramped
@@ -127,25 +122,6 @@ func (v view) bestSighting(ctx context.Context, guess float64) (s sighting, thin
 		return s, guess, err
 	}
 	return second, thingSize, nil
-}
-
-func (s sighting) hasThingsOnGround() bool {
-	const leastGround = 0.2
-	covered, ground := s.pieces.Area(field.Thing)+s.pieces.Area(field.Line), s.pieces.Area(field.Ground)
-	return covered > 0 && float64(ground) >= leastGround*float64(ground+covered)
-}
-
-// isTexture reports whether the things are tiny and have no ground between them, like the checks of a cloth.
-func (s sighting) isTexture() bool {
-	const packed, tiny = 0.5, 7
-	return s.pieces.Packing > packed && s.pieces.ThingSize() < tiny
-}
-
-// bearsOut reports whether the surveyor's chance of a field outweighs the spotter's doubt.
-func (s sighting) bearsOut(chance float64) bool {
-	const doubtWeight = 22
-	odds := func(chance float64) float64 { return math.Log(chance / (1 - chance)) }
-	return odds(min(chance, 0.9999)) >= odds(sureField)+doubtWeight*(s.doubt-usualDoubt)
 }
 
 func (s sighting) graph(ctx context.Context, bounds image.Rectangle) (g *Graph, err error) {
@@ -183,4 +159,23 @@ func (s sighting) sideWeights() [][2]float64 {
 		}
 	})
 	return weights
+}
+
+func (s sighting) hasThingsOnGround() bool {
+	const leastGround = 0.2
+	covered, ground := s.pieces.Area(field.Thing)+s.pieces.Area(field.Line), s.pieces.Area(field.Ground)
+	return covered > 0 && float64(ground) >= leastGround*float64(ground+covered)
+}
+
+// isTexture reports whether the things are tiny and have no ground between them, like the checks of a cloth.
+func (s sighting) isTexture() bool {
+	const packed, tiny = 0.5, 7
+	return s.pieces.Packing > packed && s.pieces.ThingSize() < tiny
+}
+
+// bearsOut reports whether the surveyor's chance of a field outweighs the spotter's doubt.
+func (s sighting) bearsOut(chance float64) bool {
+	const doubtWeight = 22
+	odds := func(chance float64) float64 { return math.Log(chance / (1 - chance)) }
+	return odds(min(chance, 0.9999)) >= odds(sureField)+doubtWeight*(s.doubt-usualDoubt)
 }

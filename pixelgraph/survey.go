@@ -2,11 +2,12 @@ package pixelgraph
 
 import (
 	"context"
+	"errors"
 	"image"
+	"iter"
 	"math"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/field"
 )
@@ -20,34 +21,48 @@ const (
 	zoomFactor   = 4
 )
 
-// A view is the part of a picture that a graph covers.
-type view struct {
-	picture *raster.Picture
-	bounds  image.Rectangle
-	gray    bool
+// ChooseMode returns the mode that Auto stands for, and whether the other was a close second. Several pictures, such as
+// the pages of one file, get one choice together. Those with no pixel kept have no say.
+func ChooseMode(ctx context.Context, pictures iter.Seq[image.Image], opts Options) (mode Mode, unsure bool, err error) {
+	if opts.Affinity == Color {
+		return Regions, false, nil
+	}
+	var chances []float64
+	for img := range pictures {
+		v, err := newView(img, opts)
+		if errors.Is(err, ErrNoPixels) {
+			continue
+		} else if err != nil {
+			return Auto, false, err
+		}
+		chance, _, err := v.survey(ctx)
+		if err != nil {
+			return Auto, false, err
+		}
+		chances = append(chances, chance)
+	}
+	if len(chances) == 0 {
+		return Regions, false, nil
+	}
+	chance := slices.Sorted(slices.Values(chances))[len(chances)/2]
+	if mode = Regions; chance >= sureField {
+		mode = Instances
+	}
+	return mode, chance > 0.3 && chance < 0.95, nil
 }
 
-// samples shrinks the view to 2 x 2 samples for each cell of a grid.
-func (v view) samples(ctx context.Context, grid image.Point) (*samples, error) {
-	return shrink(ctx, v.picture, v.bounds, 2*grid.X, 2*grid.Y, v.gray)
-}
-
-// grid returns the columns and rows of cells for an Options.Size.
-func (v view) grid(size int) image.Point {
-	return image.Pt(Options{Size: size}.Grid(v.bounds.Dx(), v.bounds.Dy()))
-}
-
-// cellSide returns the side of a grid's cells, in pixels.
-func (v view) cellSide(grid image.Point) float64 {
-	return math.Sqrt(float64(v.bounds.Dx()) * float64(v.bounds.Dy()) / float64(grid.X*grid.Y))
-}
-
-// survey returns the chance that the view is a field, and the size of its things in pixels. glance has the view's
-// samples at DefaultSize. Where they show bare ground, or things too small to measure, it zooms in.
-func (v view) survey(ctx context.Context, arena *contour.Arena, glance *samples) (chance, thingSize float64, err error) {
+// survey returns the chance that the view is a field, and the size of its things in pixels.
+// Where a glance shows bare ground, or things too small to measure, it zooms in.
+func (v view) survey(ctx context.Context) (chance, thingSize float64, err error) {
+	arena := contour.NewArena()
+	defer arena.Close()
+	glance, err := v.samples(ctx, v.grid(DefaultSize))
+	if err != nil {
+		return 0, 0, err
+	}
 	const fewestPixels, fewestAcross = 64 * 64, 8
 	if grid := glance.grid(); v.bounds.Dx()*v.bounds.Dy() < fewestPixels || min(grid.X, grid.Y) < fewestAcross {
-		return 0, 0, nil
+		return 0, idealThing, nil
 	}
 	for {
 		grid := glance.grid()
@@ -56,7 +71,6 @@ func (v view) survey(ctx context.Context, arena *contour.Arena, glance *samples)
 		if err != nil {
 			return 0, 0, err
 		}
-		glance.keepInput(arena, cells)
 		sampleSide := v.cellSide(grid) / 2
 		isClear := verdict.Photograph > 0.5 || verdict.Field > sureField && verdict.Size > faintestSize
 		if isClear || sampleSide < 2 {

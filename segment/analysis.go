@@ -2,14 +2,15 @@ package segment
 
 import (
 	"context"
-	"fmt"
 	"image"
 	"sync"
 	"time"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/internal/instances"
+	"github.com/spectralseg/spectralseg/segment/internal/label"
 	"github.com/spectralseg/spectralseg/segment/internal/ncut"
 	"github.com/spectralseg/spectralseg/segment/internal/refine"
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
@@ -20,16 +21,18 @@ import (
 // An Analysis holds the costly part of segmenting one picture: its graph, and the eigenvectors found so far.
 // It is safe for concurrent use. It goes on reading the picture, which must not change meanwhile.
 type Analysis struct {
-	picture  *raster.Picture
-	hasModel bool
-	graph    *pixelgraph.Graph
-	refiner  *refine.Refiner
-	times    Times // of the work that every cut stands on
+	picture *raster.Picture
+	opts    pixelgraph.Options // without the region of interest
+	graph   *pixelgraph.Graph
+	refiner *refine.Refiner
+	times   Times // of the work that every cut stands on
 
 	regions   *regions.Labeller
 	instances *instances.Labeller
 	walker    *walker.Walker
 	recursive func() *ncut.Labeller
+	// asRegions serves the methods that make regions, where the classifier chose instances.
+	asRegions *label.Cache[struct{}, *Analysis]
 }
 
 // Analyze builds the graph of img and finds the eigenvectors for up to 12 segments. It reads img as [Image] does.
@@ -43,7 +46,7 @@ func Analyze(ctx context.Context, img image.Image, opts pixelgraph.Options) (*An
 	}
 	labeller, request := a.route(CutOptions{K: 1})
 	if _, err := labeller.Label(ctx, request); err != nil {
-		return nil, fmt.Errorf("segment: %w", err)
+		return nil, fault.In("segment", "%w", err)
 	}
 	return a, nil
 }
@@ -56,16 +59,16 @@ func newAnalysis(ctx context.Context, img image.Image, opts pixelgraph.Options, 
 		err = checkMarkers(markers, picture)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("segment: %w", err)
+		return nil, fault.In("segment", "%w", err)
 	}
-	a := &Analysis{picture: picture, hasModel: opts.Model != nil}
 	opts.ROI = nil // the picture already leaves those pixels out
+	a := &Analysis{picture: picture, opts: opts, asRegions: label.NewCache[struct{}, *Analysis]()}
 	if a.graph, err = pixelgraph.Build(ctx, picture, opts); err != nil {
-		return nil, fmt.Errorf("segment: %w", err)
+		return nil, fault.In("segment", "%w", err)
 	}
 	a.times.Graph, a.times.Features = time.Since(start), a.graph.FeatureTime
 	if a.refiner, err = refine.New(ctx, picture, a.graph.Bounds, len(a.graph.Vertex), opts.Gray); err != nil {
-		return nil, fmt.Errorf("segment: %w", err)
+		return nil, fault.In("segment", "%w", err)
 	}
 	a.times.Refine = time.Since(start) - a.times.Graph
 	g := a.graph
@@ -80,12 +83,12 @@ func newAnalysis(ctx context.Context, img image.Image, opts pixelgraph.Options, 
 // The result's Times include the shared work that it stands on. Its Mask is its own; its graph and eigenpairs are
 // shared with other results, and must not be changed.
 func (a *Analysis) Cut(ctx context.Context, opts CutOptions) (*Result, error) {
-	if err := opts.check(); err != nil {
+	if err := opts.check(a.opts.Mode); err != nil {
 		return nil, err
 	}
 	result, err := a.cut(ctx, opts)
 	if err != nil {
-		return nil, fmt.Errorf("segment: %w", err)
+		return nil, fault.In("segment", "%w", err)
 	}
 	return result, nil
 }

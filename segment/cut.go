@@ -2,6 +2,7 @@ package segment
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/spectralseg/spectralseg/internal/lattice"
@@ -13,13 +14,24 @@ func (a *Analysis) cut(ctx context.Context, opts CutOptions) (*Result, error) {
 	if err := checkMarkers(opts.Markers, a.picture); err != nil {
 		return nil, err
 	}
+	if a.graph.Field != nil && opts.Method != Spectral {
+		other, _, err := a.asRegions.Get(ctx, struct{}{}, new(time.Duration), func() (*Analysis, error) {
+			graph := a.opts
+			graph.Mode = pixelgraph.Regions
+			return newAnalysis(ctx, a.picture, graph, nil)
+		})
+		if err != nil {
+			return nil, err
+		}
+		return other.cut(ctx, opts)
+	}
 	start := time.Now()
 	labeller, request := a.route(opts)
 	l, err := labeller.Label(ctx, request)
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Graph: a.graph, Eigenvalues: l.Pairs.Values, Eigenvectors: l.Pairs.Vectors, Times: a.times}
+	r := &Result{Mode: a.graph.Mode(), Instances: l.Instances, Graph: a.graph, Eigenvalues: l.Pairs.Values, Eigenvectors: l.Pairs.Vectors, Times: a.times}
 	r.Times.Eigen, r.Times.Cluster, start = l.Eigen, time.Since(start)+l.Reused-l.Eigen, time.Now()
 
 	if r.Mask, err = a.refiner.Upsample(ctx, cellLabels(a.graph, l.Labels[:a.cells()])); err != nil {
@@ -28,9 +40,9 @@ func (a *Analysis) cut(ctx context.Context, opts CutOptions) (*Result, error) {
 	if opts.Markers != nil {
 		stamp(r.Mask, opts.Markers)
 	} else {
-		r.Mask.SortByArea()
+		r.Background = sortByArea(r.Mask, l.Background)
 	}
-	r.Notes = a.notes(opts, l, r.Mask)
+	a.remark(r, opts, l)
 	r.Times.Refine += time.Since(start)
 	return r, nil
 }
@@ -47,4 +59,20 @@ func cellLabels(g *pixelgraph.Graph, labels []int) *mask.Mask {
 		lattice.Spread(g.Width, g.Height, func(cell int) bool { return g.Vertex[cell] >= 0 }, func(to, from int) { m.Labels[to] = m.Labels[from] })
 	}
 	return m
+}
+
+// sortByArea renumbers the segments, and returns what has become of some of a labelling's.
+func sortByArea(m *mask.Mask, labels []int) (renamed []int) {
+	var pixels []int
+	for _, label := range labels {
+		if i := slices.Index(m.Labels, uint16(label+1)); i >= 0 {
+			pixels = append(pixels, i)
+		}
+	}
+	m.SortByArea()
+	for _, i := range pixels {
+		renamed = append(renamed, int(m.Labels[i]))
+	}
+	slices.Sort(renamed)
+	return renamed
 }

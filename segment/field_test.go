@@ -6,7 +6,6 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/spectralseg/spectralseg/internal/testkit/scene"
@@ -54,7 +53,7 @@ func TestSmallThingsAreCounted(t *testing.T) {
 		}
 		return result.Mask
 	}
-	for _, opts := range []CutOptions{{}, {K: 121}, {Method: Recursive}} {
+	for _, opts := range []CutOptions{{}, {K: 121}} {
 		checkFound(t, cutWith(opts), truth, 0.8)
 	}
 	for _, opts := range []CutOptions{{K: 2}, {Detail: new(0.0)}} {
@@ -184,7 +183,7 @@ func TestNoiseIsNoField(t *testing.T) {
 func TestASizeOverridesTheChoiceAndIsWarnedOf(t *testing.T) {
 	img, truth := dish()
 	coarse := mustSegment(t, img, Options{Graph: pixelgraph.Options{Size: 80}})
-	if g := coarse.Graph; g.Width != 88 || g.Height != 73 || !strings.Contains(strings.Join(coarse.Notes, ""), "--size") {
+	if g := coarse.Graph; g.Width != 88 || g.Height != 73 || len(coarse.Remarks) == 0 || coarse.Remarks[0].Kind != CoarseGraph {
 		t.Errorf("a grid of %d x %d, with the notes %q", g.Width, g.Height, coarse.Notes)
 	}
 	full := mustSegment(t, img, Options{Graph: pixelgraph.Options{Size: pixelgraph.FullSize}})
@@ -228,5 +227,24 @@ func TestThreadsChangeNothingInAField(t *testing.T) {
 	runtime.GOMAXPROCS(5)
 	if got := mustSegment(t, img, opts); got.Graph.Field == nil || !slices.Equal(got.Mask.Labels, want.Mask.Labels) {
 		t.Errorf("the masks differ, or the picture is no field: %v", got.Graph.Field == nil)
+	}
+}
+
+func TestAForcedModeOrAnotherMethodOverrulesTheClassifier(t *testing.T) {
+	img, _ := dish()
+	if got := mustSegment(t, img, Options{}); got.Mode != pixelgraph.Instances || got.Instances != 120 || !slices.Equal(got.Background, []int{1}) {
+		t.Errorf("%v: %d instances on the labels %v", got.Mode, got.Instances, got.Background)
+	}
+	for _, result := range []*Result{
+		mustSegment(t, img, Options{Graph: pixelgraph.Options{Mode: pixelgraph.Regions}}),
+		mustSegment(t, img, Options{Method: Recursive, K: 3}),
+		mustCut(t, mustAnalyze(t, img, pixelgraph.Options{}), CutOptions{Method: Recursive, K: 3}),
+	} {
+		if result.Mode != pixelgraph.Regions || result.Graph.Field != nil {
+			t.Errorf("got %v", result.Mode)
+		}
+	}
+	if got := mustSegment(t, sample(t, "chelsea.jpg"), Options{Graph: pixelgraph.Options{Mode: pixelgraph.Instances}}); got.Mode != pixelgraph.Instances {
+		t.Errorf("forced instances gave %v", got.Mode)
 	}
 }

@@ -2,10 +2,10 @@ package segment
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/internal/label"
 	"github.com/spectralseg/spectralseg/segment/mask"
@@ -40,11 +40,11 @@ type Options struct {
 	K int
 	// Detail moves that choice from a few large segments, at 0, to many, at 1. Nil means 0.5.
 	Detail *float64
-	// Method is the way from graph to segments. The default is Spectral.
+	// Method is the way from graph to segments. The default is Spectral; any other makes regions.
 	Method Method
 	// Seed starts k-means. The same picture, options and seed give the same mask on any number of threads.
 	Seed uint64
-	// Graph sets the graph's size and weights, and the pixels to leave out.
+	// Graph sets the mode, the graph's size and weights, and the pixels to leave out.
 	Graph pixelgraph.Options
 	// Markers, if not nil, has the picture's size, a label on a few pixels of each segment wanted, and 0
 	// elsewhere; see [mask.FromStrokes]. Every pixel then gets one of those labels, by the random walker.
@@ -64,23 +64,28 @@ func (o Options) cutOptions() CutOptions {
 	return CutOptions{K: o.K, Detail: o.Detail, Method: o.Method, Seed: o.Seed, Markers: o.Markers}
 }
 
-// Check reports options that make no sense, alone or together.
-func (o Options) Check() error { return cmp.Or(o.cutOptions().check(), o.Graph.Check()) }
+// Check reports options that make no sense, alone or together, with a [*pixelgraph.OptionError].
+func (o Options) Check() error { return cmp.Or(o.cutOptions().check(o.Graph.Mode), o.Graph.Check()) }
 
-func (o CutOptions) check() error {
+func (o CutOptions) check(mode pixelgraph.Mode) error {
+	refuse := func(problem string, options ...string) error {
+		return fault.In("segment", "%w", &pixelgraph.OptionError{Options: options, Problem: problem})
+	}
 	switch {
 	case o.K < 0:
-		return fmt.Errorf("segment: k is %d, but cannot be negative", o.K)
+		return refuse(fmt.Sprintf("%%s is %d, but cannot be negative", o.K), "K")
 	case !(o.detail() >= 0 && o.detail() <= 1):
-		return fmt.Errorf("segment: the detail is %g, not between 0 and 1", o.detail())
+		return refuse(fmt.Sprintf("%%s is %g, not between 0 and 1", o.detail()), "Detail")
 	case o.Method != Spectral && o.Method != Recursive:
-		return fmt.Errorf("segment: unknown method %d", o.Method)
+		return refuse(fmt.Sprintf("%%s is %d, which is unknown", o.Method), "Method")
 	case o.K > 0 && o.Detail != nil:
-		return errors.New("segment: k and detail both set the number of segments; give one")
+		return refuse("%s and %s both set the number of segments; give one", "K", "Detail")
 	case o.Markers != nil && (o.Detail != nil || o.K > 0 && o.K != o.Markers.Segments()):
-		return errors.New("segment: the markers set the number of segments; leave out k and detail")
-	case o.Markers != nil && o.Method == Recursive:
-		return errors.New("segment: the recursive method takes no markers")
+		return refuse("%s set the number of segments; leave out %s and %s", "Markers", "K", "Detail")
+	case o.Markers != nil && o.Method != Spectral:
+		return refuse("the "+o.Method.String()+" method takes no %s", "Markers")
+	case mode == pixelgraph.Instances && o.Method != Spectral:
+		return refuse("%s "+o.Method.String()+" makes regions, and does not go with %s instances", "Method", "Mode")
 	}
 	return nil
 }

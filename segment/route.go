@@ -19,10 +19,10 @@ func (a *Analysis) route(opts CutOptions) (label.Labeller, label.Request) {
 	switch {
 	case r.Markers != nil:
 		return a.walker, r
-	case g.Field != nil:
-		return a.instances, r
 	case opts.Method == Recursive:
 		return a.recursive(), r
+	case g.Field != nil:
+		return a.instances, r
 	case g.Contours == nil:
 		return regions.KMeans{Labeller: a.regions}, r
 	case r.K > 1 && r.K <= regions.PlanFor(r.K).Vectors && isSilhouette(g):

@@ -19,8 +19,15 @@ type Result struct {
 	// Mask has the picture's size. Its labels are 1, 2, ... by falling area, or else those of the markers,
 	// and 0 for pixels left out.
 	Mask *mask.Mask
-	// Notes are remarks for the user, such as why there are fewer segments than asked.
-	Notes []string
+	// Mode is what the segments are: pixelgraph.Regions or pixelgraph.Instances.
+	Mode pixelgraph.Mode
+	// Instances counts the instances. Each is a segment, unless K or Detail asked for kinds of them.
+	// Background lists the labels around them. Both are zero for regions, and with markers.
+	Instances  int
+	Background []int
+	// Remarks tell the user what to know, such as why there are fewer segments than asked. Notes holds their texts.
+	Remarks []Remark
+	Notes   []string
 	// Graph is the graph that was solved.
 	Graph *pixelgraph.Graph
 	// Eigenvalues are the lowest of the graph's normalized Laplacian, ascending from zero. Markers need none.
@@ -50,6 +57,9 @@ type Times struct {
 func Image(ctx context.Context, img image.Image, opts Options) (*Result, error) {
 	if err := opts.Check(); err != nil {
 		return nil, err
+	}
+	if opts.Method != Spectral {
+		opts.Graph.Mode = pixelgraph.Regions
 	}
 	a, err := newAnalysis(ctx, img, opts.Graph, opts.Markers)
 	if err != nil {

@@ -2,9 +2,8 @@ package sparse
 
 import (
 	"context"
-	"errors"
-	"fmt"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse/internal/cholesky"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
@@ -24,15 +23,15 @@ type Cholesky struct {
 // NewCholesky factors m, eliminating its rows in the given order. A nil order means approximate minimum degree.
 func NewCholesky(ctx context.Context, m *Symmetric, order []int) (*Cholesky, error) {
 	if m == nil {
-		return nil, errors.New("sparse: the matrix is nil")
+		return nil, fault.In("sparse", "the matrix is nil")
 	}
 	plan, err := cholesky.Analyze(ctx, m, order, ordering.Largest)
 	if err != nil {
-		return nil, fmt.Errorf("sparse: %w", err)
+		return nil, fault.In("sparse", "%w", err)
 	}
 	factor, err := plan.Factor(ctx)
 	if err != nil {
-		return nil, fmt.Errorf("sparse: %w", err)
+		return nil, fault.In("sparse", "%w", err)
 	}
 	return &Cholesky{factor, plan.Rank, plan.Entries()}, nil
 }

@@ -3,8 +3,8 @@ package sparse
 import (
 	"context"
 	"errors"
-	"fmt"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
 	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
 )
@@ -55,7 +55,7 @@ type Eigenpairs struct {
 func LowestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts EigenOptions) (*Eigenpairs, error) {
 	result, err := lowestEigenpairs(ctx, weights, pairs, opts)
 	if err != nil {
-		return nil, fmt.Errorf("sparse: %w", err)
+		return nil, fault.In("sparse", "%w", err)
 	}
 	return result, nil
 }

@@ -3,9 +3,9 @@ package sparse
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse/internal/cholesky"
 	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
 	"github.com/spectralseg/spectralseg/sparse/internal/ordering"
@@ -18,7 +18,7 @@ import (
 func HighestEigenpairs(ctx context.Context, weights *Symmetric, pairs int, opts EigenOptions) (*Eigenpairs, error) {
 	result, err := highestEigenpairs(ctx, weights, pairs, opts)
 	if err != nil {
-		return nil, fmt.Errorf("sparse: %w", err)
+		return nil, fault.In("sparse", "%w", err)
 	}
 	return result, nil
 }

@@ -3,13 +3,13 @@ package sparse
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
 	"github.com/spectralseg/spectralseg/sparse/internal/lanczos"
 )
@@ -57,11 +57,11 @@ func (o LanczosOptions) allowed(value, norm float64) float64 {
 // For the smallest eigenvalues λ of a positive definite matrix, pass its [Cholesky] factor: the values are then 1/λ.
 func Lanczos(ctx context.Context, op Operator, pairs int, opts LanczosOptions) (*Eigenpairs, error) {
 	if op == nil {
-		return nil, errors.New("sparse: the operator is nil")
+		return nil, fault.In("sparse", "the operator is nil")
 	}
 	opts, err := opts.resolve(pairs)
 	if err != nil {
-		return nil, fmt.Errorf("sparse: %w", err)
+		return nil, fault.In("sparse", "%w", err)
 	}
 	n := op.Size()
 	if n == 0 {
@@ -71,7 +71,7 @@ func Lanczos(ctx context.Context, op Operator, pairs int, opts LanczosOptions) (
 		Size: n, Apply: blockProduct(ctx, op), Pairs: min(pairs, n), Allowed: opts.allowed, Cost: 1, MaxProducts: opts.MaxProducts,
 	})
 	if err != nil {
-		return nil, fmt.Errorf("sparse: %w", err)
+		return nil, fault.In("sparse", "%w", err)
 	}
 	e := &Eigenpairs{Values: found.Values, Products: found.Products}
 	ones, product := slices.Repeat([]float64{1}, n), make([]float64, n)
@@ -82,7 +82,7 @@ func Lanczos(ctx context.Context, op Operator, pairs int, opts LanczosOptions) (
 	e.Vectors = e.Vectors[:len(e.Values)]
 	for j, v := range e.Vectors {
 		if err := ctx.Err(); err != nil {
-			return nil, fmt.Errorf("sparse: %w", err)
+			return nil, fault.In("sparse", "%w", err)
 		}
 		op.MulVec(product, v)
 		floats.AddScaled(product, -e.Values[j], v)

@@ -2,11 +2,11 @@ package sparse
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse/internal/conductance"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
@@ -36,15 +36,15 @@ func (kind Laplacian) String() string {
 func (m *Symmetric) Laplacian(kind Laplacian) (*Symmetric, error) {
 	p, err := newPencil(context.Background(), m, kind, 1)
 	if err != nil {
-		return nil, fmt.Errorf("sparse: %w", err)
+		return nil, fault.In("sparse", "%w", err)
 	}
 	order := identityOrder(m.Size())
 	l, err := p.matrix(context.Background(), order, order, p.unit, 0)
 	if err != nil {
-		return nil, fmt.Errorf("sparse: %w", err)
+		return nil, fault.In("sparse", "%w", err)
 	}
 	if l = l.transposed(); slices.ContainsFunc(l.values, func(v float64) bool { return math.IsInf(v, 0) }) {
-		return nil, errors.New("sparse: a vertex's weights add up to infinity")
+		return nil, fault.In("sparse", "a vertex's weights add up to infinity")
 	}
 	return l, nil
 }

@@ -2,11 +2,10 @@ package sparse
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
 )
 
@@ -30,12 +29,12 @@ type Entry struct {
 // Give each pair once, in either triangle: repeats add up.
 func NewSymmetric(n int, entries []Entry) (*Symmetric, error) {
 	if n < 0 || n > math.MaxInt32 {
-		return nil, fmt.Errorf("sparse: size %d is outside 0 to %d", n, math.MaxInt32)
+		return nil, fault.In("sparse", "size %d is outside 0 to %d", n, math.MaxInt32)
 	}
 	start := make([]int, n+1)
 	for _, e := range entries {
 		if e.Row < 0 || e.Row >= n || e.Col < 0 || e.Col >= n {
-			return nil, fmt.Errorf("sparse: entry (%d, %d) is outside a matrix of size %d", e.Row, e.Col, n)
+			return nil, fault.In("sparse", "entry (%d, %d) is outside a matrix of size %d", e.Row, e.Col, n)
 		}
 		start[e.Row+1]++
 		if e.Row != e.Col {
@@ -71,10 +70,10 @@ func NewSymmetricCSR(start []int, cols []int32, values []float64) (*Symmetric, e
 // NewSymmetricCSRContext is [NewSymmetricCSR] with a context that can stop the check.
 func NewSymmetricCSRContext(ctx context.Context, start []int, cols []int32, values []float64) (*Symmetric, error) {
 	if len(cols) != len(values) {
-		return nil, fmt.Errorf("sparse: %d columns for %d values", len(cols), len(values))
+		return nil, fault.In("sparse", "%d columns for %d values", len(cols), len(values))
 	}
 	if len(start) == 0 || start[0] != 0 || start[len(start)-1] != len(cols) || !slices.IsSorted(start) {
-		return nil, errors.New("sparse: row starts must rise from 0 to the number of values")
+		return nil, fault.In("sparse", "row starts must rise from 0 to the number of values")
 	}
 	m := &Symmetric{start, cols, values}
 	if err := m.check(ctx); err != nil {
@@ -128,14 +127,14 @@ func (m *Symmetric) check(ctx context.Context) error {
 	for i := range n {
 		cols, values := m.Row(i)
 		if err := meter.Spend(len(cols)); err != nil {
-			return fmt.Errorf("sparse: %w", err)
+			return fault.In("sparse", "%w", err)
 		}
 		for p, j := range cols {
 			if j < 0 || int(j) >= n || p > 0 && j <= cols[p-1] {
-				return fmt.Errorf("sparse: the columns of row %d must ascend from 0 to at most %d", i, n-1)
+				return fault.In("sparse", "the columns of row %d must ascend from 0 to at most %d", i, n-1)
 			}
 			if !(math.Abs(values[p]) <= math.MaxFloat64) {
-				return fmt.Errorf("sparse: entry (%d, %d) is %v", i, j, values[p])
+				return fault.In("sparse", "entry (%d, %d) is %v", i, j, values[p])
 			}
 			symmetric := p < int(mirrored[i]) || int(j) == i
 			if int(j) > i {
@@ -144,7 +143,7 @@ func (m *Symmetric) check(ctx context.Context) error {
 				symmetric = q < m.start[j+1] && int(m.cols[q]) == i && m.values[q] == values[p]
 			}
 			if !symmetric {
-				return fmt.Errorf("sparse: the matrix is not symmetric in row or column %d", j)
+				return fault.In("sparse", "the matrix is not symmetric in row or column %d", j)
 			}
 		}
 	}

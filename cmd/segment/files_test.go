@@ -3,6 +3,12 @@ package main
 import (
 	"bytes"
 	"context"
+	"image"
+	"image/color"
+	"image/color/palette"
+	"image/draw"
+	"image/gif"
+	"image/png"
 	"math"
 	"os"
 	"path/filepath"
@@ -10,6 +16,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 )
 
@@ -43,4 +50,24 @@ func carriesCommand(ts *testscript.TestScript, negated bool, args []string) {
 			ts.Fatalf("whether %s has the %s of %s: %v", name, args[0], args[1], negated)
 		}
 	}
+}
+
+// discs FILE saves a picture of 48 discs. A GIF gets four frames of it, and then one of a landscape.
+func discsCommand(ts *testscript.TestScript, _ bool, args []string) {
+	img, _ := scene.DrawDiscs(320, 240, color.NRGBA{A: 255}, 0, scene.Scattered(8, 6, 40, 9, color.NRGBA{255, 255, 255, 255}))
+	var file bytes.Buffer
+	if filepath.Ext(args[0]) == ".gif" {
+		last, _ := scene.FourRegions(0).Draw(320, 240, 1)
+		film := &gif.GIF{Delay: make([]int, 5)}
+		for _, shown := range []image.Image{img, img, img, img, last} {
+			frame := image.NewPaletted(img.Rect, palette.WebSafe)
+			draw.Draw(frame, frame.Rect, shown, image.Point{}, draw.Src)
+			film.Image = append(film.Image, frame)
+		}
+		ts.Check(gif.EncodeAll(&file, film))
+	} else {
+		ts.Check(png.Encode(&file, img))
+	}
+	ts.Check(os.MkdirAll(filepath.Dir(ts.MkAbs(args[0])), 0o777))
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), file.Bytes(), 0o666))
 }

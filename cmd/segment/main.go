@@ -21,6 +21,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edit"
@@ -80,9 +81,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case errors.Is(err, cli.ErrReported):
 		return exitFailed
 	case errors.As(err, new(cli.UsageError)):
-		fmt.Fprintf(stderr, "segment: %s (see %s --help)\n", cli.OneLine(err.Error()), cmd.CommandPath())
+		fmt.Fprintf(stderr, "segment: %s (see %s --help)\n", cli.OneLine(advice.Message(err)), cmd.CommandPath())
 		return exitUsage
 	}
-	fmt.Fprintf(stderr, "segment: %s\n", cli.OneLine(err.Error()))
+	fmt.Fprintf(stderr, "segment: %s\n", cli.OneLine(advice.Message(err)))
 	return exitFailed
 }

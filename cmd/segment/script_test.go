@@ -72,7 +72,7 @@ func TestScripts(t *testing.T) {
 			return model != "", nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"draw": drawCommand, "labels": labelsCommand, "exits": exitsCommand, "tensors": tensorsCommand,
+			"draw": drawCommand, "discs": discsCommand, "labels": labelsCommand, "exits": exitsCommand, "tensors": tensorsCommand,
 			"fixture": fixtureCommand, "carries": carriesCommand,
 		},
 	})
@@ -94,6 +94,7 @@ var (
 			}
 			return color.NRGBA{}
 		},
+		"nothing": func(int, int) color.NRGBA { return color.NRGBA{} },
 		"right-half": func(x, _ int) color.NRGBA {
 			level := uint8(min(x/30, 1) * 255)
 			return color.NRGBA{level, level, level, 255}

@@ -10,6 +10,8 @@ import (
 	"context"
 	"image"
 	"io"
+
+	"github.com/spectralseg/spectralseg/internal/raster"
 )
 
 // DefaultMaxPixels is the size of the largest picture that is read unless the options say otherwise.
@@ -67,3 +69,12 @@ func Decode(ctx context.Context, r io.Reader, opts Options) (*Picture, error) {
 	}
 	return f.Read(ctx, opts)
 }
+
+// Float is the type of a [Picture]'s Image whose samples are signed, floating-point or wider than 16 bits. Pix holds
+// channel c of the pixel at (x, y) at (y*Width+x)*Channels+c, with NaN where there are no data. Channels is 1 for grey and
+// 3 for red, green and blue, or one more with an alpha from 0 to 1.
+type Float[T float32 | float64] = raster.Float[T]
+
+// Channels is the type of a [Picture]'s Image that has separate channels. Each of its Planes is an [*image.Gray], an
+// [*image.Gray16] or a *[Float] of one channel. Its Alpha is nil if all is opaque.
+type Channels = raster.Channels

@@ -1,11 +1,11 @@
 package mask
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/runs"
 )
 
@@ -31,7 +31,7 @@ func Compare(m, truth *Mask) (Scores, error) {
 		}
 	}
 	if m.Width != truth.Width || m.Height != truth.Height {
-		return Scores{}, fmt.Errorf("mask: the reference is %d x %d pixels, but the mask is %d x %d",
+		return Scores{}, fault.In("mask", "the reference is %d x %d pixels, but the mask is %d x %d",
 			truth.Width, truth.Height, m.Width, m.Height)
 	}
 	n := float64(len(m.Labels))

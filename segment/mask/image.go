@@ -1,12 +1,11 @@
 package mask
 
 import (
-	"errors"
-	"fmt"
 	"image"
 	"image/color"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/look"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/runs"
@@ -44,7 +43,7 @@ func (m *Mask) Image() image.Image {
 // label, numbered in reading order. Colours must match exactly: for painted pictures see [FromStrokes].
 func FromImage(img image.Image) (*Mask, error) {
 	if img == nil || img.Bounds().Empty() {
-		return nil, errors.New("mask: the picture is empty")
+		return nil, fault.In("mask", "the picture is empty")
 	}
 	m := New(img.Bounds().Dx(), img.Bounds().Dy())
 	switch img := img.(type) {
@@ -90,7 +89,7 @@ func (m *Mask) readColors(img image.Image) error {
 			last, label = c, labels[c]
 			if label == 0 && c.R|c.G|c.B != 0 {
 				if len(labels) == maxLabel {
-					return fmt.Errorf("mask: the picture has more than %d colours, so it is not a label map", maxLabel)
+					return fault.In("mask", "the picture has more than %d colours, so it is not a label map", maxLabel)
 				}
 				label = uint16(len(labels) + 1)
 				labels[c] = label

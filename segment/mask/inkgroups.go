@@ -2,11 +2,12 @@ package mask
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/spectralseg/spectralseg/internal/fault"
 )
 
 // certainty says how well the colour of an ink is known.
@@ -38,7 +39,7 @@ func groupInks(inks []*shade, strongest int) error {
 		}
 		if ink.group == nil {
 			if len(leaders) == maxLabel {
-				return fmt.Errorf("mask: strokes have more than %d colours", maxLabel)
+				return fault.In("mask", "strokes have more than %d colours", maxLabel)
 			}
 			leaders = append(leaders, ink)
 			ink.group = &group{ink.color, uint16(len(leaders))}

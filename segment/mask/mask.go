@@ -4,11 +4,10 @@ package mask
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/runs"
 )
@@ -38,10 +37,10 @@ func New(width, height int) *Mask {
 // check reports a mask that is missing, empty or at odds with its own size.
 func (m *Mask) check() error {
 	if m == nil || m.Width <= 0 || m.Height <= 0 {
-		return errors.New("mask: the mask is empty")
+		return fault.In("mask", "the mask is empty")
 	}
 	if len(m.Labels)/m.Width != m.Height || len(m.Labels)%m.Width != 0 {
-		return fmt.Errorf("mask: %d labels for %d x %d pixels", len(m.Labels), m.Width, m.Height)
+		return fault.In("mask", "%d labels for %d x %d pixels", len(m.Labels), m.Width, m.Height)
 	}
 	return nil
 }

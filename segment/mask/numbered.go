@@ -1,12 +1,12 @@
 package mask
 
 import (
-	"fmt"
 	"image"
 	"image/color"
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/raster"
 )
 
@@ -111,7 +111,7 @@ func valueReader(img image.Image) (func(dst []float64, y int), error) {
 	}
 	picture, err := raster.New(img, nil)
 	if err != nil {
-		return nil, fmt.Errorf("mask: %w", err)
+		return nil, fault.In("mask", "%w", err)
 	}
 	pixels := make([]uint8, 4*picture.Width)
 	return func(dst []float64, y int) {
@@ -127,7 +127,7 @@ func (n *numbering) overflow() error {
 	if !n.areWholeNumbers() {
 		return nil
 	}
-	return fmt.Errorf("mask: the markers have more than %d values", maxLabel)
+	return fault.In("mask", "the markers have more than %d values", maxLabel)
 }
 
 func (n *numbering) areWholeNumbers() bool {

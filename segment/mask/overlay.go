@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/look"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/raster"
@@ -90,10 +91,10 @@ func (m *Mask) view(img image.Image) (*raster.Picture, error) {
 	}
 	picture, err := raster.New(img, nil)
 	if err != nil {
-		return nil, fmt.Errorf("mask: %w", err)
+		return nil, fault.In("mask", "%w", err)
 	}
 	if picture.Width != m.Width || picture.Height != m.Height {
-		return nil, fmt.Errorf("mask: the picture is %d x %d pixels, but the mask is %d x %d",
+		return nil, fault.In("mask", "the picture is %d x %d pixels, but the mask is %d x %d",
 			picture.Width, picture.Height, m.Width, m.Height)
 	}
 	return picture, nil
@@ -102,11 +103,11 @@ func (m *Mask) view(img image.Image) (*raster.Picture, error) {
 func (o OverlayOptions) check() error {
 	switch {
 	case o.Style < Tint || o.Style > Mean:
-		return fmt.Errorf("mask: unknown style %d", o.Style)
+		return fault.In("mask", "unknown style %d", o.Style)
 	case o.Alpha == nil || *o.Alpha >= 0 && *o.Alpha <= 1:
 		return nil
 	}
-	return fmt.Errorf("mask: alpha is %v, but must be from 0 to 1", *o.Alpha)
+	return fault.In("mask", "alpha is %v, but must be from 0 to 1", *o.Alpha)
 }
 
 func (o OverlayOptions) opacity(byDefault float64) float64 {
@@ -128,7 +129,7 @@ func (o OverlayOptions) shown() (selection, error) {
 	shown := make(selection, maxLabel+1)
 	for _, label := range o.Only {
 		if label < 1 || label > maxLabel {
-			return nil, fmt.Errorf("mask: cannot show label %d: labels run from 1 to %d", label, maxLabel)
+			return nil, fault.In("mask", "cannot show label %d: labels run from 1 to %d", label, maxLabel)
 		}
 		shown[label] = true
 	}

@@ -1,13 +1,12 @@
 package mask
 
 import (
-	"errors"
-	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/raster"
 )
 
@@ -31,7 +30,7 @@ func FromStrokes(img image.Image) (*Mask, []color.NRGBA, error) {
 		return nil, nil, err
 	}
 	if len(colors) < 2 {
-		return nil, nil, fmt.Errorf("mask: strokes need at least two colours, but have %d "+
+		return nil, nil, fault.In("mask", "strokes need at least two colours, but have %d "+
 			"(black and transparent pixels are unmarked)", len(colors))
 	}
 	return m, colors, nil
@@ -46,7 +45,7 @@ func fromPaint(img image.Image) (*Mask, []color.NRGBA, error) {
 	var inks []*shade
 	for _, comp := range components {
 		if comp.isPhotograph(c) {
-			return nil, nil, errors.New("mask: this looks like a photograph, not strokes: " +
+			return nil, nil, fault.In("mask", "this looks like a photograph, not strokes: "+
 				"paint on a layer of its own, and save that layer alone")
 		}
 		comp.chooseInks(c.strongest)
@@ -78,7 +77,7 @@ type canvas struct {
 func newCanvas(img image.Image) (*canvas, error) {
 	picture, err := raster.New(unstretched(img), nil)
 	if err != nil {
-		return nil, fmt.Errorf("mask: %w", err)
+		return nil, fault.In("mask", "%w", err)
 	}
 	c := &canvas{width: picture.Width, height: picture.Height, pixels: make([]uint8, 4*picture.Width*picture.Height)}
 	for y := range c.height {

@@ -13,6 +13,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/spectralseg/spectralseg/internal/fault"
 )
 
 // The largest graph that is read. Sizes that a file declares are checked before anything is allocated.
@@ -60,7 +62,7 @@ func Read(ctx context.Context, path string, opts Options) (*Graph, error) {
 	if _, named := errors.AsType[*fs.PathError](err); !named {
 		err = &fs.PathError{Op: "read", Path: path, Err: err}
 	}
-	return nil, fmt.Errorf("graphfile: %w", err)
+	return nil, fault.In("graphfile", "%w", err)
 }
 
 func readFile(ctx context.Context, path string, opts Options) (*Graph, error) {
@@ -76,7 +78,7 @@ func readFile(ctx context.Context, path string, opts Options) (*Graph, error) {
 func Decode(ctx context.Context, r io.Reader, opts Options) (*Graph, error) {
 	g, err := decode(ctx, r, "", opts)
 	if err != nil {
-		return nil, fmt.Errorf("graphfile: %w", err)
+		return nil, fault.In("graphfile", "%w", err)
 	}
 	return g, nil
 }

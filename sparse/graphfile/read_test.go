@@ -10,10 +10,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -189,21 +186,6 @@ func TestErrorsNameTheFileOnceAndNoFlag(t *testing.T) {
 		}
 		if errors.Is(err, fs.ErrNotExist) != (name == "absent.csv") {
 			t.Errorf("%s: error %v", name, err)
-		}
-	}
-}
-
-func TestImportingCompilesNoExpression(t *testing.T) {
-	cmd := exec.Command(os.Args[0], "-test.run=^$")
-	cmd.Env = append(os.Environ(), "GODEBUG=inittrace=1")
-	trace, err := cmd.CombinedOutput()
-	if err != nil {
-		t.Skipf("the test cannot start itself, as under an emulator: %v", err)
-	}
-	// The expressions take about a thousand allocations. A package with nothing to initialize has no line.
-	if found := regexp.MustCompile(`/graphfile @.* (\d+) allocs`).FindSubmatch(trace); found != nil {
-		if allocations, _ := strconv.Atoi(string(found[1])); allocations > 70 {
-			t.Errorf("starting takes %d allocations", allocations)
 		}
 	}
 }

@@ -1,11 +1,11 @@
 package graphfile
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"strconv"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/sparse"
 )
@@ -20,7 +20,7 @@ const (
 // Values have 17 significant digits, enough to read back every bit.
 func WriteMatrixMarket(w io.Writer, m *sparse.Symmetric) error {
 	if m == nil {
-		return errors.New("graphfile: the matrix is nil")
+		return fault.In("graphfile", "the matrix is nil")
 	}
 	n := m.Size()
 	const header = "%%%%MatrixMarket matrix coordinate real symmetric\n%d %d %d\n"

@@ -2,11 +2,12 @@ package graphfile
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
+
+	"github.com/spectralseg/spectralseg/internal/fault"
 )
 
 // WriteEdgeList writes a line for each edge, with the names of its ends and a weight that reads back to the bit.
@@ -15,11 +16,11 @@ import (
 func WriteEdgeList(w io.Writer, g *Graph, separator rune) error {
 	switch {
 	case g == nil || g.Weights == nil:
-		return errors.New("graphfile: the graph is nil")
+		return fault.In("graphfile", "the graph is nil")
 	case g.Names != nil && len(g.Names) != g.Weights.Size():
-		return fmt.Errorf("graphfile: %d names for %d vertices", len(g.Names), g.Weights.Size())
+		return fault.In("graphfile", "%d names for %d vertices", len(g.Names), g.Weights.Size())
 	case !strings.ContainsRune(" \t,;", separator):
-		return fmt.Errorf("graphfile: the separator must be a space, a tab, a comma or a semicolon, not %q", separator)
+		return fault.In("graphfile", "the separator must be a space, a tab, a comma or a semicolon, not %q", separator)
 	}
 	out, sep := bufio.NewWriter(w), string(separator)
 	if separator != ' ' {

@@ -2,10 +2,10 @@ package spectral
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
@@ -26,7 +26,7 @@ func (b Bisection) Bounds() (lower, upper float64) {
 // Isolated vertices have no volume and so no bearing on conductance: they take no part, and their Side is false.
 func CheegerCut(ctx context.Context, weights *sparse.Symmetric) (Bisection, error) {
 	if weights == nil {
-		return Bisection{}, errors.New("spectral: the matrix is nil")
+		return Bisection{}, fault.In("spectral", "the matrix is nil")
 	}
 	component, count := weights.Components()
 	volumes := make([]float64, count)
@@ -34,7 +34,7 @@ func CheegerCut(ctx context.Context, weights *sparse.Symmetric) (Bisection, erro
 		volumes[component[v]] += degree
 	}
 	if !slices.ContainsFunc(volumes, func(volume float64) bool { return volume > 0 }) {
-		return Bisection{}, errors.New("spectral: a graph without edges has no cut")
+		return Bisection{}, fault.In("spectral", "a graph without edges has no cut")
 	}
 	heaviest := slices.Index(volumes, slices.Max(volumes))
 	side := make([]bool, weights.Size())
@@ -63,7 +63,7 @@ func CheegerCut(ctx context.Context, weights *sparse.Symmetric) (Bisection, erro
 
 func cutConnected(ctx context.Context, weights *sparse.Symmetric) (Bisection, error) {
 	if weights.Size() < 2 {
-		return Bisection{}, errors.New("spectral: a graph with nothing but a loop has no cut")
+		return Bisection{}, fault.In("spectral", "a graph with nothing but a loop has no cut")
 	}
 	pairs, err := sparse.LowestEigenpairs(ctx, weights, 2, sparse.EigenOptions{})
 	if err != nil {

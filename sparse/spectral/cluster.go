@@ -3,9 +3,8 @@ package spectral
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse/internal/kmeans"
 )
 
@@ -23,24 +22,24 @@ type ClusterOptions struct {
 // Every label is used, and they are numbered by their first vertex.
 func (e *Embedding) Cluster(ctx context.Context, k int, opts ClusterOptions) ([]int, error) {
 	if e.Dims < 1 || len(e.Points)%e.Dims != 0 {
-		return nil, fmt.Errorf("spectral: %d coordinates do not make points of %d dimensions", len(e.Points), e.Dims)
+		return nil, fault.In("spectral", "%d coordinates do not make points of %d dimensions", len(e.Points), e.Dims)
 	}
 	if n := len(e.Points) / e.Dims; k < 1 || k > n {
-		return nil, fmt.Errorf("spectral: cannot make %d clusters of %d vertices", k, n)
+		return nil, fault.In("spectral", "cannot make %d clusters of %d vertices", k, n)
 	}
 	if opts.Restarts < 0 || opts.Iterations < 0 {
-		return nil, errors.New("spectral: restarts and iterations must not be negative")
+		return nil, fault.In("spectral", "restarts and iterations must not be negative")
 	}
 	for _, x := range e.Points {
 		if !(x*x <= 1e34) { // leaves room for sums of squares
-			return nil, fmt.Errorf("spectral: the coordinate %v is out of range", x)
+			return nil, fault.In("spectral", "the coordinate %v is out of range", x)
 		}
 	}
 	labels, err := kmeans.Cluster(ctx, e.Points, e.Dims, k, kmeans.Options{
 		Seed: opts.Seed, Restarts: cmp.Or(opts.Restarts, 10), Iterations: cmp.Or(opts.Iterations, 100),
 	})
 	if err != nil {
-		return nil, fmt.Errorf("spectral: %w", err)
+		return nil, fault.In("spectral", "%w", err)
 	}
 	return labels, nil
 }

@@ -2,11 +2,10 @@ package spectral
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
@@ -41,14 +40,14 @@ type DrawOptions struct {
 // name the same one.
 func Draw(ctx context.Context, weights *sparse.Symmetric, opts DrawOptions) (*Drawing, error) {
 	if weights == nil {
-		return nil, errors.New("spectral: the matrix is nil")
+		return nil, fault.In("spectral", "the matrix is nil")
 	}
 	if opts.Vectors == nil {
 		opts.Vectors = []int{2, 3}
 	}
 	if sorted := slices.Compact(slices.Sorted(slices.Values(opts.Vectors))); len(sorted) < max(2, len(opts.Vectors)) ||
 		slices.Contains(sorted, 0) || slices.Contains(sorted, 1) {
-		return nil, fmt.Errorf("spectral: a drawing needs two or more different eigenvectors, from number 2 up or -1 down, not %v", opts.Vectors)
+		return nil, fault.In("spectral", "a drawing needs two or more different eigenvectors, from number 2 up or -1 down, not %v", opts.Vectors)
 	}
 	d := &Drawing{Axes: make([][]float64, len(opts.Vectors)), Values: make([]float64, len(opts.Vectors))}
 	for a := range d.Axes {

@@ -3,8 +3,8 @@ package spectral
 import (
 	"context"
 	"errors"
-	"fmt"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/internal/edges"
 )
@@ -38,7 +38,7 @@ func (g scaledGraph) matrix(h edges.Graph) (*sparse.Symmetric, error) {
 // named puts the package's name before an error.
 func named[T any](result *T, err error) (*T, error) {
 	if err != nil {
-		return nil, fmt.Errorf("spectral: %w", err)
+		return nil, fault.In("spectral", "%w", err)
 	}
 	return result, nil
 }

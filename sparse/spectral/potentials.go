@@ -2,11 +2,10 @@ package spectral
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/internal/circuit"
 	"github.com/spectralseg/spectralseg/sparse/internal/kernel"
@@ -19,21 +18,21 @@ import (
 func Potentials(ctx context.Context, weights *sparse.Symmetric, pinned []int, values [][]float64, order []int) ([][]float64, error) {
 	for c, held := range values {
 		if len(held) != len(pinned) {
-			return nil, fmt.Errorf("spectral: function %d has %d values for %d pins", c, len(held), len(pinned))
+			return nil, fault.In("spectral", "function %d has %d values for %d pins", c, len(held), len(pinned))
 		}
 		if slices.ContainsFunc(held, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
-			return nil, fmt.Errorf("spectral: function %d has a value that is not finite", c)
+			return nil, fault.In("spectral", "function %d has a value that is not finite", c)
 		}
 	}
 	network, err := circuit.New(ctx, weights, pinned, order)
 	if err != nil {
-		return nil, fmt.Errorf("spectral: %w", err)
+		return nil, fault.In("spectral", "%w", err)
 	}
 	var functions [][]float64
 	for batch := range slices.Chunk(values, len(kernel.Quad{})) {
 		solved, err := network.Voltages(ctx, batch)
 		if err != nil {
-			return nil, fmt.Errorf("spectral: %w", err)
+			return nil, fault.In("spectral", "%w", err)
 		}
 		functions = append(functions, solved...)
 	}
@@ -44,18 +43,18 @@ func Potentials(ctx context.Context, weights *sparse.Symmetric, pinned []int, va
 // It is +Inf between components.
 func Resistance(ctx context.Context, weights *sparse.Symmetric, a, b int) (float64, error) {
 	if weights == nil {
-		return 0, errors.New("spectral: the matrix is nil")
+		return 0, fault.In("spectral", "the matrix is nil")
 	}
 	if n := weights.Size(); min(a, b) < 0 || max(a, b) >= n {
-		return 0, fmt.Errorf("spectral: vertices %d and %d are not both in a graph of %d", a, b, n)
+		return 0, fault.In("spectral", "vertices %d and %d are not both in a graph of %d", a, b, n)
 	}
 	network, err := circuit.New(ctx, weights, []int{b}, nil)
 	if err != nil {
-		return 0, fmt.Errorf("spectral: %w", err)
+		return 0, fault.In("spectral", "%w", err)
 	}
 	resistance, err := network.Resistance(ctx, a)
 	if err != nil {
-		return 0, fmt.Errorf("spectral: %w", err)
+		return 0, fault.In("spectral", "%w", err)
 	}
 	return resistance, nil
 }

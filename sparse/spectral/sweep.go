@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse"
 	"github.com/spectralseg/spectralseg/sparse/internal/conductance"
 	"github.com/spectralseg/spectralseg/sparse/internal/poll"
@@ -53,11 +54,11 @@ func Sweep(weights *sparse.Symmetric, values []float64, by Criterion) (Cut, erro
 // SweepContext is [Sweep] with a context that can stop it.
 func SweepContext(ctx context.Context, weights *sparse.Symmetric, values []float64, by Criterion) (Cut, error) {
 	if err := checkSweep(weights, values, by); err != nil {
-		return Cut{}, fmt.Errorf("spectral: %w", err)
+		return Cut{}, fault.In("spectral", "%w", err)
 	}
 	w, err := conductance.Measure(ctx, weights)
 	if err != nil {
-		return Cut{}, fmt.Errorf("spectral: %w", err)
+		return Cut{}, fault.In("spectral", "%w", err)
 	}
 	n, order := len(values), ascending(values)
 	above := make([]float64, n+1) // the volume of order[k:]; subtracting from the total would lose a light side
@@ -66,7 +67,7 @@ func SweepContext(ctx context.Context, weights *sparse.Symmetric, values []float
 	}
 	severed, err := severedWeights(ctx, weights, order, w.Scale)
 	if err != nil {
-		return Cut{}, fmt.Errorf("spectral: %w", err)
+		return Cut{}, fault.In("spectral", "%w", err)
 	}
 	best, cost, below, evenness := 0, math.Inf(1), 0.0, 0.0
 	for k := 1; k < n; k++ {

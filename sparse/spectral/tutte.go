@@ -2,9 +2,9 @@ package spectral
 
 import (
 	"context"
-	"fmt"
 	"math"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
@@ -13,7 +13,7 @@ import (
 // and the pins go round one face, no edges cross (Tutte, 1963). Components without a pin get Hall's drawing.
 func Tutte(ctx context.Context, weights *sparse.Symmetric, pinned []int) (*Drawing, error) {
 	if len(pinned) < 3 {
-		return nil, fmt.Errorf("spectral: a polygon needs 3 pinned vertices or more, not %d", len(pinned))
+		return nil, fault.In("spectral", "a polygon needs 3 pinned vertices or more, not %d", len(pinned))
 	}
 	xs, ys := make([]float64, len(pinned)), make([]float64, len(pinned))
 	for j := range pinned {

@@ -27,6 +27,39 @@ func (c *Census) Count() int {
 	return len(c.units)
 }
 
+// AsksForKinds reports whether k is too low to be a count of the segments.
+func (c *Census) AsksForKinds(k int) bool { return float64(k) < countShare*float64(c.Count()) }
+
+// isBackground is false for a room that walls enclose, which is an instance.
+func (c *Census) isBackground(u *unit) bool {
+	return u.role == pixelgraph.Ground && (u.atEdge || !c.hasWalls)
+}
+
+func (c *Census) backgrounds() (count int) {
+	for i := range c.units {
+		if c.isBackground(&c.units[i]) {
+			count++
+		}
+	}
+	return count
+}
+
+// Background returns the labels that are mostly background.
+func (c *Census) Background(labels []int) (found []int) {
+	lead := make([]int, slices.Max(labels)+1)
+	for v, label := range labels {
+		if lead[label]--; c.isBackground(&c.units[c.unit[v]]) {
+			lead[label] += 2
+		}
+	}
+	for label := range lead {
+		if lead[label] > 0 {
+			found = append(found, label)
+		}
+	}
+	return found
+}
+
 // Things returns the number of things.
 func (c *Census) Things() int { return c.count[pixelgraph.Thing] }
 
@@ -64,7 +97,7 @@ func (c *Census) Label(ctx context.Context, k int, seed uint64) (labels []int, c
 		group = each(pixelgraph.Line, dissolved)
 	case k == things+lines+1:
 		group = each(pixelgraph.Ground, together)
-	case float64(k) < countShare*float64(c.Count()) && k-1-min(lines, 1) <= things:
+	case c.AsksForKinds(k) && k-1-min(lines, 1) <= things:
 		if group, err = c.kinds(ctx, k-1-min(lines, 1), seed); err != nil {
 			return nil, 0, err
 		}

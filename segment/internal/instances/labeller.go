@@ -3,6 +3,7 @@ package instances
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/internal/label"
@@ -56,10 +57,17 @@ func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling
 		k, most = min(k, math.MaxUint16), min(most, math.MaxUint16)
 	}
 	labels, count, err := census.Label(ctx, k, r.Seed)
-	if answer.Labels = labels; err != nil || count >= most {
-		return answer, err
+	if answer.Labels = labels; err == nil && count < most {
+		// Things are parted before the ground, unless far more segments are wanted than they could give.
+		onlyThings := r.K == 0 || most-count <= census.Things()
+		err = ncut.PartAtNecks(ctx, l.graph.Weights, answer, count, most, limit, func(v int) bool { return !onlyThings || census.Role(v) == pixelgraph.Thing })
 	}
-	// Things are parted before the ground, unless far more segments are wanted than they could give.
-	onlyThings := r.K == 0 || most-count <= census.Things()
-	return answer, ncut.PartAtNecks(ctx, l.graph.Weights, answer, count, most, limit, func(v int) bool { return !onlyThings || census.Role(v) == pixelgraph.Thing })
+	if err != nil {
+		return nil, err
+	}
+	answer.Background = census.Background(labels)
+	if answer.Instances = slices.Max(labels) + 1 - len(answer.Background); census.AsksForKinds(k) {
+		answer.Instances = census.Count() - census.backgrounds()
+	}
+	return answer, nil
 }

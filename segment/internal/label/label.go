@@ -43,6 +43,10 @@ type Labelling struct {
 	// Eigen is the solver's time. Reused is the time of all that earlier requests had done for this one.
 	Eigen, Reused time.Duration
 
+	// Instances counts those that were found. Background lists the values of Labels around them.
+	Instances  int
+	Background []int
+
 	Unmarked bool // Some detached pieces had no marker.
 	Overflow bool // There are more instances than a mask has labels.
 }

@@ -1,29 +1,62 @@
-// Package advice words what package imagefile reports for a user of the command, who has flags to act on it.
+// Package advice words what the libraries report for a user of the command, who has flags to act on it.
 package advice
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/internal/runs"
 	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
-// Error drops the file's name from an error in reading it, since the command starts each line with that.
-// Any other error, and nil, comes back as it is.
-func Error(err error) error {
-	failure, ok := errors.AsType[*imagefile.Error](err)
-	switch {
-	case !ok:
-		return err
-	case errors.Is(err, imagefile.ErrTooLarge):
-		return fmt.Errorf("%w; shrink the picture or raise --max-pixels", failure.Err)
+// Message returns the text of an error. It calls options by their flags, and names neither a package nor the picture's
+// file, since the command starts each line with that.
+func Message(err error) string {
+	message := fault.Message(err)
+	reword := func(part error, words string) { message = strings.Replace(message, part.Error(), words, 1) }
+	if option, ok := errors.AsType[*pixelgraph.OptionError](err); ok {
+		reword(option, option.Reword(flagOf))
 	}
-	return failure.Err
+	if failure, ok := errors.AsType[*imagefile.Error](err); ok {
+		reword(failure, failure.Err.Error())
+	}
+	if errors.Is(err, imagefile.ErrTooLarge) {
+		message += "; shrink the picture or raise --max-pixels"
+	}
+	return message
+}
+
+func flagOf(option string) string {
+	return cmp.Or(map[string]string{"K": "-k", "Model": "--objects"}[option], "--"+strings.ToLower(option))
+}
+
+// Remarks adds to a result's notes which flag would act on each. It returns the result, which may be nil.
+func Remarks(r *segment.Result) *segment.Result {
+	for i := 0; r != nil && i < len(r.Remarks); i++ {
+		r.Notes[i] += map[segment.RemarkKind]string{
+			segment.CoarseGraph: "; a larger --size finds more, and --size 0 the most",
+			segment.ModelUnused: "; leave out --objects, or add --mode regions",
+			segment.UnsureMode:  otherMode(r.Mode),
+		}[r.Remarks[i].Kind]
+	}
+	return r
+}
+
+// UnsureOfPages is the note for a close choice of the mode that a file's pages share.
+func UnsureOfPages(chosen pixelgraph.Mode) string {
+	return "it is unsure whether its pages show regions or instances to count" + otherMode(chosen)
+}
+
+func otherMode(chosen pixelgraph.Mode) string {
+	return fmt.Sprintf("; it chose %v, and --mode %v overrules that", chosen, pixelgraph.Regions+pixelgraph.Instances-chosen)
 }
 
 // Notes returns what there is to tell about a picture, as it was read with opts.

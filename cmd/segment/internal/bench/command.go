@@ -179,7 +179,7 @@ func (f *benchFlags) config() (c measure.Config, err error) {
 		return c, err
 	}
 	for _, name := range c.Methods {
-		if err := c.Settings.Check(measure.MethodOf(name)); err != nil {
+		if err := c.SettingsFor(name, 0).Check(measure.MethodOf(name)); err != nil {
 			return c, cli.Usage(err)
 		}
 	}

@@ -41,5 +41,7 @@ func OneLine(s string) string {
 	return line.String()
 }
 
+func (e UsageError) Unwrap() error { return e.error }
+
 // Usage marks err as a fault in the command line.
 func Usage(err error) error { return UsageError{err} }

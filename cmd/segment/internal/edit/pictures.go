@@ -48,7 +48,7 @@ func editorInputs(ctx context.Context, j *job.Job, paths []string, recursive boo
 		j.Protected.Add(in.Path)
 		pages, err := editablePages(j, editable{j, in.Path, nil, j.Reading.Page, filepath.Join(j.Dir, in.Name), stderr}, in.Err)
 		if err != nil {
-			fmt.Fprintf(stderr, "segment: %s\n", cli.OneLine(in.Path+": "+err.Error()))
+			fmt.Fprintf(stderr, "segment: %s\n", cli.OneLine(in.Path+": "+advice.Message(err)))
 		}
 		all = append(all, pages...)
 	}
@@ -85,7 +85,7 @@ func editablePages(j *job.Job, e editable, err error) ([]editable, error) {
 	}
 	file, err := imagefile.Open(e.path)
 	if err != nil {
-		return nil, advice.Error(err)
+		return nil, err
 	}
 	defer file.Close()
 	pages := make([]editable, file.Pages())
@@ -99,9 +99,10 @@ func editablePages(j *job.Job, e editable, err error) ([]editable, error) {
 func (e editable) open(ctx context.Context) (*editor.Picture, error) {
 	j, opts := e.job, e.job.Reading
 	opts.Page = e.page
-	file, digest, err := e.read(ctx, opts)
+	settings := j.Settings
+	file, digest, err := e.read(ctx, opts, &settings)
 	if err != nil {
-		return nil, advice.Error(err)
+		return nil, err
 	}
 	if err := j.CheckGuides(file.Image.Bounds().Dx(), file.Image.Bounds().Dy()); err != nil {
 		return nil, err
@@ -122,7 +123,7 @@ func (e editable) open(ctx context.Context) (*editor.Picture, error) {
 		}
 	}
 	return &editor.Picture{
-		Image: file.Image, Unstretched: unstretched, Tags: inputs.Tags(file), Identity: identity, Notes: notes,
+		Image: file.Image, Mode: settings.Mode, Unstretched: unstretched, Tags: inputs.Tags(file), Identity: identity, Notes: notes,
 		WriteOutputs: func(ctx context.Context, saved *edits.File, evidence segment.Result, extras []string) ([]string, error) {
 			return e.writeOutputs(ctx, file, saved, evidence, extras)
 		},
@@ -130,7 +131,8 @@ func (e editable) open(ctx context.Context) (*editor.Picture, error) {
 }
 
 // read decodes the picture, if there is the memory to segment it, and returns it with its file's digest.
-func (e editable) read(ctx context.Context, opts imagefile.Options) (*imagefile.Picture, string, error) {
+// It gives the settings the mode that the file's pages share.
+func (e editable) read(ctx context.Context, opts imagefile.Options, settings *method.Settings) (*imagefile.Picture, string, error) {
 	if e.sample != nil {
 		file, err := imagefile.Decode(ctx, bytes.NewReader(e.sample), opts)
 		return file, fmt.Sprintf("%x", sha256.Sum256(e.sample)), err
@@ -149,6 +151,9 @@ func (e editable) read(ctx context.Context, opts imagefile.Options) (*imagefile.
 		return nil, "", err
 	}
 	defer release()
+	if note := settings.ShareMode(ctx, e.job.Method, source, opts); note != "" {
+		fmt.Fprintf(e.stderr, "segment: %s\n", cli.OneLine(e.path+": note: "+note))
+	}
 	file, err := source.Read(ctx, opts)
 	if err != nil {
 		return nil, "", err

@@ -18,13 +18,20 @@ const longestName = 200
 type State struct {
 	// K is the number of segments last asked of the method, or 0 if it chose.
 	K int `json:"k"`
-	// Objects says whether it was asked to use the transformer.
-	Objects bool `json:"objects"`
+	Recipe
 	// Segments lists the labels of Mask other than 0, ascending.
 	Segments []Segment `json:"segments"`
 	Mask     Map       `json:"mask"`
 	// Painted is 1 at the pixels that a brush or stroke covered. The random walker leaves those alone.
 	Painted Map `json:"painted"`
+}
+
+// A Recipe says which graph the automatic result was asked from.
+type Recipe struct {
+	// Objects says whether it was asked to use the transformer.
+	Objects bool `json:"objects"`
+	// Mode is the name of the mode that the user chose on the page, or empty for that of the flags.
+	Mode string `json:"mode,omitempty"`
 }
 
 // A Segment is what is known of a label besides its pixels.
@@ -125,7 +132,7 @@ func (s State) Erase(area Map) State {
 
 // Equal reports whether two states are the same in everything.
 func (s State) Equal(t State) bool {
-	return s.K == t.K && s.Objects == t.Objects && slices.Equal(s.Segments, t.Segments) &&
+	return s.K == t.K && s.Recipe == t.Recipe && slices.Equal(s.Segments, t.Segments) &&
 		slices.EqualFunc(s.Mask, t.Mask, slices.Equal) && slices.EqualFunc(s.Painted, t.Painted, slices.Equal)
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -21,13 +22,18 @@ type Method struct {
 	flags  *pflag.FlagSet
 	values method.Settings
 	Counts Counts
+	mode   string
 	detail float64
 	size   int
 }
 
+// Modes lists the names of the modes, by pixelgraph.Mode.
+var Modes = []string{pixelgraph.Auto.String(), pixelgraph.Regions.String(), pixelgraph.Instances.String()}
+
 func AddMethod(cmd *cobra.Command, countsUsage string) *Method {
 	f := &Method{flags: cmd.Flags(), values: method.Defaults(), Counts: Counts{Ks: []int{0}}}
 	v := &f.values
+	f.flags.StringVar(&f.mode, "mode", Modes[0], "what a segment is, `MODE`: regions as in a photograph, instances to count, or auto to choose")
 	f.flags.VarP(&f.Counts, "segments", "k", countsUsage+" (default: the method chooses)")
 	f.flags.Float64Var(&f.detail, "detail", 0, "without -k, `D` from 0 for a few large segments to 1 for many")
 	f.flags.IntVar(&f.size, "size", 0, "give the graph about `N` x N nodes; 0 is full resolution (default: chosen for each picture)")
@@ -36,6 +42,7 @@ func AddMethod(cmd *cobra.Command, countsUsage string) *Method {
 	f.flags.IntVar(&v.Radius, "radius", v.Radius, "with --affinity color, join nodes up to `R` apart")
 	f.flags.Float64Var(&v.Sigma, "sigma", v.Sigma, "with --affinity color, the scale `S` of colour differences (default: fitted)")
 	f.flags.BoolVar(&v.Gray, "gray", v.Gray, "use brightness alone")
+	cli.CompleteWith(cmd, "mode", Modes)
 	cli.CompleteWith(cmd, "affinity", []string{"contour", "color"})
 	return f
 }
@@ -44,9 +51,11 @@ func AddMethod(cmd *cobra.Command, countsUsage string) *Method {
 // method.Settings.Check to say.
 func (f *Method) Settings() (method.Settings, error) {
 	s := f.values
-	s.K = slices.Max(f.Counts.Ks)
+	s.K, s.Mode = slices.Max(f.Counts.Ks), pixelgraph.Mode(slices.Index(Modes, f.mode))
 	// In the settings zero means "choose", which on the command line is said by leaving the flag out.
 	switch fewest := slices.Min(f.Counts.Ks); {
+	case s.Mode < 0:
+		return s, cli.Usagef("--mode must be %s, not %q", cli.OrList(Modes), f.mode)
 	case f.flags.Changed("segments") && fewest < 1:
 		return s, cli.Usagef("-k must be at least 1, not %d; leave it out to let the method choose", fewest)
 	case f.flags.Changed("radius") && s.Radius < 1:

@@ -44,6 +44,8 @@ func (f *Model) Check(name string, s method.Settings) error {
 		return cli.Usagef("--model needs the name of a file or folder")
 	case !method.HasGraph(name):
 		return cli.Usagef("%s needs the spectral or recursive method; %s makes no graph", flag, name)
+	case s.Mode == pixelgraph.Instances:
+		return cli.Usagef("%s makes regions, and does not go with --mode instances", flag)
 	case s.Affinity != "contour":
 		return cli.Usagef("%s does not go with --affinity %s; both set the graph's weights", flag, s.Affinity)
 	}
@@ -76,7 +78,7 @@ func (f *Model) LoadReporting(ctx context.Context, report func(download.Progress
 	if f.Path != "" {
 		model, err := pixelgraph.LoadModel(f.Path)
 		if err != nil {
-			return nil, fmt.Errorf("--model %w", method.WithoutPackage(err))
+			return nil, fmt.Errorf("--model %w", err)
 		}
 		return model, nil
 	}

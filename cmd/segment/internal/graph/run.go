@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/graph/graphinput"
 	"github.com/spectralseg/spectralseg/internal/families"
@@ -57,7 +58,7 @@ func (f *graphFlags) runner(task graphTask) func(*cobra.Command, []string) error
 			return err
 		}
 		if r.json {
-			_ = r.print(map[string]string{"input": r.Input, "error": err.Error()}) // the first error matters more
+			_ = r.print(map[string]string{"input": r.Input, "error": advice.Message(err)}) // the first error matters more
 		}
 		return fmt.Errorf("%s: %w", r.Input, err)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/look"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -35,7 +36,7 @@ func (j *Job) readEdits(f *Flags) error {
 	j.Protected.Add(f.Edits)
 	j.Edits = &StoredEdits{
 		File: file, Path: f.Edits, onlyByFlag: len(j.Overlay.Only) > 0,
-		overruled: j.Settings.K > 0 || j.Settings.Detail != nil || len(j.guides) > 0 || f.Model.Wanted() || j.Method != method.Names[0],
+		overruled: j.Settings.K > 0 || j.Settings.Mode != pixelgraph.Auto || j.Settings.Detail != nil || len(j.guides) > 0 || f.Model.Wanted() || j.Method != method.Names[0],
 	}
 	j.Markers = nil
 	saved, err := file.OverlayOptions()

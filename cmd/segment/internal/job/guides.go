@@ -6,7 +6,6 @@ import (
 	"image"
 	"math"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
@@ -38,7 +37,7 @@ func (j *Job) readGuide(flag, path string, use func(*imagefile.Picture) error) e
 		err = use(file)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", name, advice.Error(err))
+		return fmt.Errorf("%s: %w", name, err)
 	}
 	j.Protected.Add(path)
 	j.guides = append(j.guides, guide{name, file.Image.Bounds().Size()})

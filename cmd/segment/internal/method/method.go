@@ -4,17 +4,17 @@ package method
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"image"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/spectralseg/spectralseg/baselines"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -25,6 +25,7 @@ var affinities = map[string]pixelgraph.Affinity{"contour": pixelgraph.Contour, "
 
 // Settings mirror the flags. A method ignores those that are not its concern, so one value serves a whole benchmark.
 type Settings struct {
+	Mode     pixelgraph.Mode
 	K        int      // 0 lets the method choose
 	Detail   *float64 // nil is the default
 	Size     *int     // 0 is full resolution; nil follows the picture
@@ -66,40 +67,26 @@ func (s Settings) Check(name string) error {
 		return fmt.Errorf("--affinity must be contour or color, not %q", s.Affinity)
 	case s.Size != nil && *s.Size < 0:
 		return fmt.Errorf("--size must be 0, for full resolution, or more, not %d", *s.Size)
+	case s.Mode == pixelgraph.Instances && !HasGraph(name):
+		return fmt.Errorf("--mode instances needs the spectral method, not %s", name)
 	case s.Markers != nil && (name == "otsu" || name == "sauvola"):
 		return fmt.Errorf("--markers works with the spectral and watershed methods, not %s", name)
 	}
-	if err := s.options(name).Check(); err != nil {
-		return errors.New(withFlagNames(WithoutPackage(err).Error()))
-	}
-	return nil
-}
-
-// WithoutPackage drops the package's name from a library's error, since that means nothing on the command line.
-func WithoutPackage(err error) error {
-	return errors.New(strings.TrimPrefix(strings.TrimPrefix(err.Error(), "segment: "), "pixelgraph: "))
-}
-
-var optionName = regexp.MustCompile(`\b(?:the )?(k|detail|radius|sigma|markers|color affinity)\b`)
-
-// withFlagNames calls the options in a library's message by their flags.
-func withFlagNames(message string) string {
-	flagged := optionName.ReplaceAllString(message, "--$1")
-	return strings.NewReplacer("--k", "-k", "--color affinity", "--affinity color").Replace(flagged)
+	return s.options(name).Check()
 }
 
 func (s Settings) options(name string) segment.Options {
 	opts := segment.Options{
 		K: s.K, Detail: s.Detail, Seed: s.Seed, Markers: s.Markers,
 		Graph: pixelgraph.Options{
-			Affinity: affinities[s.Affinity], Radius: s.Radius, Sigma: s.Sigma, Gray: s.Gray, ROI: s.ROI, Model: s.Model,
+			Mode: s.Mode, Affinity: affinities[s.Affinity], Radius: s.Radius, Sigma: s.Sigma, Gray: s.Gray, ROI: s.ROI, Model: s.Model,
 		},
 	}
 	if s.Size != nil {
 		opts.Graph.Size = cmp.Or(*s.Size, pixelgraph.FullSize)
 	}
 	if name == "recursive" {
-		opts.Method = segment.Recursive
+		opts.Method, opts.Graph.Mode = segment.Recursive, cmp.Or(s.Mode, pixelgraph.Regions)
 	}
 	return opts
 }
@@ -125,7 +112,7 @@ func run(ctx context.Context, name string, img image.Image, s Settings) (Outcome
 	case "watershed":
 	default:
 		result, err := segment.Image(ctx, img, s.options(name))
-		return Outcome{Result: result}, err
+		return Outcome{Result: advice.Remarks(result)}, err
 	}
 	result, err := baseline(ctx, img, baselines.Options{K: s.K, Detail: s.Detail, Gray: s.Gray, Markers: s.Markers, ROI: s.ROI})
 	if err != nil {
@@ -135,14 +122,15 @@ func run(ctx context.Context, name string, img image.Image, s Settings) (Outcome
 }
 
 // Analyze does the work that all cuts of img share, by any method with a graph.
-func Analyze(ctx context.Context, img image.Image, s Settings) (*segment.Analysis, error) {
-	return segment.Analyze(ctx, img, s.options(Names[0]).Graph)
+func Analyze(ctx context.Context, name string, img image.Image, s Settings) (*segment.Analysis, error) {
+	return segment.Analyze(ctx, img, s.options(name).Graph)
 }
 
 // Cut returns what [Run] would for a method with a graph, from an analysis with the same settings of the graph.
 func Cut(ctx context.Context, name string, analysis *segment.Analysis, s Settings) (*segment.Result, error) {
 	o := s.options(name)
-	return analysis.Cut(ctx, segment.CutOptions{K: o.K, Detail: o.Detail, Method: o.Method, Seed: o.Seed, Markers: o.Markers})
+	result, err := analysis.Cut(ctx, segment.CutOptions{K: o.K, Detail: o.Detail, Method: o.Method, Seed: o.Seed, Markers: o.Markers})
+	return advice.Remarks(result), err
 }
 
 // Series yields what [Run] would for each k in turn, in place of s.K, and ends after an error.
@@ -151,7 +139,7 @@ func Series(ctx context.Context, name string, img image.Image, s Settings, ks []
 	return func(yield func(Outcome, error) bool) {
 		next := func(s Settings) (Outcome, error) { return run(ctx, name, img, s) }
 		if HasGraph(name) && len(ks) > 1 {
-			analysis, err := Analyze(ctx, img, s)
+			analysis, err := Analyze(ctx, name, img, s)
 			if err != nil {
 				yield(Outcome{}, err)
 				return
@@ -167,4 +155,28 @@ func Series(ctx context.Context, name string, img image.Image, s Settings, ks []
 			}
 		}
 	}
+}
+
+// ShareMode settles an automatic mode for all pages of a file at once, by three that are spread over it. The note is
+// empty unless the choice was close.
+func (s *Settings) ShareMode(ctx context.Context, name string, file *imagefile.File, reading imagefile.Options) (note string) {
+	pages := file.Pages()
+	if opts := s.options(name); pages < 2 || !HasGraph(name) || opts.Graph.Mode != pixelgraph.Auto {
+		return ""
+	}
+	mode, unsure, err := pixelgraph.ChooseMode(ctx, func(yield func(image.Image) bool) {
+		for _, reading.Page = range slices.Compact([]int{pages/6 + 1, pages/2 + 1, 5*pages/6 + 1}) {
+			// A page that cannot be read is reported in its turn.
+			if page, err := file.Read(ctx, reading); err == nil && !yield(page.Image) {
+				return
+			}
+		}
+	}, s.options(name).Graph)
+	if err != nil {
+		return ""
+	}
+	if s.Mode = mode; unsure {
+		return advice.UnsureOfPages(mode)
+	}
+	return ""
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
 )
 
@@ -31,7 +32,9 @@ type cutOutcome struct {
 	k, segments    int
 	nodes          int // 0 for a method without a graph
 	grid           image.Point
-	field          bool
+	mode           pixelgraph.Mode // Auto for a method without a graph
+	instances      int
+	background     []int
 	hubs, patches  int // 0 without the model
 	eigenvalues    []float64
 	thresholds     []float64 // nil but for Otsu
@@ -48,7 +51,7 @@ func newCutOutcome(k int, r method.Outcome, took time.Duration) cutOutcome {
 	c.segment = max(took, r.Times.Graph+r.Times.Eigen+r.Times.Cluster+r.Times.Refine)
 	if r.Graph != nil {
 		c.nodes, c.hubs, c.patches = r.Graph.Weights.Size(), r.Graph.Hubs, r.Graph.Patches
-		c.grid, c.field = image.Pt(r.Graph.Width, r.Graph.Height), r.Graph.Field != nil
+		c.grid, c.mode, c.instances, c.background = image.Pt(r.Graph.Width, r.Graph.Height), r.Mode, r.Instances, r.Background
 	}
 	return c
 }
@@ -97,6 +100,9 @@ type (
 		Hubs        int                `json:"hubs,omitempty"`
 		Patches     int                `json:"patches,omitempty"`
 		Eigenvalues []float64          `json:"eigenvalues,omitzero"`
+		Mode        string             `json:"mode,omitempty"`
+		Instances   *int               `json:"instances,omitempty"`
+		Background  []int              `json:"background,omitempty"`
 		Outputs     []string           `json:"outputs"`
 		Notes       []string           `json:"notes,omitempty"`
 		Seconds     map[string]float64 `json:"seconds"`
@@ -114,17 +120,20 @@ func (j *batch) jsonLine(o outcome, cut cutOutcome) any {
 	line := segmentedLine{
 		Input: o.input, Page: o.page, Pages: o.pages, Format: o.format, Width: o.size.X, Height: o.size.Y,
 		Method: j.Method, K: k, Segments: cut.segments, Chosen: j.choosesK(), Markers: j.Markers, Thresholds: cut.thresholds,
-		Size: int(math.Round(math.Sqrt(float64(cut.grid.X * cut.grid.Y)))), Field: cut.field,
+		Size: int(math.Round(math.Sqrt(float64(cut.grid.X * cut.grid.Y)))), Field: cut.mode == pixelgraph.Instances, Background: cut.background,
 		Nodes: cut.nodes, Hubs: cut.hubs, Patches: cut.patches, Outputs: cut.outputs, Notes: slices.Concat(o.notes, cut.notes),
 		Seconds: map[string]float64{
 			"total": o.total(cut).Seconds(), "read": o.read.Seconds(), "segment": cut.segment.Seconds(), "write": cut.write.Seconds(),
 		},
 	}
+	if j.counted(cut) {
+		line.Instances = &cut.instances
+	}
 	if j.Edits != nil {
 		line.Edits = j.Edits.Path
 	}
 	if method.HasGraph(j.Method) && j.RunsMethod() {
-		line.Eigenvalues = append([]float64{}, cut.eigenvalues...)
+		line.Mode, line.Eigenvalues = cut.mode.String(), append([]float64{}, cut.eigenvalues...)
 		line.Seconds["graph"] = cut.stages.Graph.Seconds()
 		line.Seconds["eigen"] = cut.stages.Eigen.Seconds()
 		line.Seconds["cluster"] = cut.stages.Cluster.Seconds()
@@ -139,4 +148,9 @@ func (j *batch) jsonLine(o outcome, cut cutOutcome) any {
 // choosesK reports whether the number of segments is left to the method.
 func (j *batch) choosesK() bool {
 	return j.Settings.K == 0 && j.Settings.Markers == nil && j.Edits == nil
+}
+
+// counted reports whether the method found the instances by itself.
+func (j *batch) counted(cut cutOutcome) bool {
+	return cut.mode == pixelgraph.Instances && j.Settings.Markers == nil && j.Edits == nil
 }

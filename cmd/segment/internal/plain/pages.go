@@ -13,6 +13,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 )
 
@@ -26,7 +27,7 @@ func (j *batch) process(ctx context.Context, in inputs.Input, tell func(outcome)
 	defer source.close()
 	base := filepath.Join(j.Dir, in.Name)
 	if first.err == nil && j.AllPages {
-		first.err = advice.Error(crash.Catch(source.open))
+		first.err = crash.Catch(source.open)
 	}
 	if first.err != nil || !j.AllPages {
 		tell(j.processPage(ctx, source, base, first))
@@ -43,7 +44,8 @@ func (j *batch) process(ctx context.Context, in inputs.Input, tell func(outcome)
 type lazyFile struct {
 	*imagefile.File
 	path  string
-	notes []string // of the page read last, which the next need not repeat
+	notes []string        // of the page read last, which the next need not repeat
+	mode  pixelgraph.Mode // that its pages share
 }
 
 func (f *lazyFile) open() (err error) {
@@ -73,7 +75,7 @@ func (j *batch) processPage(ctx context.Context, source *lazyFile, base string, 
 			return o
 		}
 	}
-	o.err = advice.Error(crash.Catch(func() error { return j.segmentPage(ctx, source, base, &o) }))
+	o.err = crash.Catch(func() error { return j.segmentPage(ctx, source, base, &o) })
 	return o
 }
 
@@ -105,6 +107,12 @@ func (j *batch) segmentPage(ctx context.Context, source *lazyFile, base string, 
 	defer release()
 	lap(&watch) // The wait for the model, or for other pictures to free memory, is not this one's time.
 
+	if settings.Mode = cmp.Or(source.mode, settings.Mode); j.RunsMethod() {
+		if note := settings.ShareMode(ctx, j.Method, source.File, opts); note != "" {
+			o.notes = append(o.notes, note)
+		}
+		source.mode = settings.Mode
+	}
 	file, err := source.Read(ctx, opts)
 	if !o.morePages {
 		source.Close() // It holds the file's bytes.

@@ -12,9 +12,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/progress"
 	"github.com/spectralseg/spectralseg/internal/phrase"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
 // A printer tells the user about each input, and at the end about all of them.
@@ -26,13 +28,14 @@ type printer struct {
 	start          time.Time
 
 	inputs, done, skipped, failed int
-	lost                          error // why standard output is incomplete
+	modes                         map[pixelgraph.Mode]int // counts those that are done
+	lost                          error                   // why standard output is incomplete
 }
 
 func newPrinter(cmd *cobra.Command, j *batch, inputs int, asJSON bool) *printer {
 	return &printer{
 		job: j, stdout: cmd.OutOrStdout(), stderr: cmd.ErrOrStderr(), asJSON: asJSON,
-		bar: progress.New(cmd.ErrOrStderr(), inputs, "segmenting"), start: time.Now(), inputs: inputs,
+		bar: progress.New(cmd.ErrOrStderr(), inputs, "segmenting"), start: time.Now(), inputs: inputs, modes: map[pixelgraph.Mode]int{},
 	}
 }
 
@@ -43,9 +46,9 @@ func (p *printer) print(o outcome) {
 		return
 	case o.err != nil:
 		p.failed++
-		p.warn(p.job.subject(o) + ": " + o.err.Error())
+		p.warn(p.job.subject(o) + ": " + advice.Message(o.err))
 		if p.asJSON {
-			p.sayJSON(failedLine{o.input, o.page, o.err.Error()})
+			p.sayJSON(failedLine{o.input, o.page, advice.Message(o.err)})
 		}
 	case o.skipped:
 		p.skipped++
@@ -54,6 +57,7 @@ func (p *printer) print(o outcome) {
 		}
 	default:
 		p.done++
+		p.modes[o.cuts[0].mode]++
 	}
 	if !o.morePages {
 		p.bar.Step()
@@ -98,15 +102,24 @@ func (p *printer) sayJSON(value any) {
 
 func (p *printer) sentence(o outcome, cut cutOutcome) string {
 	found := phrase.Count(cut.segments, "segment")
-	if p.job.choosesK() {
+	switch instances := phrase.Count(cut.instances, "instance"); {
+	case p.job.counted(cut) && cut.instances+len(cut.background) == cut.segments:
+		found = "counted " + instances
+	case p.job.counted(cut):
+		found = "grouped " + instances + " into " + found
+	case p.job.choosesK():
 		found = "chose " + found
+	}
+	took := roughly(o.total(cut))
+	if cut.mode != pixelgraph.Auto && !p.job.counted(cut) && p.job.Edits == nil {
+		took += ", as " + cut.mode.String()
 	}
 	const mostShown = 8 // There may be hundreds of cutouts.
 	written := strings.Join(cut.outputs[:min(len(cut.outputs), mostShown)], ", ")
 	if more := len(cut.outputs) - mostShown; more > 0 {
 		written += fmt.Sprintf(" and %d more", more)
 	}
-	return fmt.Sprintf("%s: %s in %s; wrote %s", p.job.subject(o), found, roughly(o.total(cut)), written)
+	return fmt.Sprintf("%s: %s in %s; wrote %s", p.job.subject(o), found, took, written)
 }
 
 // finish prints the closing count of a run with several inputs or pages, and returns the run's error.
@@ -119,6 +132,10 @@ func (p *printer) finish(ctx context.Context) error {
 	if told := p.done + p.skipped + p.failed; (p.inputs > 1 || p.job.AllPages) && told > 0 {
 		fmt.Fprintf(p.stderr, "%s in %s: %d segmented, %d skipped, %d failed\n",
 			phrase.Count(told, noun), roughly(time.Since(p.start)), p.done, p.skipped, p.failed)
+	}
+	if counted, split := p.modes[pixelgraph.Instances], p.modes[pixelgraph.Regions]; counted > 0 && split > 0 {
+		p.warn(fmt.Sprintf("note: it counted instances in %s and split %d into regions; --mode instances or --mode regions treats all alike",
+			phrase.Count(counted, noun), split))
 	}
 	switch {
 	case ctx.Err() != nil:

@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/samples"
@@ -70,7 +69,7 @@ func (in Input) decode(ctx context.Context, opts imagefile.Options, available in
 	} else {
 		file, err = readIfItFits(ctx, in.Path, opts, available)
 	}
-	return file, advice.Error(err)
+	return file, err
 }
 
 func readIfItFits(ctx context.Context, path string, opts imagefile.Options, available int64) (*imagefile.Picture, error) {

@@ -18,6 +18,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
@@ -59,11 +60,14 @@ func MethodOf(name string) string {
 // IsSpectral reports whether the named row's method solves an eigenproblem.
 func IsSpectral(name string) bool { return method.HasGraph(MethodOf(name)) }
 
-// settingsFor asks watershed for as many segments as spectral chose, if it did, to compare like with like.
-func (c *Config) settingsFor(name string, chosen int) method.Settings {
+// SettingsFor gives the mode to the rows that have one, and asks watershed for as many segments as spectral chose, if it did, to compare like with like.
+func (c *Config) SettingsFor(name string, chosen int) method.Settings {
 	s := c.Settings
 	if name != Objects {
 		s.Model = nil
+	}
+	if name != "spectral" && name != Objects {
+		s.Mode = pixelgraph.Auto
 	}
 	if name == "watershed" && s.K == 0 && chosen > 0 {
 		s.K, s.Detail = chosen, nil
@@ -129,8 +133,8 @@ func (r *runner) measure(ctx context.Context, publish func(*Results) error) erro
 func (r *runner) record(results *Results, in Input, img Image, err error) {
 	problems := img.Problems()
 	if err != nil {
-		results.Failures = append(results.Failures, Failure{File: in.File, Error: err.Error()})
-		problems = []string{err.Error()}
+		results.Failures = append(results.Failures, Failure{File: in.File, Error: advice.Message(err)})
+		problems = []string{advice.Message(err)}
 	} else {
 		results.Images = append(results.Images, img)
 	}
@@ -176,13 +180,13 @@ func (r *runner) process(ctx context.Context, in Input) (Image, error) {
 	for _, i := range r.order() {
 		name := r.Methods[i]
 		err := crash.Catch(func() (err error) {
-			s := r.settingsFor(name, chosen)
+			s := r.SettingsFor(name, chosen)
 			s.Unstretched = unstretched
 			img.Runs[i], err = r.run(ctx, name, s, writer, references)
 			return err
 		})
 		if err != nil {
-			img.Runs[i] = Run{Method: name, Error: err.Error()}
+			img.Runs[i] = Run{Method: name, Error: advice.Message(err)}
 		}
 		if name == "spectral" {
 			chosen = img.Runs[i].Segments
@@ -215,6 +219,9 @@ func (r *runner) run(ctx context.Context, name string, s method.Settings, writer
 	result, err := r.clock(ctx, &run, writer.file.Image, s)
 	if err != nil {
 		return run, err
+	}
+	if result.Graph != nil {
+		run.Mode = result.Mode.String()
 	}
 	run.Segments, run.Notes = result.Mask.Segments(), slices.Concat(advice.LeftOut(result.Mask, writer.file, r.Reading), result.Notes)
 	if run.Scores, err = score(result.Mask, references); err != nil {

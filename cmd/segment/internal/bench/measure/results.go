@@ -55,6 +55,7 @@ type Run struct {
 	Error    string `json:"error,omitempty"`
 	K        int    `json:"k,omitempty"` // segments asked for; 0 left the choice to the method
 	Segments int    `json:"segments,omitempty"`
+	Mode     string `json:"mode,omitempty"` // regions or instances; empty for a baseline
 	// Timing is taken over the repeats.
 	Timing
 	Stages       *Stages `json:"stages,omitempty"`

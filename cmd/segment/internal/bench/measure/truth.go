@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"strings"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 )
@@ -91,7 +90,7 @@ func (t *Truth) read(ctx context.Context, in Input, size image.Point, c *Config)
 	for _, path := range t.files[in.Name] {
 		reference, err := readReference(ctx, path, size, c.Reading, c.Ignore)
 		if err != nil {
-			cause := strings.TrimPrefix(advice.Error(err).Error(), "mask: ")
+			cause := advice.Message(err)
 			problems = append(problems, fmt.Sprintf("reference %s not used: %s", filepath.Base(path), cause))
 			continue
 		}

@@ -15,8 +15,8 @@ type action struct {
 	Type    string `json:"type"`
 	Gesture int    `json:"gesture"` // shared by the actions of one drag
 
-	K       int  `json:"k"` // cut
-	Objects bool `json:"objects"`
+	K int `json:"k"` // cut
+	edits.Recipe
 
 	edits.Stroke        // stroke, brush, erase
 	Target       uint16 `json:"target"` // stroke, brush; 0 makes a new segment
@@ -34,7 +34,7 @@ type outcome struct {
 }
 
 func (d *document) act(ctx context.Context, a action) (view, error) {
-	if e := d.engines[a.Objects]; a.Type != "cut" || e == nil || e.preparing.Load() != int64(a.K) {
+	if e := d.engines[a.Recipe]; a.Type != "cut" || e == nil || e.preparing.Load() != int64(a.K) {
 		d.stopLooking()
 	}
 	var (
@@ -82,7 +82,10 @@ func (d *document) recut(ctx context.Context, s edits.State, a action) (outcome,
 	if a.K < 0 || a.K > mostSegments {
 		return outcome{}, refuse(http.StatusBadRequest, "the number of segments must be from 1 to %d", mostSegments)
 	}
-	e, err := d.engine(ctx, a.Objects)
+	if _, known := modes[a.Mode]; a.Mode != "" && (!known || !d.shelf.hasModes()) {
+		return outcome{}, refuse(http.StatusBadRequest, "this method has no mode %q", a.Mode)
+	}
+	e, err := d.engine(ctx, a.Recipe)
 	if err != nil {
 		return outcome{}, err
 	}
@@ -90,7 +93,7 @@ func (d *document) recut(ctx context.Context, s edits.State, a action) (outcome,
 	if err != nil {
 		return outcome{}, err
 	}
-	s.K, s.Objects = a.K, a.Objects
+	s.K, s.Recipe = a.K, a.Recipe
 	return outcome{State: s.Recut(c.labels), notes: c.notes}, nil
 }
 

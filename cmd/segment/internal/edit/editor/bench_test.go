@@ -23,7 +23,7 @@ func BenchmarkAnswer(b *testing.B) {
 		b.Fatal(err)
 	}
 	d.stopLooking()
-	start, e := d.history.now(), d.engines[false]
+	start, e := d.history.now(), d.engines[edits.Recipe{}]
 	for _, a := range []action{
 		{Type: "cut", K: 12},
 		{Type: "stroke", Stroke: edits.Stroke{Points: [][2]float64{{1700, 1400}, {2200, 1700}}, Radius: 40}},

@@ -50,10 +50,18 @@ type Input struct {
 // A Picture is an open Input.
 type Picture struct {
 	Image       image.Image
-	Unstretched image.Image // for method.Settings
+	Unstretched image.Image     // for method.Settings
+	Mode        pixelgraph.Mode // of the flags, or that its file's pages share
 	Tags        imagetags.Tags
 	Identity    edits.Picture
 	Notes       []string
 	// WriteOutputs writes all that Save does but the edits, and returns the paths. The evidence has no mask.
 	WriteOutputs func(ctx context.Context, saved *edits.File, evidence segment.Result, extras []string) ([]string, error)
+}
+
+// hasModes reports whether the method can make both regions and instances.
+func (c *Config) hasModes() bool {
+	s := c.Settings
+	s.Mode = pixelgraph.Instances
+	return s.Check(c.Method) == nil
 }

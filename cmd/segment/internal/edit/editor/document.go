@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"syscall"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
+	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
 // A document is one picture under correction.
@@ -21,7 +23,7 @@ type document struct {
 	kept  edits.Map // 0 at the pixels that no segment may have
 
 	mu          sync.Mutex
-	engines     map[bool]*engine // by whether they use the transformer
+	engines     map[edits.Recipe]*engine
 	history     history
 	revision    int64
 	overlay     edits.Overlay
@@ -39,7 +41,7 @@ func openDocument(s *shelf, input Input, unsaved *atomic.Bool) (*document, error
 		return nil, err
 	}
 	d := &document{
-		Picture: picture, shelf: s, input: input, engines: map[bool]*engine{}, overlay: s.Overlay, unsaved: unsaved,
+		Picture: picture, shelf: s, input: input, engines: map[edits.Recipe]*engine{}, overlay: s.Overlay, unsaved: unsaved,
 		notes: slices.Clone(picture.Notes), stopLooking: func() {},
 	}
 	file := s.Start
@@ -55,7 +57,7 @@ func openDocument(s *shelf, input Input, unsaved *atomic.Bool) (*document, error
 			objects, d.warning = false, fmt.Sprintf("%s Objects are off: %v", d.warning, err)
 		}
 	}
-	e, err := d.engine(s.ctx, objects)
+	e, err := d.engine(s.ctx, edits.Recipe{Objects: objects})
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +98,7 @@ func (d *document) readStored() (*edits.File, error) {
 
 // automatic returns the result that the flags ask for.
 func (d *document) automatic(ctx context.Context, objects bool) (edits.State, []string, error) {
-	e, err := d.engine(ctx, objects)
+	e, err := d.engine(ctx, edits.Recipe{Objects: objects})
 	if err != nil {
 		return edits.State{}, nil, err
 	}
@@ -116,27 +118,31 @@ func (d *document) automatic(ctx context.Context, objects bool) (edits.State, []
 	return s, c.notes, nil
 }
 
-// engine returns the engine with or without the transformer. ctx bounds only the wait for the model.
-func (d *document) engine(ctx context.Context, objects bool) (e *engine, err error) {
-	if e = d.engines[objects]; e != nil {
+var modes = map[string]pixelgraph.Mode{"regions": pixelgraph.Regions, "instances": pixelgraph.Instances}
+
+// engine returns the engine for a recipe. ctx bounds only the wait for the model.
+func (d *document) engine(ctx context.Context, r edits.Recipe) (e *engine, err error) {
+	if e = d.engines[r]; e != nil {
 		return e, nil
 	}
 	settings := d.shelf.Settings
-	settings.Unstretched = d.Unstretched
-	if objects {
+	settings.Unstretched, settings.Mode = d.Unstretched, cmp.Or(modes[r.Mode], d.Mode)
+	if r.Objects {
 		if settings.Model, err = d.shelf.model.get(ctx); err != nil {
 			return nil, err
 		}
 	}
 	if e, err = newEngine(d.shelf.ctx, d.shelf.Method, d.Image, settings); err == nil {
-		d.engines[objects] = e
+		d.engines[r] = e
 	}
 	return e, err
 }
 
 // presentEngine returns the engine of the present state, or the plain one if that would take a download.
 func (d *document) presentEngine() (*engine, error) {
-	return d.engine(d.shelf.ctx, d.history.now().Objects && d.shelf.model.status().Ready)
+	r := d.history.now().Recipe
+	r.Objects = r.Objects && d.shelf.model.status().Ready
+	return d.engine(d.shelf.ctx, r)
 }
 
 func (d *document) changed() {
@@ -150,7 +156,7 @@ func (d *document) count() int {
 	if s.K > 0 {
 		return s.K
 	}
-	if e := d.engines[s.Objects]; e != nil {
+	if e := d.engines[s.Recipe]; e != nil {
 		if c, err := e.cut(0); err == nil {
 			return c.segments
 		}
@@ -161,7 +167,7 @@ func (d *document) count() int {
 // lookAhead uses the time until the next action to prepare the slider's next steps.
 func (d *document) lookAhead() {
 	d.stopLooking()
-	if e := d.engines[d.history.now().Objects]; e != nil {
+	if e := d.engines[d.history.now().Recipe]; e != nil {
 		var ctx context.Context
 		ctx, d.stopLooking = context.WithCancel(d.shelf.ctx)
 		go e.lookAhead(ctx, d.count())

@@ -45,13 +45,13 @@ func newCut(r *segment.Result) cut {
 }
 
 func newEngine(ctx context.Context, name string, img image.Image, s method.Settings) (*engine, error) {
-	analysis, err := method.Analyze(ctx, img, s)
+	analysis, err := method.Analyze(ctx, name, img, s)
 	if err != nil {
-		return nil, method.WithoutPackage(err)
+		return nil, err
 	}
 	whole, err := analysis.Cut(ctx, segment.CutOptions{K: 1})
 	if err != nil {
-		return nil, method.WithoutPackage(err)
+		return nil, err
 	}
 	e := &engine{ctx: ctx, method: name, settings: s, image: img, analysis: analysis, walker: walker.New(whole.Graph, analysis.Refine)}
 	e.evidence = segment.Result{Graph: whole.Graph, Eigenvalues: whole.Eigenvalues, Eigenvectors: whole.Eigenvectors}
@@ -68,7 +68,7 @@ func (e *engine) cut(k int) (cut, error) {
 			return c, nil
 		}
 		if abandoned := errors.Is(err, context.Canceled) && e.ctx.Err() == nil; !abandoned {
-			return c, method.WithoutPackage(err)
+			return c, err
 		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/crash"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
 )
@@ -72,6 +73,8 @@ type refusal struct {
 	status int
 }
 
+func (r refusal) Unwrap() error { return r.error }
+
 func refuse(status int, format string, args ...any) error {
 	return refusal{fmt.Errorf(format, args...), status}
 }
@@ -82,9 +85,9 @@ type handler func(http.ResponseWriter, *http.Request) error
 func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	err := crash.Catch(func() error { return h(w, r) })
 	if refused, ok := errors.AsType[refusal](err); ok {
-		http.Error(w, err.Error(), refused.status)
+		http.Error(w, advice.Message(err), refused.status)
 	} else if err != nil {
-		http.Error(w, err.Error(), http.StatusInternalServerError)
+		http.Error(w, advice.Message(err), http.StatusInternalServerError)
 	}
 }
 

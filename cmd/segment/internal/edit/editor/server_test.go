@@ -45,7 +45,7 @@ func newClient(t *testing.T, dir string, adjust func(*Config)) *client {
 			img.SetNRGBA(0, 0, color.NRGBA{})
 			identity, err := edits.Identify(name, "", 1, img)
 			write := func(context.Context, *edits.File, segment.Result, []string) ([]string, error) { return nil, nil }
-			return &Picture{Image: img, Identity: identity, WriteOutputs: write}, err
+			return &Picture{Image: img, Mode: c.Settings.Mode, Identity: identity, WriteOutputs: write}, err
 		}})
 	}
 	if adjust != nil {

@@ -2,6 +2,7 @@ package editor
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"math"
 	"strings"
@@ -29,6 +30,7 @@ type (
 		EditsPath string      `json:"editsPath"`
 		Look      lookView    `json:"look"`
 		Count     int         `json:"count"`
+		Mode      string      `json:"mode"` // of the automatic result; empty if the method has only one
 		Undo      string      `json:"undo"`
 		Redo      string      `json:"redo"`
 		Unsaved   bool        `json:"unsaved"`
@@ -90,6 +92,11 @@ func (d *document) view() view {
 	v := view{
 		Revision: d.revision, Edits: edits.NewFile(d.Identity, d.overlay, d.history.now()), EditsPath: d.input.EditsPath,
 		Count: d.count(), Unsaved: d.unsaved.Load(), Stored: d.stored, Look: newLookView(d.history.now().Mask, d.Identity.Width),
+	}
+	if e := d.engines[d.history.now().Recipe]; d.shelf.hasModes() {
+		if v.Mode = cmp.Or(d.history.now().Mode, "regions"); e != nil {
+			v.Mode = e.evidence.Graph.Mode().String()
+		}
 	}
 	v.Undo, v.Redo = d.history.names()
 	return v

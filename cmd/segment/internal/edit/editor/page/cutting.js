@@ -1,4 +1,4 @@
-// The controls of the automatic result: the number of segments, and whole objects.
+// The controls of the automatic result: what a segment is, their number, and whole objects.
 
 import { button, count, element, find, input, setPressed, setText } from "./dom.js";
 import { reason, showDownload, warn } from "./notices.js";
@@ -6,16 +6,17 @@ import { act, loadModel } from "./server.js";
 import { editable, segments, state, update, watch } from "./state.js";
 
 const slider = input("#count"), typed = input("#count-typed"), objects = input("#objects");
+const modes = ["regions", "instances"];
 const bar = find("#download", HTMLProgressElement);
 
-/** The cut last asked for, until it is answered. @type {{k: number, objects: boolean} | undefined} */
+/** The cut last asked for, until it is answered. @type {{k: number, objects: boolean, mode?: string} | undefined} */
 let wanted;
 /** Not 0 while the slider is dragged, so that one undo takes back the whole drag. */
 let gesture = 0;
 /** @type {AbortController | undefined} */
 let loading;
 
-const present = () => wanted ?? state.view?.edits ?? { k: 0, objects: false };
+const present = () => wanted ?? state.view?.edits ?? { k: 0, objects: false, mode: undefined };
 const shownCount = () => wanted?.k || state.view?.count || 0;
 
 /** fetchModel reports whether the model is ready. The user can go on working meanwhile, or give it up. */
@@ -33,12 +34,12 @@ async function fetchModel() {
   return state.model.ready && !signal.aborted;
 }
 
-/** cut passes over the steps that the slider has left behind by their turn. @param {{k?: number, objects?: boolean}} changes */
+/** cut passes over the steps that the slider has left behind by their turn. @param {{k?: number, objects?: boolean, mode?: string}} changes */
 async function cut(changes) {
   const { number } = state;
   if ((changes.objects ?? present().objects) && !state.model.ready && !await fetchModel()) return;
   if (!editable() || number !== state.number) return;
-  const mine = (wanted = { k: present().k, objects: present().objects, ...changes }), drag = gesture;
+  const mine = (wanted = { k: present().k, objects: present().objects, mode: present().mode, ...changes }), drag = gesture;
   await act(() => (wanted === mine || !drag ? { type: "cut", ...mine, gesture: drag } : undefined));
   if (wanted === mine) wanted = undefined;
   update();
@@ -60,6 +61,7 @@ typed.onchange = () => {
 };
 typed.onblur = () => setTimeout(update);
 button("#auto").onclick = () => cut({ k: 0 });
+for (const mode of modes) button(`#mode-${mode}`).onclick = () => cut({ mode, k: 0, objects: present().objects && mode === "regions" });
 objects.onchange = () => {
   const on = objects.checked;
   loading?.abort();
@@ -74,6 +76,8 @@ watch(() => {
   if (slider.valueAsNumber !== k) slider.value = String(k);
   typed.max = String(mostSegments);
   if (document.activeElement !== typed) typed.value = String(k || "");
+  element("#kinds").hidden = !state.view?.mode;
+  for (const mode of modes) setPressed(button(`#mode-${mode}`), mode === state.view?.mode);
   setPressed(button("#auto"), state.view && !present().k);
 
   const locked = segments().filter(segment => segment.locked).length;

@@ -47,7 +47,7 @@ async function fill(wanted) {
 
 watch(() => {
   const visible = state.mode === "eigenvectors" && Boolean(state.view);
-  const wanted = visible ? `${state.number} ${state.view?.edits.objects && state.model.ready}` : "";
+  const wanted = visible ? `${state.number} ${state.view?.mode} ${state.view?.edits.objects && state.model.ready}` : "";
   if (wanted && wanted !== shown) fill(wanted);
   shown = wanted;
   element("#spectrum").hidden = !visible;

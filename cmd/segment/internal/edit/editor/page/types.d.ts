@@ -32,6 +32,7 @@ export interface Edits {
   overlay: Overlay;
   k: number;
   objects: boolean;
+  mode?: string;
   segments: Segment[];
   mask: Runs;
 }
@@ -44,6 +45,8 @@ export interface View {
   look: { ground: number; width?: number; tintOpacity: number; recolored: Record<number, string> };
   /** The k of the automatic result, even if the method chose it. */
   count: number;
+  /** What its segments are; empty if the method has no choice. */
+  mode: string;
   undo: string;
   redo: string;
   unsaved: boolean;
@@ -69,7 +72,7 @@ export interface Eigenvector {
 
 export type Action =
   | { type: "undo" | "redo" | "reset" }
-  | { type: "cut"; k: number; objects: boolean; gesture: number }
+  | { type: "cut"; k: number; objects: boolean; mode?: string; gesture: number }
   | { type: "stroke" | "brush" | "erase"; points: Point[]; radius: number; target: number }
   | { type: "merge"; labels: number[] }
   | { type: "name"; labels: number[]; name: string }

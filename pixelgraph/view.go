@@ -1,0 +1,47 @@
+package pixelgraph
+
+import (
+	"context"
+	"image"
+	"math"
+
+	"github.com/spectralseg/spectralseg/internal/fault"
+	"github.com/spectralseg/spectralseg/internal/raster"
+)
+
+// A view is the part of a picture that a graph covers.
+type view struct {
+	picture *raster.Picture
+	bounds  image.Rectangle
+	gray    bool
+}
+
+func newView(img image.Image, opts Options) (view, error) {
+	if err := opts.Check(); err != nil {
+		return view{}, err
+	}
+	picture, err := raster.New(img, opts.ROI)
+	if err != nil {
+		return view{}, fault.In("pixelgraph", "%w", err)
+	}
+	v := view{picture, picture.KeptBounds(), opts.Gray}
+	if v.bounds.Empty() {
+		return v, ErrNoPixels
+	}
+	return v, nil
+}
+
+// samples shrinks the view to 2 x 2 samples for each cell of a grid.
+func (v view) samples(ctx context.Context, grid image.Point) (*samples, error) {
+	return shrink(ctx, v.picture, v.bounds, 2*grid.X, 2*grid.Y, v.gray)
+}
+
+// grid returns the columns and rows of cells for an Options.Size.
+func (v view) grid(size int) image.Point {
+	return image.Pt(Options{Size: size}.Grid(v.bounds.Dx(), v.bounds.Dy()))
+}
+
+// cellSide returns the side of a grid's cells, in pixels.
+func (v view) cellSide(grid image.Point) float64 {
+	return math.Sqrt(float64(v.bounds.Dx()) * float64(v.bounds.Dy()) / float64(grid.X*grid.Y))
+}
