@@ -23,3 +23,20 @@ func (a *Analysis) Refine(ctx context.Context, cells *mask.Mask) (*mask.Mask, er
 	}
 	return m, nil
 }
+
+// Correct returns a copy of m in which a segment, which may be new, has taken the area that a stroke means. strokes has
+// the segment's label at the stroke's pixels, any other label at pixels that must stay as they are, and 0 elsewhere.
+// Only the segments that the stroke crosses lose pixels, and their other outlines stay exactly where they were.
+func (a *Analysis) Correct(ctx context.Context, m, strokes *mask.Mask, label uint16) (*mask.Mask, error) {
+	fits := func(m *mask.Mask) bool {
+		return m != nil && m.Width == a.picture.Width && m.Height == a.picture.Height && len(m.Labels) == m.Width*m.Height
+	}
+	if !fits(m) || !fits(strokes) || label == 0 {
+		return nil, fault.In("segment", "a correction needs a label above 0, and masks of %d x %d pixels", a.picture.Width, a.picture.Height)
+	}
+	corrected, err := a.walker.Correct(ctx, m, strokes, label, a.refiner)
+	if err != nil {
+		return nil, fault.In("segment", "%w", err)
+	}
+	return corrected, nil
+}

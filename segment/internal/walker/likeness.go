@@ -7,7 +7,6 @@ import (
 	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph"
-	"github.com/spectralseg/spectralseg/sparse"
 )
 
 // These were chosen by the scores on the strokes that tools/fit/strokes.py draws.
@@ -54,39 +53,30 @@ func examplesOf(g *pixelgraph.Graph, pins []pin) []look {
 	return examples
 }
 
-// canLiken reports whether withLikeness serves a graph. Hubs do the same work, and a field's things all look alike.
+// canLiken reports whether likenessTies serves a graph. Hubs do the same work, and a field's things all look alike.
 func canLiken(g *pixelgraph.Graph, labels int) bool {
 	return g.Features != nil && g.Hubs == 0 && labels <= mostLikened
 }
 
-// withLikeness returns the graph's weights with a further vertex for each label, after Grady, "Multilabel Random
-// Walker Image Segmentation Using Prior Models" (2005). Each cell is tied to the label whose pins it looks most like,
+// likenessTies has a terminal for each label. Each cell is tied to the label whose pins it looks most like,
 // but hardly at all if another's are as like it. Contours alone then decide.
-func withLikeness(g *pixelgraph.Graph, pins []pin, labels []int) (*sparse.Symmetric, error) {
+func likenessTies(g *pixelgraph.Graph, pins []pin, labels []int) tie {
 	n, examples := g.Weights.Size(), make([][]look, len(labels))
 	total := float64(likenessTotal)
 	for i, label := range labels {
 		own := slices.DeleteFunc(slices.Clone(pins), func(p pin) bool { return int(p.label) != label })
 		examples[i], total = examplesOf(g, own), min(total, float64(len(own)))
 	}
-	entries := make([]sparse.Entry, n, 3*n)
+	terminals, weights := make([]int, n), make([]float64, n)
 	parallel.Ranges(len(g.Vertex), 1024, func(lo, hi int) {
 		for cell := lo; cell < hi; cell++ {
 			if v := int(g.Vertex[cell]); v >= 0 {
 				best, margin := likest(lookOf(g, cell), examples)
-				entries[v] = sparse.Entry{Row: v, Col: n + best, Value: total / float64(n) * margin * margin * margin}
+				terminals[v], weights[v] = best, total/float64(n)*margin*margin*margin
 			}
 		}
 	})
-	for v := range n {
-		cols, values := g.Weights.Row(v)
-		for i, col := range cols {
-			if int(col) > v {
-				entries = append(entries, sparse.Entry{Row: v, Col: int(col), Value: values[i]})
-			}
-		}
-	}
-	return sparse.NewSymmetric(n+len(labels), entries)
+	return func(v int, _ float64) (int, float64) { return terminals[v], weights[v] }
 }
 
 // likest returns the examples that a look is most like, and its margin over the next, from 0 to 1.

@@ -1,4 +1,5 @@
-// Package walker is the random walker: Grady, "Random Walks for Image Segmentation" (2006).
+// Package walker is the random walker: Grady, "Random Walks for Image Segmentation" (2006). It grows markers into
+// segments, and finds the area that a corrective stroke means.
 package walker
 
 import (
@@ -12,7 +13,6 @@ import (
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/internal/label"
-	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
 // potentialBudget is how many potentials, over all vertices and labels, are held at one time.
@@ -42,19 +42,18 @@ func (w *Walker) Label(ctx context.Context, r label.Request) (*label.Labelling, 
 		vertices[i], held[i] = int(w.graph.Vertex[p.cell]), int(p.label)
 	}
 	wanted := slices.Compact(slices.Sorted(slices.Values(held)))
-	weights, order := w.graph.Weights, w.graph.Order()
-	n := weights.Size()
+	n, terminals, tied := w.graph.Weights.Size(), 0, tie(nil)
 	if canLiken(w.graph, len(wanted)) {
-		var err error
-		if weights, err = withLikeness(w.graph, pins, wanted); err != nil {
-			return nil, err
-		}
-		added := label.Range(weights.Size())[n:]
-		vertices, held, order = append(vertices, added...), append(held, wanted...), slices.Concat(order, added)
+		terminals, tied = len(wanted), likenessTies(w.graph, pins, wanted)
+		vertices, held = append(vertices, label.Range(n + terminals)[n:]...), append(held, wanted...)
+	}
+	c, err := newCircuit(w.graph, func(int) bool { return true }, func(weight float64) float64 { return weight }, terminals, tied)
+	if err != nil {
+		return nil, err
 	}
 	labels, highest := slices.Repeat([]int{-1}, n), slices.Repeat([]float64{math.Inf(-1)}, n)
 	for batch := range slices.Chunk(wanted, max(potentialBudget/n, 4)) {
-		potentials, err := spectral.Potentials(ctx, weights, vertices, voltages(held, batch), order)
+		potentials, err := c.potentials(ctx, vertices, held, batch)
 		if err != nil {
 			return nil, err
 		}
@@ -74,19 +73,6 @@ func (w *Walker) Label(ctx context.Context, r label.Request) (*label.Labelling, 
 		w.labelUnmarkedPieces(labels)
 	}
 	return answer, nil
-}
-
-func voltages(pins, labels []int) [][]float64 {
-	held := make([][]float64, len(labels))
-	for i, label := range labels {
-		held[i] = make([]float64, len(pins))
-		for j, pinned := range pins {
-			if pinned == label {
-				held[i][j] = 1
-			}
-		}
-	}
-	return held
 }
 
 // labelUnmarkedPieces gives each piece that no current reaches the label whose mean colour is nearest its own.

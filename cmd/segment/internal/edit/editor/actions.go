@@ -126,7 +126,7 @@ func (d *document) paint(ctx context.Context, s edits.State, a action) (o outcom
 		if err != nil {
 			return o, err
 		}
-		claimed, err := e.walker.Claim(ctx, s, a.Stroke, target)
+		claimed, err := e.claim(ctx, s, a.Stroke, target)
 		if err != nil {
 			return o, err
 		}

@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"image"
@@ -8,7 +9,6 @@ import (
 	"sync/atomic"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/crash"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/edit/editor/walker"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/segment"
@@ -25,7 +25,6 @@ type engine struct {
 	image    image.Image
 	analysis *segment.Analysis // Even a baseline's mask is corrected on the graph.
 	evidence segment.Result    // the graph and its eigenvectors
-	walker   *walker.Walker
 
 	mu   sync.Mutex
 	cuts map[int]func() (cut, error) // by k
@@ -53,7 +52,7 @@ func newEngine(ctx context.Context, name string, img image.Image, s method.Setti
 	if err != nil {
 		return nil, err
 	}
-	e := &engine{ctx: ctx, method: name, settings: s, image: img, analysis: analysis, walker: walker.New(whole.Graph, analysis.Refine)}
+	e := &engine{ctx: ctx, method: name, settings: s, image: img, analysis: analysis}
 	e.evidence = segment.Result{Graph: whole.Graph, Eigenvalues: whole.Eigenvalues, Eigenvectors: whole.Eigenvectors}
 	one := newCut(whole)
 	e.cuts = map[int]func() (cut, error){1: func() (cut, error) { return one, nil }}
@@ -131,4 +130,18 @@ func (e *engine) lookAhead(ctx context.Context, k int) {
 			})
 		}
 	}
+}
+
+// claim returns label 1 at the pixels that go to the target along with a stroke. What was painted stays.
+func (e *engine) claim(ctx context.Context, s edits.State, stroke edits.Stroke, target uint16) (edits.Map, error) {
+	// The rim of a wide brush often strays over an outline. It is painted, but nothing spreads from it.
+	stroke.Radius /= 2
+	strokes := stroke.Area(s.Mask.Width(), len(s.Mask)).Combine(s.Painted, func(inside, painted uint16) uint16 {
+		return cmp.Or(inside*target, min(painted, 1)*(target%2+1)) // any label but the target
+	})
+	corrected, err := e.analysis.Correct(ctx, s.Mask.Mask(), strokes.Mask(), target)
+	if err != nil {
+		return nil, err
+	}
+	return edits.Compress(corrected).Combine(s.Mask, func(now, before uint16) uint16 { return min(now^before, 1) }), nil
 }
