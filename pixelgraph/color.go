@@ -10,7 +10,7 @@ import (
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
-// weighByColor sets w = exp(-|F(i) - F(j)|² / σ²) * exp(-|X(i) - X(j)|² / radius²) for cells at most radius apart,
+// weighByColor sets w = exp(-|F(i) - F(j)|² / σ²) * exp(-|X(i) - X(j)|² / radius²) for nodes at most radius apart,
 // with F the colour and X the position: Shi and Malik, "Normalized Cuts and Image Segmentation" (2000).
 func (g *Graph) weighByColor(ctx context.Context, radius int, sigma float64) error {
 	if sigma == 0 {
@@ -34,22 +34,22 @@ func (g *Graph) weighByColor(ctx context.Context, radius int, sigma float64) err
 }
 
 // connect joins each vertex to those at the given offsets, which must be in reading order and come in
-// opposite pairs. weight gets the two cells, the lower index first, and the offset's position.
+// opposite pairs. weight gets the two nodes, the lower index first, and the offset's position.
 func (g *Graph) connect(ctx context.Context, offsets []image.Point, weight func(a, b, offset int) float64) error {
 	start := make([]int, 1, len(g.Vertex)+1)
 	cols, values := make([]int32, 0, len(offsets)*len(g.Vertex)), make([]float64, 0, len(offsets)*len(g.Vertex))
 	grid := image.Rect(0, 0, g.Width, g.Height)
-	for cell, v := range g.Vertex {
+	for node, v := range g.Vertex {
 		if v < 0 {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		at := image.Pt(cell%g.Width, cell/g.Width)
+		at := image.Pt(node%g.Width, node/g.Width)
 		for i, offset := range offsets {
-			if other := cell + offset.Y*g.Width + offset.X; at.Add(offset).In(grid) && g.Vertex[other] >= 0 {
-				cols, values = append(cols, g.Vertex[other]), append(values, weight(min(cell, other), max(cell, other), i))
+			if other := node + offset.Y*g.Width + offset.X; at.Add(offset).In(grid) && g.Vertex[other] >= 0 {
+				cols, values = append(cols, g.Vertex[other]), append(values, weight(min(node, other), max(node, other), i))
 			}
 		}
 		start = append(start, len(cols))
@@ -59,7 +59,7 @@ func (g *Graph) connect(ctx context.Context, offsets []image.Point, weight func(
 	return err
 }
 
-// fitSigma returns the root mean square difference between neighbouring cells, which most of them stay well below,
+// fitSigma returns the root mean square difference between neighbouring nodes, which most of them stay well below,
 // or 1, about the least that can be seen, if that is more.
 func (g *Graph) fitSigma() float64 {
 	sum, pairs := 0.0, 0
@@ -69,12 +69,12 @@ func (g *Graph) fitSigma() float64 {
 			pairs++
 		}
 	}
-	for cell := range g.Vertex {
-		if cell%g.Width > 0 {
-			add(cell-1, cell)
+	for node := range g.Vertex {
+		if node%g.Width > 0 {
+			add(node-1, node)
 		}
-		if cell >= g.Width {
-			add(cell-g.Width, cell)
+		if node >= g.Width {
+			add(node-g.Width, node)
 		}
 	}
 	return max(math.Sqrt(sum/float64(max(pairs, 1))), 1)

@@ -10,13 +10,13 @@ import (
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/student"
 )
 
-// Sides holds the chance that a person would draw an outline along a cell's right and lower sides.
+// Sides holds the probability that a person would draw an outline along a node's right and lower sides.
 type Sides struct{ Right, Down float32 }
 
-// narrowest is the fewest cells across which the network can tell an outline from a speck.
+// narrowest is the fewest nodes across which the network can tell an outline from a speck.
 const narrowest = 16
 
-// weighByContour joins each cell to its four neighbours, weakly where the network sees an outline between.
+// weighByContour joins each node to its four neighbours, weakly where the network sees an outline between.
 // With a model, the graph also gains hubs.
 func (g *Graph) weighByContour(ctx context.Context, picture *raster.Picture, quarters *samples, opts Options) (err error) {
 	arena := contour.NewArena()
@@ -34,17 +34,17 @@ func (g *Graph) weighByContour(ctx context.Context, picture *raster.Picture, qua
 		return err
 	}
 	quarters, margin := quarters.widened(2 * narrowest)
-	cells, _ := contour.Input(arena, quarters.rgb, quarters.width/2, quarters.height/2, 0)
-	seen, err := net.Perceive(ctx, arena, cells, image.Rect(0, 0, g.Width, g.Height).Add(margin.Div(2)), patches)
+	nodes, _ := contour.Input(arena, quarters.rgb, quarters.width/2, quarters.height/2, 0)
+	seen, err := net.Perceive(ctx, arena, nodes, image.Rect(0, 0, g.Width, g.Height).Add(margin.Div(2)), patches)
 	if err != nil {
 		return err
 	}
 	g.Contours = make([]Sides, len(g.Vertex))
-	for cell, c := range seen.Contours {
-		g.Contours[cell] = Sides{c[0], c[1]}
+	for node, c := range seen.Contours {
+		g.Contours[node] = Sides{c[0], c[1]}
 	}
 	seen.FromModel = opts.Model != nil
-	g.Subject, g.Features = seen.Subject, seen.CellFeatures()
+	g.Subject, g.Features = seen.Subject, seen.NodeFeatures()
 	g.Weights, g.Hubs, err = seen.Weights(ctx, g.Vertex)
 	return err
 }

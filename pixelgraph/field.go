@@ -2,14 +2,14 @@ package pixelgraph
 
 import "fmt"
 
-// A Field is a picture of small things or thin lines on one ground, such as cells, coins or a floor plan. Its graph
+// A Field is the instance segmentation of a picture of small instances or thin lines, such as cells, coins or a floor plan. Its graph
 // falls into pieces, between which the weights are all but zero.
 type Field struct {
 	// Piece gives each vertex's piece. Pieces are numbered in the order of their first vertices.
 	Piece []int32
 	// Roles says what each piece is.
 	Roles []Role
-	// Cramped says that the things are too few cells across to be found reliably, and that a finer grid is possible.
+	// Cramped says that the instances are too few nodes across to be found reliably, and that a finer grid is possible.
 	Cramped bool
 }
 
@@ -17,9 +17,9 @@ type Field struct {
 type Role int
 
 const (
-	// Ground is what things and lines lie on. They may cut it into several pieces.
+	// Ground is what instances and lines lie on. They may cut it into several pieces.
 	Ground Role = iota
-	// Thing is one cell, coin or grain.
+	// Thing is one instance: a cell, coin or grain.
 	Thing
 	// Line is a crack, or walls that hang together.
 	Line

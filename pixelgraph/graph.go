@@ -1,6 +1,6 @@
 // Package pixelgraph turns a picture into a sparse graph whose weights say how alike nearby parts of it are.
 //
-// The picture is shrunk by area averaging to a grid of cells, and each cell becomes a vertex.
+// The picture is shrunk by area averaging to a grid of nodes, and each node becomes a vertex.
 package pixelgraph
 
 import (
@@ -17,28 +17,28 @@ import (
 // ErrNoPixels reports a picture all of whose pixels are left out.
 var ErrNoPixels = fault.In("pixelgraph", "every pixel is transparent or outside the region of interest")
 
-// A Graph is a picture as a weighted graph. The cell in column x and row y has the index y*Width + x.
+// A Graph is a picture as a weighted graph. The node in column x and row y has the index y*Width + x.
 type Graph struct {
-	// Width and Height count the cells.
+	// Width and Height count the nodes.
 	Width, Height int
-	// Bounds is the part of the picture that the cells divide evenly: the smallest rectangle around the
+	// Bounds is the part of the picture that the nodes divide evenly: the smallest rectangle around the
 	// pixels that are kept, measured from the picture's top left corner.
 	Bounds image.Rectangle
-	// Vertex gives each cell's vertex, or -1 for a cell all of whose pixels are left out.
-	// Vertices are numbered in the order of their cells.
+	// Vertex gives each node's vertex, or -1 for a node all of whose pixels are left out.
+	// Vertices are numbered in the order of their nodes.
 	Vertex []int32
-	// Colors gives each cell's mean colour as CIE L*, a*, b*.
+	// Colors gives each node's mean colour as CIE L*, a*, b*.
 	Colors [][3]float32
-	// Contours gives the contours at each cell. Like Subject and Features, it is nil unless the affinity is Contour.
+	// Contours gives the contours at each node. Like Subject and Features, it is nil unless the affinity is Contour.
 	Contours []Sides
-	// Subject gives the chance that each cell belongs to the picture's main subject.
+	// Subject is the foreground map: the probability that each node belongs to a salient object.
 	Subject []float32
-	// Features gives each cell a vector, which is close to those of cells that show the same thing. The cells of
+	// Features gives each node a vector, which is close to those of nodes that show the same thing. The nodes of
 	// one patch share theirs. Its length and coordinates may differ between releases.
 	Features [][]float32
-	// Weights holds the affinity of each pair of vertices. Between two cells it is above 0 and at most about 1.
+	// Weights holds the affinity of each pair of vertices. Between two nodes it is above 0 and at most about 1.
 	Weights *sparse.Symmetric
-	// Field is nil unless the picture shows small things or thin lines on one ground. They are then its subject, and
+	// Field is nil unless the picture shows small instances or thin lines on one background. They are then its foreground, and
 	// it has no Features.
 	Field *Field
 	// Unsure says that the mode was chosen, and that the other was a close second.
@@ -46,14 +46,14 @@ type Graph struct {
 
 	// The rest is zero without Options.Model, and for a Field.
 
-	// Hubs counts the last vertices, which are no cells. Each is tied to cells that look alike, wherever they lie.
+	// Hubs counts the last vertices, which are no nodes. Each is tied to nodes that look alike, wherever they lie.
 	Hubs int
 	// Patches counts the squares of the picture that the transformer saw.
 	Patches int
 	// FeatureTime is how long the transformer took.
 	FeatureTime time.Duration
 
-	reach int // the length of the longest edge, in cells
+	reach int // the length of the longest edge, in nodes
 }
 
 // Build returns the graph of img. Fully transparent pixels are left out.
@@ -98,7 +98,7 @@ func (v view) regionGraph(ctx context.Context, opts Options) (*Graph, error) {
 		return nil, err
 	}
 	g := &Graph{Width: grid.X, Height: grid.Y, Bounds: v.bounds}
-	g.Vertex, g.Colors = quarters.cells()
+	g.Vertex, g.Colors = quarters.nodes()
 	if opts.Affinity == Color {
 		err = g.weighByColor(ctx, opts.radius(), opts.Sigma)
 	} else {
@@ -107,7 +107,7 @@ func (v view) regionGraph(ctx context.Context, opts Options) (*Graph, error) {
 	return g, err
 }
 
-// stripSize is DefaultSize, or more for a picture so long that it would be few cells across.
+// stripSize is DefaultSize, or more for a picture so long that it would be few nodes across.
 func stripSize(picture image.Point) int {
 	const fewestAcross, most = 40, 250
 	length := float64(max(picture.X, picture.Y)) / float64(min(picture.X, picture.Y))
@@ -117,10 +117,10 @@ func stripSize(picture image.Point) int {
 // Order returns an order of the vertices that keeps a Cholesky factor of the graph's Laplacian sparse,
 // for [sparse.EigenOptions].
 func (g *Graph) Order() []int {
-	cells := sparse.GridOrder(g.Width, g.Height, max(g.reach, 1))
-	order := cells[:0]
-	for _, cell := range cells {
-		if v := g.Vertex[cell]; v >= 0 {
+	nodes := sparse.GridOrder(g.Width, g.Height, max(g.reach, 1))
+	order := nodes[:0]
+	for _, node := range nodes {
+		if v := g.Vertex[node]; v >= 0 {
 			order = append(order, int(v))
 		}
 	}

@@ -50,11 +50,11 @@ func (g *Graph) describeByModel(ctx context.Context, arena *contour.Arena, pictu
 	return h.Contours(), h.Describe(arena, tokens, grid), nil
 }
 
-// modelPatchesAcross gives a graph of more cells more patches.
-func modelPatchesAcross(cells int) float64 {
+// modelPatchesAcross gives a graph of more nodes more patches.
+func modelPatchesAcross(nodes int) float64 {
 	const (
 		usual = 22 // at the default size, as the head was fitted
 		most  = 37 // as DINOv2 was fitted
 	)
-	return min(max(usual*math.Sqrt(float64(cells))/DefaultSize, usual), most)
+	return min(max(usual*math.Sqrt(float64(nodes))/DefaultSize, usual), most)
 }

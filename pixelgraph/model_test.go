@@ -14,7 +14,7 @@ import (
 func TestPatchesFollowThePictureAndTheSize(t *testing.T) {
 	for _, c := range []struct {
 		picture image.Point
-		cells   int
+		nodes   int
 		want    image.Point
 	}{
 		{image.Pt(1, 1), 1, image.Pt(22, 22)},
@@ -23,8 +23,8 @@ func TestPatchesFollowThePictureAndTheSize(t *testing.T) {
 		{image.Pt(1000, 1000), 1_000_000, image.Pt(37, 37)},
 		{image.Pt(1, 30_000), 10_000, image.Pt(6, 81)},
 	} {
-		if got := patchGrid(c.picture, modelPatchesAcross(c.cells)); got != c.want {
-			t.Errorf("%v with %d cells: got %v, want %v", c.picture, c.cells, got, c.want)
+		if got := patchGrid(c.picture, modelPatchesAcross(c.nodes)); got != c.want {
+			t.Errorf("%v with %d nodes: got %v, want %v", c.picture, c.nodes, got, c.want)
 		}
 	}
 }

@@ -9,13 +9,13 @@ import (
 	"github.com/spectralseg/spectralseg/internal/fault"
 )
 
-// An Affinity is a rule for the weight between two cells.
+// An Affinity is a rule for the weight between two nodes.
 type Affinity int
 
 const (
-	// Contour joins each cell to its four neighbours, weakly where a colour or texture contour runs between.
+	// Contour joins each node to its four neighbours, weakly where a colour or texture contour runs between.
 	Contour Affinity = iota
-	// Color joins each cell to all within Options.Radius, by Shi and Malik's product of a colour term and a distance term.
+	// Color joins each node to all within Options.Radius, by Shi and Malik's product of a colour term and a distance term.
 	Color
 )
 
@@ -64,12 +64,12 @@ const (
 type Options struct {
 	// Mode says what a segment is. The default is Auto.
 	Mode Mode
-	// Size asks for about Size x Size cells, in the picture's proportions and never more than it has pixels.
+	// Size asks for about Size x Size nodes, in the picture's proportions and never more than it has pixels.
 	// Zero lets the picture decide: DefaultSize for a photograph, more for a long strip, and what a [Field] needs.
 	Size int
 	// Affinity is the rule for the weights. The default is Contour.
 	Affinity Affinity
-	// Radius is the length, in cells, of the longest edge of the Color affinity: 1 to 20. Zero means 3.
+	// Radius is the length, in nodes, of the longest edge of the Color affinity: 1 to 20. Zero means 3.
 	Radius int
 	// Sigma is the difference in CIE L*a*b* units at which the Color affinity falls to 1/e.
 	// Zero fits it to the picture.
@@ -129,7 +129,7 @@ func (o Options) Check() error {
 	return nil
 }
 
-// Grid returns the number of columns and rows of cells for a picture of the given size. If Size is zero, Build may
+// Grid returns the number of columns and rows of nodes for a picture of the given size. If Size is zero, Build may
 // choose more.
 func (o Options) Grid(width, height int) (columns, rows int) {
 	size := float64(o.Size)

@@ -116,29 +116,29 @@ func (s *samples) resized(size image.Point) [][3]float32 {
 	return rgb
 }
 
-// cells pools the samples 2 x 2, and numbers the cells in which any pixel is kept.
-func (s *samples) cells() (vertex []int32, colors [][3]float32) {
+// nodes pools the samples 2 x 2, and numbers the nodes in which any pixel is kept.
+func (s *samples) nodes() (vertex []int32, colors [][3]float32) {
 	width, height := s.width/2, s.height/2
 	vertex, colors = make([]int32, width*height), make([][3]float32, width*height)
 	parallel.Ranges(height, 16, func(lo, hi int) {
-		for cell := lo * width; cell < hi*width; cell++ {
+		for node := lo * width; node < hi*width; node++ {
 			var r, g, b, total float32
-			corner := cell/width*2*s.width + cell%width*2
+			corner := node/width*2*s.width + node%width*2
 			for _, i := range [4]int{corner, corner + 1, corner + s.width, corner + s.width + 1} {
 				share, c := s.share[i], &s.rgb[i]
 				r, g, b, total = r+share*c[0], g+share*c[1], b+share*c[2], total+share
 			}
 			if total > 0 {
-				colors[cell] = cielab.FromSRGB(r/total, g/total, b/total)
+				colors[node] = cielab.FromSRGB(r/total, g/total, b/total)
 			} else {
-				vertex[cell] = -1
+				vertex[node] = -1
 			}
 		}
 	})
 	count := int32(0)
-	for cell, v := range vertex {
+	for node, v := range vertex {
 		if v == 0 {
-			vertex[cell] = count
+			vertex[node] = count
 			count++
 		}
 	}

@@ -13,10 +13,10 @@ import (
 )
 
 const (
-	// sureField is the surveyor's chance from which a picture is taken for a field. A field that is taken for a
+	// sureField is the surveyor's probability from which a picture is taken for a field. A field that is taken for a
 	// photograph fares better than the reverse.
 	sureField = 0.8
-	// faintestSize is the size of things, in samples, below which the surveyor looks closer.
+	// faintestSize is the size of instances, in samples, below which the surveyor looks closer.
 	faintestSize = 4
 	zoomFactor   = 4
 )
@@ -27,7 +27,7 @@ func ChooseMode(ctx context.Context, pictures iter.Seq[image.Image], opts Option
 	if opts.Affinity == Color {
 		return Regions, false, nil
 	}
-	var chances []float64
+	var probabilities []float64
 	for img := range pictures {
 		v, err := newView(img, opts)
 		if errors.Is(err, ErrNoPixels) {
@@ -35,25 +35,25 @@ func ChooseMode(ctx context.Context, pictures iter.Seq[image.Image], opts Option
 		} else if err != nil {
 			return Auto, false, err
 		}
-		chance, _, err := v.survey(ctx)
+		probability, _, err := v.survey(ctx)
 		if err != nil {
 			return Auto, false, err
 		}
-		chances = append(chances, chance)
+		probabilities = append(probabilities, probability)
 	}
-	if len(chances) == 0 {
+	if len(probabilities) == 0 {
 		return Regions, false, nil
 	}
-	chance := slices.Sorted(slices.Values(chances))[len(chances)/2]
-	if mode = Regions; chance >= sureField {
+	probability := slices.Sorted(slices.Values(probabilities))[len(probabilities)/2]
+	if mode = Regions; probability >= sureField {
 		mode = Instances
 	}
-	return mode, chance > 0.3 && chance < 0.95, nil
+	return mode, probability > 0.3 && probability < 0.95, nil
 }
 
-// survey returns the chance that the view is a field, and the size of its things in pixels.
-// Where a glance shows bare ground, or things too small to measure, it zooms in.
-func (v view) survey(ctx context.Context) (chance, thingSize float64, err error) {
+// survey returns the probability that the view is a field, and the size of its instances in pixels.
+// Where a glance shows bare background, or instances too small to measure, it zooms in.
+func (v view) survey(ctx context.Context) (probability, instanceSize float64, err error) {
 	arena := contour.NewArena()
 	defer arena.Close()
 	glance, err := v.samples(ctx, v.grid(DefaultSize))
@@ -62,16 +62,16 @@ func (v view) survey(ctx context.Context) (chance, thingSize float64, err error)
 	}
 	const fewestPixels, fewestAcross = 64 * 64, 8
 	if grid := glance.grid(); v.bounds.Dx()*v.bounds.Dy() < fewestPixels || min(grid.X, grid.Y) < fewestAcross {
-		return 0, idealThing, nil
+		return 0, idealInstance, nil
 	}
 	for {
 		grid := glance.grid()
-		cells, _ := contour.Input(arena, glance.onPlainGround(), grid.X, grid.Y, 0)
-		verdict, err := field.Survey(arena, cells)
+		nodes, _ := contour.Input(arena, glance.onPlainBackground(), grid.X, grid.Y, 0)
+		verdict, err := field.Survey(arena, nodes)
 		if err != nil {
 			return 0, 0, err
 		}
-		sampleSide := v.cellSide(grid) / 2
+		sampleSide := v.nodeSide(grid) / 2
 		isClear := verdict.Photograph > 0.5 || verdict.Field > sureField && verdict.Size > faintestSize
 		if isClear || sampleSide < 2 {
 			return verdict.Field, verdict.Size * sampleSide, nil
@@ -115,9 +115,9 @@ func (s *samples) mostStriking() (best int) {
 	return best
 }
 
-// onPlainGround returns the samples, with the median colour at those that are left out. The colour of the nearest
-// kept sample would draw a streak from each thing on the rim.
-func (s *samples) onPlainGround() [][3]float32 {
+// onPlainBackground returns the samples, with the median colour at those that are left out. The colour of the nearest
+// kept sample would draw a streak from each instance on the rim.
+func (s *samples) onPlainBackground() [][3]float32 {
 	if !slices.Contains(s.share, 0) {
 		return s.rgb
 	}

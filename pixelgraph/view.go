@@ -31,17 +31,17 @@ func newView(img image.Image, opts Options) (view, error) {
 	return v, nil
 }
 
-// samples shrinks the view to 2 x 2 samples for each cell of a grid.
+// samples shrinks the view to 2 x 2 samples for each node of a grid.
 func (v view) samples(ctx context.Context, grid image.Point) (*samples, error) {
 	return shrink(ctx, v.picture, v.bounds, 2*grid.X, 2*grid.Y, v.gray)
 }
 
-// grid returns the columns and rows of cells for an Options.Size.
+// grid returns the columns and rows of nodes for an Options.Size.
 func (v view) grid(size int) image.Point {
 	return image.Pt(Options{Size: size}.Grid(v.bounds.Dx(), v.bounds.Dy()))
 }
 
-// cellSide returns the side of a grid's cells, in pixels.
-func (v view) cellSide(grid image.Point) float64 {
+// nodeSide returns the side of a grid's nodes, in pixels.
+func (v view) nodeSide(grid image.Point) float64 {
 	return math.Sqrt(float64(v.bounds.Dx()) * float64(v.bounds.Dy()) / float64(grid.X*grid.Y))
 }

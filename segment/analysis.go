@@ -93,5 +93,5 @@ func (a *Analysis) Cut(ctx context.Context, opts CutOptions) (*Result, error) {
 	return result, nil
 }
 
-// cells counts the vertices that are cells.
-func (a *Analysis) cells() int { return a.graph.Weights.Size() - a.graph.Hubs }
+// nodes counts the vertices that are nodes.
+func (a *Analysis) nodes() int { return a.graph.Weights.Size() - a.graph.Hubs }

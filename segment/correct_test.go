@@ -15,7 +15,7 @@ func TestCorrect(t *testing.T) {
 	const width, height = 400, 300
 	const sky, shore, disc, box = 1, 2, 3, 4
 	img, truth := scene.FourRegions(2).Draw(width, height, 1)
-	for i := range 12 * height { // The graph's cells then start away from the picture's edge.
+	for i := range 12 * height { // The graph's nodes then start away from the picture's edge.
 		img.SetNRGBA(i%12, i/12, color.NRGBA{})
 		truth.Labels[i/12*width+i%12] = 0
 	}

@@ -34,7 +34,7 @@ func (a *Analysis) cut(ctx context.Context, opts CutOptions) (*Result, error) {
 	r := &Result{Mode: a.graph.Mode(), Instances: l.Instances, Graph: a.graph, Eigenvalues: l.Pairs.Values, Eigenvectors: l.Pairs.Vectors, Times: a.times}
 	r.Times.Eigen, r.Times.Cluster, start = l.Eigen, time.Since(start)+l.Reused-l.Eigen, time.Now()
 
-	if r.Mask, err = a.refiner.Upsample(ctx, cellLabels(a.graph, l.Labels[:a.cells()])); err != nil {
+	if r.Mask, err = a.refiner.Upsample(ctx, nodeLabels(a.graph, l.Labels[:a.nodes()])); err != nil {
 		return nil, err
 	}
 	if opts.Markers != nil {
@@ -47,16 +47,16 @@ func (a *Analysis) cut(ctx context.Context, opts CutOptions) (*Result, error) {
 	return r, nil
 }
 
-// cellLabels gives each cell its vertex's label, or that of the nearest vertex.
-func cellLabels(g *pixelgraph.Graph, labels []int) *mask.Mask {
+// nodeLabels gives each node its vertex's label, or that of the nearest vertex.
+func nodeLabels(g *pixelgraph.Graph, labels []int) *mask.Mask {
 	m := mask.New(g.Width, g.Height)
-	for cell, v := range g.Vertex {
+	for node, v := range g.Vertex {
 		if v >= 0 {
-			m.Labels[cell] = uint16(labels[v] + 1)
+			m.Labels[node] = uint16(labels[v] + 1)
 		}
 	}
 	if len(labels) < len(g.Vertex) {
-		lattice.Spread(g.Width, g.Height, func(cell int) bool { return g.Vertex[cell] >= 0 }, func(to, from int) { m.Labels[to] = m.Labels[from] })
+		lattice.Spread(g.Width, g.Height, func(node int) bool { return g.Vertex[node] >= 0 }, func(to, from int) { m.Labels[to] = m.Labels[from] })
 	}
 	return m
 }

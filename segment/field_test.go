@@ -40,7 +40,7 @@ func relabelled(m *mask.Mask, change func(label uint16) uint16) *mask.Mask {
 	return changed
 }
 
-func TestSmallThingsAreCounted(t *testing.T) {
+func TestSmallInstancesAreCounted(t *testing.T) {
 	img, truth := dish()
 	analysis, err := Analyze(t.Context(), img, pixelgraph.Options{})
 	if err != nil {
@@ -66,7 +66,7 @@ func TestSmallThingsAreCounted(t *testing.T) {
 	}
 }
 
-func TestFewSegmentsSortThingsIntoKinds(t *testing.T) {
+func TestFewSegmentsSortInstancesIntoKinds(t *testing.T) {
 	discs := scene.Scattered(8, 6, 50, 10, cream)
 	for i := 0; i < len(discs); i += 3 {
 		discs[i].Color = color.NRGBA{R: 230, G: 60, B: 80, A: 255}
@@ -81,7 +81,7 @@ func TestOneSpeckInALargePicture(t *testing.T) {
 	checkFound(t, mustSegment(t, img, Options{}).Mask, truth, 0.8)
 }
 
-func TestTouchingThingsArePartedAtTheirNecks(t *testing.T) {
+func TestTouchingInstancesArePartedAtTheirNecks(t *testing.T) {
 	var discs []scene.Disc
 	for i := range 15 {
 		discs = append(discs, scene.Disc{X: 60 + 54*float64(i%5), Y: 55 + 85*float64(i/5) + 9*float64(i%2), Radius: 29, Color: ink})
@@ -126,15 +126,15 @@ func TestACrackIsASegment(t *testing.T) {
 	concrete := color.NRGBA{R: 160, G: 158, B: 150, A: 255}
 	img, truth := scene.Scene{Background: concrete, Noise: 9, Shapes: []scene.Shape{{Contains: below, Color: concrete}, crack}}.Draw(560, 400, 1)
 	checkFound(t, mustSegment(t, img, Options{}).Mask, truth, 0.7)
-	onOneGround := relabelled(truth, func(label uint16) uint16 { return max(label, 2) - 1 })
-	checkFound(t, mustSegment(t, img, Options{K: 2}).Mask, onOneGround, 0.7)
+	onOneBackground := relabelled(truth, func(label uint16) uint16 { return max(label, 2) - 1 })
+	checkFound(t, mustSegment(t, img, Options{K: 2}).Mask, onOneBackground, 0.7)
 
 	markers := mask.New(560, 400) // on the crack, and on one side of it alone
 	markers.Labels[20*560+300], markers.Labels[200*560+240] = 1, 2
-	checkFound(t, mustSegment(t, img, Options{Markers: markers}).Mask, onOneGround, 0.7)
+	checkFound(t, mustSegment(t, img, Options{Markers: markers}).Mask, onOneBackground, 0.7)
 }
 
-func TestAShadowGoesWithTheGround(t *testing.T) {
+func TestAShadowGoesWithTheBackground(t *testing.T) {
 	shadow := scene.Shape{Contains: scene.Ellipse(0.6, 0.56, 0.36, 0.24, -0.4), Color: color.NRGBA{R: 150, G: 147, B: 140, A: 255}}
 	fruit := scene.Shape{Contains: scene.Ellipse(0.67, 0.5, 0.36, 0.24, -0.4), Color: color.NRGBA{R: 215, G: 110, B: 30, A: 255}}
 	img, truth := scene.Scene{Background: paper, Noise: 2, Shapes: []scene.Shape{shadow, fruit}}.Draw(400, 300, 1)
@@ -146,7 +146,7 @@ func TestALongStripIsServed(t *testing.T) {
 	checkFound(t, mustSegment(t, img, Options{}).Mask, truth, 0.85)
 }
 
-func TestEachSeedGetsItsThing(t *testing.T) {
+func TestEachSeedGetsItsInstance(t *testing.T) {
 	discs := scene.Scattered(10, 8, 30, 8, cream)
 	img, truth := scene.DrawDiscs(300, 240, agar, 5, discs)
 	markers := mask.New(300, 240)

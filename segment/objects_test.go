@@ -56,12 +56,12 @@ func checkParted(t *testing.T, m *mask.Mask, thing, around []place) {
 func TestTheAstronautIsOneThing(t *testing.T) {
 	a := mustAnalyze(t, sample(t, "astronaut.jpg"), withModel(t))
 	person := []place{{"suit", 30, 80}, {"face", 44, 24}, {"hair", 44, 8}, {"sleeve", 10, 70}}
-	ground := []place{{"wall", 65, 15}, {"flag", 7, 20}, {"shuttle", 82, 30}}
+	background := []place{{"wall", 65, 15}, {"flag", 7, 20}, {"shuttle", 82, 30}}
 	markers := mask.New(a.picture.Width, a.picture.Height)
 	stroke(markers, 1, markers.Width/5, markers.Width/2, markers.Height*3/4)
 	stroke(markers, 2, markers.Width*3/5, markers.Width*9/10, markers.Height/4)
 	for name, opts := range map[string]CutOptions{"spectral": {K: 2}, "recursive": {K: 2, Method: Recursive}, "markers": {Markers: markers}} {
-		t.Run(name, func(t *testing.T) { checkParted(t, mustCut(t, a, opts).Mask, person, ground) })
+		t.Run(name, func(t *testing.T) { checkParted(t, mustCut(t, a, opts).Mask, person, background) })
 	}
 }
 
@@ -92,10 +92,10 @@ func TestObjectsKeepADrawnSceneOnAnyNumberOfThreads(t *testing.T) {
 	}
 }
 
-func TestNoiseHasNoSubject(t *testing.T) {
+func TestNoiseHasNoForeground(t *testing.T) {
 	result := mustSegment(t, noise(300, 200), Options{Graph: withModel(t)})
 	if highest := slices.Max(result.Graph.Subject); result.Mask.Segments() != 1 || highest > 0.5 {
-		t.Errorf("%d segments, and a subject with the chance %g", result.Mask.Segments(), highest)
+		t.Errorf("%d segments, and a foreground with the probability %g", result.Mask.Segments(), highest)
 	}
 }
 

@@ -57,7 +57,7 @@ func (a *Analysis) whyNoMore(segments int) string {
 		return "the picture has one colour at the graph's size"
 	case segments == math.MaxUint16:
 		return "a mask holds no more"
-	case segments < a.cells():
+	case segments < a.nodes():
 		return "no piece that is left can be split"
 	case len(g.Vertex) == g.Bounds.Dx()*g.Bounds.Dy():
 		return "there are no more pixels"

@@ -13,7 +13,7 @@ import (
 // route chooses the labeller for a cut. Nothing else does.
 func (a *Analysis) route(opts CutOptions) (label.Labeller, label.Request) {
 	g, r := a.graph, opts.request()
-	if isFlat(g) && (r.K == 0 || opts.Method == Recursive || a.cells() == len(g.Vertex)) {
+	if isFlat(g) && (r.K == 0 || opts.Method == Recursive || a.nodes() == len(g.Vertex)) {
 		r.K = 1
 	}
 	switch {
@@ -35,11 +35,11 @@ func (a *Analysis) route(opts CutOptions) (label.Labeller, label.Request) {
 func isFlat(g *pixelgraph.Graph) bool {
 	const roundingError = 1e-4
 	first := -1
-	for cell, v := range g.Vertex {
+	for node, v := range g.Vertex {
 		if v == 0 {
-			first = cell
+			first = node
 		}
-		if v > 0 && cielab.SquaredDistance(g.Colors[cell], g.Colors[first]) > roundingError {
+		if v > 0 && cielab.SquaredDistance(g.Colors[node], g.Colors[first]) > roundingError {
 			return false
 		}
 	}
@@ -50,18 +50,18 @@ func isFlat(g *pixelgraph.Graph) bool {
 func isSilhouette(g *pixelgraph.Graph) bool {
 	const plainSpread = 2.5 // in CIE L*a*b* units: about what the eye can just tell apart
 	var colors cielab.Sum
-	for cell, v := range g.Vertex {
+	for node, v := range g.Vertex {
 		if v >= 0 {
-			colors.Add(g.Colors[cell])
+			colors.Add(g.Colors[node])
 		}
 	}
 	if colors.Count == len(g.Vertex) {
 		return false
 	}
 	mean, squares := colors.Mean(), 0.0
-	for cell, v := range g.Vertex {
+	for node, v := range g.Vertex {
 		if v >= 0 {
-			squares += float64(cielab.SquaredDistance(g.Colors[cell], mean))
+			squares += float64(cielab.SquaredDistance(g.Colors[node], mean))
 		}
 	}
 	return squares < plainSpread*plainSpread*float64(colors.Count)
@@ -75,14 +75,14 @@ func (s silhouette) Label(ctx context.Context, r label.Request) (*label.Labellin
 	if err != nil {
 		return nil, err
 	}
-	weights := s.graph.Weights.Submatrix(label.Range(s.cells())) // a copy
+	weights := s.graph.Weights.Submatrix(label.Range(s.nodes())) // a copy
 	for v := range weights.Size() {
 		_, row := weights.Row(v)
 		for i := range row {
 			row[i] = 1
 		}
 	}
-	parted, err := ncut.NewLabeller(weights, 0, s.graph.Order()[:s.cells()]).Label(ctx, r)
+	parted, err := ncut.NewLabeller(weights, 0, s.graph.Order()[:s.nodes()]).Label(ctx, r)
 	answer.Labels, answer.Eigen = parted.Labels, answer.Eigen+parted.Eigen
 	return answer, err
 }

@@ -108,7 +108,7 @@ func TestLookalikesShareALabelWhenKIsSmall(t *testing.T) {
 		truth.Labels[i] = min(label, 2)
 	}
 	if got := scene.Agreement(mustSegment(t, img, Options{K: 2}).Mask, truth); got < 0.995 {
-		t.Errorf("discs against ground: %.4f of the pixels are right", got)
+		t.Errorf("discs against background: %.4f of the pixels are right", got)
 	}
 }
 
@@ -240,8 +240,8 @@ func BenchmarkImage(b *testing.B) {
 	b.ReportMetric(sum.Refine.Seconds()*1e3/float64(b.N), "refine-ms")
 }
 
-func TestAnEdgeThroughARowOfCellsMakesNoSliver(t *testing.T) {
-	// With cells of 8 pixels, every side of the box halves a row or column of them.
+func TestAnEdgeThroughARowOfNodesMakesNoSliver(t *testing.T) {
+	// With nodes of 8 pixels, every side of the box halves a row or column of them.
 	s := scene.Scene{Background: color.NRGBA{70, 110, 165, 255}, Noise: 6, Shapes: []scene.Shape{
 		{Contains: scene.Box(0.5, 0.5, 204.0/800, 148.0/800, 0), Color: color.NRGBA{60, 20, 30, 255}},
 	}}

@@ -38,7 +38,7 @@ func TestThinStrokesPickOutOneShape(t *testing.T) {
 	}
 }
 
-func TestGroundThatIsCutOffJoinsItsLike(t *testing.T) {
+func TestBackgroundThatIsCutOffJoinsItsLike(t *testing.T) {
 	trunk := []scene.Shape{{Contains: scene.Box(0.66, 0.5, 0.2, 1, 0), Color: agar}}
 	img, truth := scene.Scene{Background: paper, Noise: 3, Shapes: trunk}.Draw(400, 300, 1)
 	markers := mask.New(400, 300)

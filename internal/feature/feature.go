@@ -1,8 +1,8 @@
 // Package feature holds what the networks say of a patch, for the graph's weights and for merging.
 package feature
 
-// InSubject reports whether a value of the subject map lies within its outline.
-func InSubject(chance float32) bool { return chance > 0.5 }
+// InForeground reports whether a value of the foreground map lies within its outline.
+func InForeground(probability float32) bool { return probability > 0.5 }
 
 // A Vector describes a patch: first its Appearance, then its Grouping.
 type Vector [AppearanceDims + GroupingDims]float32

@@ -1,30 +1,30 @@
-// Package lattice walks rectangular grids whose cell (x, y) has the index y*width + x.
+// Package lattice walks rectangular grids whose node (x, y) has the index y*width + x.
 package lattice
 
-// Neighbours appends to dst the cells, up to four, that share a side with the given one.
-func Neighbours(dst []int, cell, width, height int) []int {
-	x := cell % width
-	if cell >= width {
-		dst = append(dst, cell-width)
+// Neighbours appends to dst the nodes, up to four, that share a side with the given one.
+func Neighbours(dst []int, node, width, height int) []int {
+	x := node % width
+	if node >= width {
+		dst = append(dst, node-width)
 	}
 	if x > 0 {
-		dst = append(dst, cell-1)
+		dst = append(dst, node-1)
 	}
 	if x+1 < width {
-		dst = append(dst, cell+1)
+		dst = append(dst, node+1)
 	}
-	if cell+width < width*height {
-		dst = append(dst, cell+width)
+	if node+width < width*height {
+		dst = append(dst, node+width)
 	}
 	return dst
 }
 
-// Spread fills every cell that is not known, nearest first, by calling fill with a neighbour that is known or filled.
-func Spread(width, height int, known func(cell int) bool, fill func(to, from int)) {
+// Spread fills every node that is not known, nearest first, by calling fill with a neighbour that is known or filled.
+func Spread(width, height int, known func(node int) bool, fill func(to, from int)) {
 	done, queue := make([]bool, width*height), make([]int, 0, width*height)
-	for cell := range done {
-		if known(cell) {
-			done[cell], queue = true, append(queue, cell)
+	for node := range done {
+		if known(node) {
+			done[node], queue = true, append(queue, node)
 		}
 	}
 	var around [4]int

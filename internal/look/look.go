@@ -1,5 +1,5 @@
 // Package look chooses how a mask's segments are drawn, so that the overlay, the SVG, the legends and the editor agree,
-// and thousands of small things stay as readable as a few large ones.
+// and thousands of small instances stay as readable as a few large ones.
 package look
 
 import (
@@ -12,17 +12,17 @@ import (
 const (
 	// crowd is the number of segments above which their own tints no longer tell all neighbours apart.
 	crowd = 32
-	// tinyWidth is the width in pixels under which a line on both sides of its outline would swallow a thing.
+	// tinyWidth is the width in pixels under which a line on both sides of its outline would swallow an instance.
 	tinyWidth = 14
-	// smallShare is the width of a small thing over that of a square with the picture's area.
+	// smallShare is the width of a small instance over that of a square with the picture's area.
 	smallShare = 1.0 / 25
 )
 
 // A Look is the way to draw one mask.
 type Look struct {
-	// Ground is the label on which many or small things lie, or 0. A tint on it would drown them.
-	Ground int
-	// Width is that of the median thing, in pixels, or infinite if there are only a few large segments.
+	// Background is the label on which many or small instances lie, or 0. A tint on it would drown them.
+	Background int
+	// Width is that of the median instance, in pixels, or infinite if there are only a few large segments.
 	Width float64
 	// Recolored holds the labels whose own tint is too like a neighbour's.
 	Recolored map[int]color.RGBA
@@ -54,19 +54,19 @@ func Of(labels []uint16, width int) *Look {
 // OfRuns returns the look of a mask that is held as runs.
 func OfRuns(width, height int, rows Rows) *Look {
 	l := &Look{Width: math.Inf(1), shapes: measure(width, height, rows)}
-	largest, things := splitOffLargest(l.shapes)
-	if len(things) == 0 {
+	largest, instances := splitOffLargest(l.shapes)
+	if len(instances) == 0 {
 		return l
 	}
-	typical := median(things, shape.width)
-	if len(things) < crowd && typical > smallShare*math.Sqrt(float64(width)*float64(height)) {
+	typical := median(instances, shape.width)
+	if len(instances) < crowd && typical > smallShare*math.Sqrt(float64(width)*float64(height)) {
 		return l
 	}
 	l.Width = typical
-	if l.shapes[largest].isGroundOf(things) {
-		l.Ground = largest
+	if l.shapes[largest].isBackgroundOf(instances) {
+		l.Background = largest
 	}
-	if len(things) >= crowd {
+	if len(instances) >= crowd {
 		l.Recolored = recolor(l.neighbors(width, height, rows))
 	}
 	return l
@@ -80,12 +80,12 @@ func (l *Look) Color(label int) color.RGBA {
 	return Tint(label)
 }
 
-// IsTiny reports things so narrow that outlines must keep off them.
+// IsTiny reports instances so narrow that outlines must keep off them.
 func (l *Look) IsTiny() bool { return l.Width < tinyWidth }
 
-// TintOpacity is the default. Things on a bare ground can take more, and need it to be seen.
+// TintOpacity is the default. Instances on a bare background can take more, and need it to be seen.
 func (l *Look) TintOpacity() float64 {
-	if l.Ground != 0 {
+	if l.Background != 0 {
 		return 0.45
 	}
 	return 0.28

@@ -16,7 +16,7 @@ func drawn(width, height int, label func(x, y int) int) *Look {
 	return Of(labels, width)
 }
 
-// squares draws things of side 6 on the ground 1, with columns of them to a row.
+// squares draws instances of side 6 on the background 1, with columns of them to a row.
 func squares(pitch, columns int) func(x, y int) int {
 	return func(x, y int) int {
 		if x%pitch < pitch-6 || y%pitch < pitch-6 {
@@ -36,28 +36,28 @@ func TestEachLabelOfAPaletteHasItsOwnTint(t *testing.T) {
 	}
 }
 
-func TestGroundAndWidth(t *testing.T) {
+func TestBackgroundAndWidth(t *testing.T) {
 	for name, c := range map[string]struct {
-		label  func(x, y int) int
-		ground int
-		width  float64
+		label      func(x, y int) int
+		background int
+		width      float64
 	}{
-		"one segment":     {func(_, _ int) int { return 1 }, 0, math.Inf(1)},
-		"all left out":    {func(_, _ int) int { return 0 }, 0, math.Inf(1)},
-		"a large subject": {func(x, y int) int { return 1 + x/500*(y/500) }, 0, math.Inf(1)},
-		"many things":     {squares(10, 90), 1, 6},
-		"a few things":    {squares(220, 5), 1, 6},
-		"things as one":   {func(x, y int) int { return min(squares(15, 60)(x, y), 2) }, 1, 6},
-		"tiles":           {func(x, y int) int { return 1 + x/20 + y/20*45 }, 0, 20},
+		"one segment":        {func(_, _ int) int { return 1 }, 0, math.Inf(1)},
+		"all left out":       {func(_, _ int) int { return 0 }, 0, math.Inf(1)},
+		"a large foreground": {func(x, y int) int { return 1 + x/500*(y/500) }, 0, math.Inf(1)},
+		"many instances":     {squares(10, 90), 1, 6},
+		"a few instances":    {squares(220, 5), 1, 6},
+		"instances as one":   {func(x, y int) int { return min(squares(15, 60)(x, y), 2) }, 1, 6},
+		"tiles":              {func(x, y int) int { return 1 + x/20 + y/20*45 }, 0, 20},
 	} {
-		if l := drawn(900, 900, c.label); l.Ground != c.ground || math.Abs(l.Width-c.width) > 0.1 {
-			t.Errorf("%s: the ground is %d and the width %v", name, l.Ground, l.Width)
+		if l := drawn(900, 900, c.label); l.Background != c.background || math.Abs(l.Width-c.width) > 0.1 {
+			t.Errorf("%s: the background is %d and the width %v", name, l.Background, l.Width)
 		}
 	}
 }
 
 func TestNeighborsDiffer(t *testing.T) {
-	const columns = Tints // Each thing's own tint is then that of the thing above it.
+	const columns = Tints // Each instance's own tint is then that of the instance above it.
 	lab := func(c color.RGBA) [3]float32 { return cielab.FromSRGB(float32(c.R), float32(c.G), float32(c.B)) }
 	for _, pitch := range []int{6, 9} { // touching and near
 		l := drawn(columns*pitch, 8*pitch, squares(pitch, columns))
@@ -65,7 +65,7 @@ func TestNeighborsDiffer(t *testing.T) {
 			for _, other := range []int{i - columns, i - 1} {
 				d := cielab.SquaredDistance(lab(l.Color(2+i)), lab(l.Color(2+other)))
 				if i%columns > 0 && d < leastDifference*leastDifference {
-					t.Fatalf("pitch %d: things %d and %d are %v and %v", pitch, i, other, l.Color(2+i), l.Color(2+other))
+					t.Fatalf("pitch %d: instances %d and %d are %v and %v", pitch, i, other, l.Color(2+i), l.Color(2+other))
 				}
 			}
 		}

@@ -16,13 +16,13 @@ type shape struct {
 // width is the side of a square, or twice the thickness of a line. Many pieces have the width of one.
 func (s shape) width() float64 { return 4 * float64(s.area) / float64(max(s.sides, 1)) }
 
-// isGroundOf reports a shape that is much larger than the things, and has a fair share of their outlines.
-func (s shape) isGroundOf(things []shape) bool {
+// isBackgroundOf reports a shape that is much larger than the instances, and has a fair share of their outlines.
+func (s shape) isBackgroundOf(instances []shape) bool {
 	sides := 0
-	for _, thing := range things {
-		sides += thing.sides
+	for _, instance := range instances {
+		sides += instance.sides
 	}
-	return 4*s.sides >= sides && float64(s.area) >= 2*median(things, func(s shape) float64 { return float64(s.area) })
+	return 4*s.sides >= sides && float64(s.area) >= 2*median(instances, func(s shape) float64 { return float64(s.area) })
 }
 
 func median(shapes []shape, of func(shape) float64) float64 {

@@ -33,15 +33,15 @@ const (
 	mostNeighbors = 16
 )
 
-// neighbors lists for each label the lower ones that touch it or, along a row or column, are within a thing's width.
+// neighbors lists for each label the lower ones that touch it or, along a row or column, are within an instance's width.
 func (l *Look) neighbors(width, height int, rows Rows) [][]uint16 {
-	// A sighting is the last thing that a row or column has met, and the place just past it.
-	type sighting struct {
+	// A encounter is the last instance that a row or column has met, and the place just past it.
+	type encounter struct {
 		label uint16
 		end   int
 	}
 	lower := make([][]uint16, len(l.shapes))
-	meet := func(last sighting, label uint16, at int) {
+	meet := func(last encounter, label uint16, at int) {
 		if last.label == label || last.label == 0 || float64(at-last.end) > l.Width {
 			return
 		}
@@ -49,19 +49,19 @@ func (l *Look) neighbors(width, height int, rows Rows) [][]uint16 {
 			lower[hi] = append(lower[hi], lo)
 		}
 	}
-	columns, row := make([]sighting, width), []Run(nil)
+	columns, row := make([]encounter, width), []Run(nil)
 	for y := range height {
 		row = rows(row[:0], y)
-		left, start := sighting{}, 0
+		left, start := encounter{}, 0
 		for _, run := range row {
-			if end := int(run.End); run.Label != 0 && int(run.Label) != l.Ground {
+			if end := int(run.End); run.Label != 0 && int(run.Label) != l.Background {
 				meet(left, run.Label, start)
-				left = sighting{run.Label, end}
+				left = encounter{run.Label, end}
 				for x := start; x < end; x++ {
 					if columns[x].label != run.Label {
 						meet(columns[x], run.Label, y)
 					}
-					columns[x] = sighting{run.Label, y + 1}
+					columns[x] = encounter{run.Label, y + 1}
 				}
 			}
 			start = int(run.End)

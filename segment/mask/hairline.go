@@ -8,23 +8,23 @@ import (
 	"github.com/spectralseg/spectralseg/internal/runs"
 )
 
-// A hairline outlines tiny things. It is one pixel wide and lies on the larger of two segments, so that a thing on
-// the ground loses no pixel to it.
+// A hairline outlines tiny instances. It is one pixel wide and lies on the larger of two segments, so that an instance on
+// the background loses no pixel to it.
 type hairline struct {
 	mask    *Mask
 	look    *look.Look
 	shown   selection
 	opacity float64
-	// color returns the line's colour around a thing, where it lies on the given pixel.
-	color func(thing uint16, pixel *[4]uint8) color.RGBA
+	// color returns the line's colour around an instance, where it lies on the given pixel.
+	color func(instance uint16, pixel *[4]uint8) color.RGBA
 }
 
 func isLight(pixel *[4]uint8) bool { return raster.Luma(pixel[0], pixel[1], pixel[2]) > 140 }
 
-// tinted is a thing's tint, made darker on a light ground and lighter on a dark one, which may have the same hue.
+// tinted is an instance's tint, made darker on a light background and lighter on a dark one, which may have the same hue.
 func tinted(l *look.Look) func(uint16, *[4]uint8) color.RGBA {
-	return func(thing uint16, pixel *[4]uint8) color.RGBA {
-		c, lift := l.Color(int(thing)), uint8(85)
+	return func(instance uint16, pixel *[4]uint8) color.RGBA {
+		c, lift := l.Color(int(instance)), uint8(85)
 		if isLight(pixel) {
 			lift = 0
 		}
@@ -32,7 +32,7 @@ func tinted(l *look.Look) func(uint16, *[4]uint8) color.RGBA {
 	}
 }
 
-// contrasting is the yellow of outlines, or on a ground too light for that, the dark of their rim.
+// contrasting is the yellow of outlines, or on a background too light for that, the dark of their rim.
 func contrasting(_ uint16, pixel *[4]uint8) color.RGBA {
 	if isLight(pixel) {
 		return color.RGBA{A: 255}
@@ -56,21 +56,21 @@ func (h *hairline) drawRow(pixels []uint8, y int) {
 	}
 }
 
-// draw outlines the smallest of the things around a pixel, if that is smaller than the pixel's own segment.
+// draw outlines the smallest of the instances around a pixel, if that is smaller than the pixel's own segment.
 func (h *hairline) draw(pixel *[4]uint8, own uint16, around [4]uint16) {
-	thing := own
+	instance := own
 	for _, other := range around {
-		if other != thing && (h.shown.has(own) || h.shown.has(other)) && h.look.Yields(thing, other) {
-			thing = other
+		if other != instance && (h.shown.has(own) || h.shown.has(other)) && h.look.Yields(instance, other) {
+			instance = other
 		}
 	}
-	if thing == own {
+	if instance == own {
 		return
 	}
-	if !h.shown.has(thing) {
-		thing = own
+	if !h.shown.has(instance) {
+		instance = own
 	}
-	c := h.color(thing, pixel)
+	c := h.color(instance, pixel)
 	scale := func(v uint8) uint8 { return uint8(float64(v)*h.opacity + 0.5) }
 	if ink := (color.RGBA{scale(c.R), scale(c.G), scale(c.B), scale(255)}); ink.A != 0 {
 		over(pixel, ink)

@@ -29,10 +29,10 @@ type pen struct {
 	inks   [4 * inkSteps]color.RGBA // by density
 }
 
-// newPen returns a line that grows with the picture, as far as things of the given width leave it room.
-func newPen(m *Mask, thingWidth float64, line color.RGBA, opacity float64) *pen {
+// newPen returns a line that grows with the picture, as far as instances of the given width leave it room.
+func newPen(m *Mask, instanceWidth float64, line color.RGBA, opacity float64) *pen {
 	// The upper limit keeps the densest boundary within 32 bits.
-	sigma := max(0.85, min(math.Sqrt(float64(len(m.Labels)))/1100, thingWidth/20, 32))
+	sigma := max(0.85, min(math.Sqrt(float64(len(m.Labels)))/1100, instanceWidth/20, 32))
 	p := &pen{radius: int(2.7 * sigma)}
 	var total float64
 	for d := -p.radius; d <= p.radius; d++ {

@@ -36,7 +36,7 @@ func (s Style) String() string {
 type OverlayOptions struct {
 	Style Style
 	// Alpha is the opacity, from 0 to 1, of the tints, of the mean colours or, for Outline, of the lines.
-	// Nil means 0.28 for Tint, or 0.45 for things on a ground, and 1 for the others.
+	// Nil means 0.28 for Tint, or 0.45 for instances on a background, and 1 for the others.
 	Alpha *float64
 	// Only lists the labels to draw; the rest of the picture stays as it is. Empty means all.
 	// A label that the mask does not have draws nothing.
@@ -44,10 +44,10 @@ type OverlayOptions struct {
 }
 
 // Overlay returns a copy of img with the segments of m drawn on it. Outlines grow with the picture, and have a dark
-// rim so that they show on any ground. Pixels with label 0 turn a dull grey, and transparent ones stay transparent.
+// rim so that they show on any background. Pixels with label 0 turn a dull grey, and transparent ones stay transparent.
 // A picture of more than 8 bits a sample is stretched over its range.
 //
-// Many or small things get thinner outlines, the ground on which they lie no tint unless Only names it, and among
+// Many or small instances get thinner outlines, the background on which they lie no tint unless Only names it, and among
 // dozens of segments a tint gives way to another where it is like a neighbour's.
 func Overlay(img image.Image, m *Mask, opts OverlayOptions) (image.Image, error) {
 	picture, err := m.view(img)
@@ -67,7 +67,7 @@ func Overlay(img image.Image, m *Mask, opts OverlayOptions) (image.Image, error)
 		l := look.Of(m.Labels, m.Width)
 		p.fill, p.fillAlpha = l.Color, opts.opacity(l.TintOpacity())
 		if shown == nil {
-			p.bare = l.Ground
+			p.bare = l.Background
 		}
 		p.chooseLine(l, whiteLine, 0.9, tinted(l))
 	case Outline:
@@ -151,7 +151,7 @@ type painter struct {
 
 var whiteLine, yellowLine = color.RGBA{255, 255, 255, 255}, color.RGBA{255, 235, 60, 255}
 
-func (p *painter) chooseLine(l *look.Look, wide color.RGBA, opacity float64, thin func(thing uint16, pixel *[4]uint8) color.RGBA) {
+func (p *painter) chooseLine(l *look.Look, wide color.RGBA, opacity float64, thin func(instance uint16, pixel *[4]uint8) color.RGBA) {
 	if l.IsTiny() {
 		p.hairline = &hairline{p.mask, l, p.shown, opacity, thin}
 	} else {

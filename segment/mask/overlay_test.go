@@ -68,12 +68,12 @@ func TestMeanStyle(t *testing.T) {
 	}
 }
 
-func TestOutlinesShowOnAnyGroundAndGrowWithThePicture(t *testing.T) {
-	for _, ground := range []uint8{0, 255} {
+func TestOutlinesShowOnAnyBackgroundAndGrowWithThePicture(t *testing.T) {
+	for _, background := range []uint8{0, 255} {
 		var widths []int
 		for _, side := range []int{200, 2000} {
 			m := drawn(side, side, func(x, _ int) int { return 1 + 2*x/side })
-			got := overlay(plain(side, side, color.Gray{ground}), m, OverlayOptions{Style: Outline})
+			got := overlay(plain(side, side, color.Gray{background}), m, OverlayOptions{Style: Outline})
 			for y := range side {
 				if !bytes.Equal(got.Pix[y*got.Stride:][:got.Stride], got.Pix[:got.Stride]) {
 					t.Fatalf("side %d: a straight line changes in row %d", side, y)
@@ -81,14 +81,14 @@ func TestOutlinesShowOnAnyGroundAndGrowWithThePicture(t *testing.T) {
 			}
 			width := 0
 			for x := range side {
-				if math.Abs(float64(got.NRGBAAt(x, 0).G)-float64(ground)) > 40 {
+				if math.Abs(float64(got.NRGBAAt(x, 0).G)-float64(background)) > 40 {
 					width++
 				}
 			}
 			widths = append(widths, width)
 		}
 		if widths[0] < 1 || widths[0] > 4 || widths[1] <= widths[0] || widths[1] > 10 {
-			t.Errorf("on grey %d the lines are %v pixels wide", ground, widths)
+			t.Errorf("on grey %d the lines are %v pixels wide", background, widths)
 		}
 	}
 }
@@ -110,7 +110,7 @@ func TestOutlinesAreTheSameTransposed(t *testing.T) {
 	}
 }
 
-// discs draws things of a diameter at a pitch, on the ground 1.
+// discs draws instances of a diameter at a pitch, on the background 1.
 func discs(width, height, diameter, pitch int) *Mask {
 	return drawn(width, height, func(x, y int) int {
 		if dx, dy := 2*(x%pitch)+1-pitch, 2*(y%pitch)+1-pitch; dx*dx+dy*dy > diameter*diameter {
@@ -120,7 +120,7 @@ func discs(width, height, diameter, pitch int) *Mask {
 	})
 }
 
-func TestOutlinesKeepOffTinyThings(t *testing.T) {
+func TestOutlinesKeepOffTinyInstances(t *testing.T) {
 	m, img := discs(1500, 1500, 6, 30), plain(1500, 1500, brown)
 	outlined, tinted := overlay(img, m, OverlayOptions{Style: Outline}), overlay(img, m, OverlayOptions{Alpha: new(1.0)})
 	for i := m.Width; i < len(m.Labels)-m.Width; i++ {
@@ -134,11 +134,11 @@ func TestOutlinesKeepOffTinyThings(t *testing.T) {
 		}
 	}
 	if overlay(img, m, OverlayOptions{Only: []int{1}}).NRGBAAt(0, 0) == brown {
-		t.Error("the ground has no tint, though it was asked for")
+		t.Error("the background has no tint, though it was asked for")
 	}
 }
 
-func TestOutlinesLeaveTheMiddleOfSmallThingsOnALargePicture(t *testing.T) {
+func TestOutlinesLeaveTheMiddleOfSmallInstancesOnALargePicture(t *testing.T) {
 	got := overlay(plain(2400, 2400, brown), discs(2400, 2400, 20, 200), OverlayOptions{Style: Outline})
 	for x := 93; x < 107; x++ {
 		if got.NRGBAAt(x, 100) != brown {
@@ -147,8 +147,8 @@ func TestOutlinesLeaveTheMiddleOfSmallThingsOnALargePicture(t *testing.T) {
 	}
 }
 
-func BenchmarkManyThings(b *testing.B) {
-	for _, side := range []int{2025, 6390} { // 2,000 things on 4 megapixels, and ten times both
+func BenchmarkManyInstances(b *testing.B) {
+	for _, side := range []int{2025, 6390} { // 2,000 instances on 4 megapixels, and ten times both
 		img, m := image.NewGray(image.Rect(0, 0, side, side)), discs(side, side, 12, 45)
 		for name, work := range map[string]func(){
 			"overlay": func() { overlay(img, m, OverlayOptions{}) },

@@ -41,8 +41,8 @@ func (b brush) stroke(img *image.NRGBA, c color.NRGBA, from, to r2.Vec) {
 }
 
 // paintRows paints three slanted strokes and a fourth in the first colour. With crossed, a fifth runs over them all.
-func paintRows(b brush, ground color.Color, colors []color.NRGBA, crossed bool) *image.NRGBA {
-	img := plain(140, 130, ground)
+func paintRows(b brush, background color.Color, colors []color.NRGBA, crossed bool) *image.NRGBA {
+	img := plain(140, 130, background)
 	for row := range 4 {
 		y := float64(15 + 30*row)
 		b.stroke(img, colors[row%3], r2.Vec{X: 10, Y: y}, r2.Vec{X: 130, Y: y + 7})
@@ -94,10 +94,10 @@ func TestSoftEdgesMakeNoLabels(t *testing.T) {
 		"white and grey": {[]color.NRGBA{grey, white, blue}, all[4:]},
 	} {
 		for _, b := range c.brushes {
-			for _, ground := range []color.Color{color.Transparent, color.Black} {
+			for _, background := range []color.Color{color.Transparent, color.Black} {
 				for _, crossed := range []bool{false, true} {
-					t.Run(fmt.Sprint(name, b, ground, crossed), func(t *testing.T) {
-						checkRows(t, paintRows(b, ground, c.colors, crossed), c.colors)
+					t.Run(fmt.Sprint(name, b, background, crossed), func(t *testing.T) {
+						checkRows(t, paintRows(b, background, c.colors, crossed), c.colors)
 					})
 				}
 			}

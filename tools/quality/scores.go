@@ -45,7 +45,7 @@ func scoreRegions(s *set, r row, masks string) (string, error) {
 // scoreSubject takes for the subject all but the label that holds most of the picture's edge.
 func scoreSubject(s *set, r row, masks string) (string, error) {
 	return meanOverlap(s, r, masks, func(_ string, m *mask.Mask) (func(uint16) bool, error) {
-		return dataset.AllButGround(m), nil
+		return dataset.AllButBackground(m), nil
 	})
 }
 

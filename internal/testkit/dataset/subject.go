@@ -13,8 +13,8 @@ const (
 	unscoredLabel = 255
 )
 
-// AllButGround takes for the subject all but the label that holds most of the picture's edge.
-func AllButGround(m *mask.Mask) (isSubject func(uint16) bool) {
+// AllButBackground takes for the subject all but the label that holds most of the picture's edge.
+func AllButBackground(m *mask.Mask) (isSubject func(uint16) bool) {
 	ground := Commonest(edgeLabels(m))
 	return func(label uint16) bool { return label != ground }
 }

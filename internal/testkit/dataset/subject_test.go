@@ -21,7 +21,7 @@ func TestTheSubjectIsWhatDoesNotHoldTheEdge(t *testing.T) {
 		0, 0, 0, 0,
 	}}
 	// Four pixels are shared, one of the subject is missed, three are taken wrongly, and two taken are not scored.
-	if got := Overlap(m, truth, AllButGround(m)); got != 4.0/8 {
+	if got := Overlap(m, truth, AllButBackground(m)); got != 4.0/8 {
 		t.Errorf("the overlap is %v", got)
 	}
 }

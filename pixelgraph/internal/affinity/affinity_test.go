@@ -12,15 +12,15 @@ import (
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
-// stripes is a grid of 12 x 4 cells in three upright stripes with certain contours between them. The outer two look
+// stripes is a grid of 12 x 4 nodes in three upright stripes with certain contours between them. The outer two look
 // the same, and each stripe is two patches.
 func stripes() (*Evidence, []int32) {
 	e := &Evidence{Width: 12, Height: 4, Patches: image.Pt(6, 1), Features: make([]feature.Vector, 6), FromModel: true}
 	var vertex []int32
-	for cell := range 48 {
-		e.Contours, e.Subject, vertex = append(e.Contours, [2]float32{}), append(e.Subject, 0), append(vertex, int32(cell))
-		if cell%4 == 3 {
-			e.Contours[cell][0] = 1
+	for node := range 48 {
+		e.Contours, e.Subject, vertex = append(e.Contours, [2]float32{}), append(e.Subject, 0), append(vertex, int32(node))
+		if node%4 == 3 {
+			e.Contours[node][0] = 1
 		}
 	}
 	for patch := range e.Features {
@@ -53,24 +53,24 @@ func TestHubsJoinWhatLooksAlikeAtADistance(t *testing.T) {
 	}
 }
 
-func TestEveryKeptCellHasOneHubAndEveryHubACell(t *testing.T) {
+func TestEveryKeptNodeHasOneHubAndEveryHubANode(t *testing.T) {
 	e, vertex := stripes()
-	cells := 0
-	for cell := range vertex {
-		if vertex[cell] = -1; cell%12 >= 5 { // two and a half patches are left out
-			vertex[cell] = int32(cells)
-			cells++
+	nodes := 0
+	for node := range vertex {
+		if vertex[node] = -1; node%12 >= 5 { // two and a half patches are left out
+			vertex[node] = int32(nodes)
+			nodes++
 		}
 	}
 	weights, hubs, err := e.Weights(context.Background(), vertex)
-	if err != nil || hubs != 4 || weights.Size() != cells+hubs {
+	if err != nil || hubs != 4 || weights.Size() != nodes+hubs {
 		t.Fatalf("%d hubs for four patches: %v", hubs, err)
 	}
 	for v := range weights.Size() {
 		neighbours, _ := weights.Row(v)
-		toCells, _ := slices.BinarySearch(neighbours, int32(cells))
-		if toHubs := len(neighbours) - toCells; v < cells && toHubs != 1 || v >= cells && (toCells == 0 || toHubs != hubs-1) {
-			t.Errorf("vertex %d has edges to %d cells and %d hubs", v, toCells, toHubs)
+		toNodes, _ := slices.BinarySearch(neighbours, int32(nodes))
+		if toHubs := len(neighbours) - toNodes; v < nodes && toHubs != 1 || v >= nodes && (toNodes == 0 || toHubs != hubs-1) {
+			t.Errorf("vertex %d has edges to %d nodes and %d hubs", v, toNodes, toHubs)
 		}
 	}
 }
@@ -82,7 +82,7 @@ func TestTheSubjectsOutlineWeakensTheEdgesAcrossIt(t *testing.T) {
 		t.Fatalf("%d hubs: %v", hubs, err)
 	}
 	if _, sides := weights.Row(1); sides[0] < 0.36 || sides[1] > 1e-3 {
-		t.Errorf("the weights are %g within the ground and %g across the outline", sides[0], sides[1])
+		t.Errorf("the weights are %g within the background and %g across the outline", sides[0], sides[1])
 	}
 	if _, sides := weights.Row(3); sides[0] < 1 {
 		t.Errorf("the weight is %g where the outline runs through a flat colour", sides[0])

@@ -8,33 +8,33 @@ import (
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
-// Shi and Malik join cells that look alike at a distance. An edge for each such pair would make the graph dense, so
-// the cells of one look are tied to one extra vertex, a hub, and the hubs are linked to one another.
+// Shi and Malik join nodes that look alike at a distance. An edge for each such pair would make the graph dense, so
+// the nodes of one look are tied to one extra vertex, a hub, and the hubs are linked to one another.
 
 // These were chosen by the scores that the merging model's fitter prints, and by the look of the eigenvectors.
 const (
 	hubCount = 16
-	// groupingShare weighs a patch's grouping against its appearance and its part in the subject, in clustering.
+	// groupingShare weighs a patch's grouping against its appearance and its part in the foreground, in clustering.
 	groupingShare = 0.1
 
-	// tieTotal is the weight of all ties together, were each cell just like its hub. Stronger ties leave the
+	// tieTotal is the weight of all ties together, were each node just like its hub. Stronger ties leave the
 	// patches' square outlines in the eigenvectors.
 	tieTotal = 40
-	// tieSubjectScale is the difference in the subject map at which a tie falls to 1/e.
-	tieSubjectScale = 1.0 / 12
+	// tieForegroundScale is the difference in the foreground map at which a tie falls to 1/e.
+	tieForegroundScale = 1.0 / 12
 
-	// linkTotal, linkSubjectScale and linkCosineScale are the same for the links between hubs.
-	linkTotal, linkSubjectScale, linkCosineScale = 1000, 1.0 / 8, 0.3
+	// linkTotal, linkForegroundScale and linkCosineScale are the same for the links between hubs.
+	linkTotal, linkForegroundScale, linkCosineScale = 1000, 1.0 / 8, 0.3
 )
 
 // A hub stands for a cluster of patches.
 type hub struct {
-	cells    float64
-	features feature.Vector // the mean
-	subject  float64        // the mean
+	nodes      float64
+	features   feature.Vector // the mean
+	foreground float64        // the mean
 }
 
-// A tie is the edge from a cell to its hub.
+// A tie is the edge from a node to its hub.
 type tie struct {
 	hub    int
 	weight float64
@@ -51,44 +51,44 @@ func (e *Evidence) findHubs(ctx context.Context, vertex []int32) (hubs, error) {
 		return hubs{}, err
 	}
 	h := hubs{hubs: make([]hub, count)}
-	for cell, v := range vertex {
+	for node, v := range vertex {
 		if v >= 0 {
-			patch := e.patchUnder(cell)
+			patch := e.patchUnder(node)
 			h.ties = append(h.ties, tie{hub: hubOfPatch[patch]})
-			h.hubs[hubOfPatch[patch]].add(&e.Features[patch], e.Subject[cell])
+			h.hubs[hubOfPatch[patch]].add(&e.Features[patch], e.Subject[node])
 		}
 	}
 	for i := range h.hubs {
 		h.hubs[i].average()
 	}
-	for cell, v := range vertex {
+	for node, v := range vertex {
 		if v >= 0 {
 			t := &h.ties[v]
-			unlike := math.Abs(float64(e.Subject[cell])-h.hubs[t.hub].subject) / tieSubjectScale
+			unlike := math.Abs(float64(e.Subject[node])-h.hubs[t.hub].foreground) / tieForegroundScale
 			t.weight = tieTotal/float64(len(h.ties))*math.Exp(-unlike) + Floor
 		}
 	}
 	return h, nil
 }
 
-// clusterPatches groups the patches that hold a vertex by their features and their share in the subject.
+// clusterPatches groups the patches that hold a vertex by their features and their share in the foreground.
 func (e *Evidence) clusterPatches(ctx context.Context, vertex []int32) (hubOfPatch []int, count int, err error) {
-	cells, subject := make([]float32, len(e.Features)), make([]float32, len(e.Features))
-	for cell, v := range vertex {
+	nodes, foreground := make([]float32, len(e.Features)), make([]float32, len(e.Features))
+	for node, v := range vertex {
 		if v >= 0 {
-			patch := e.patchUnder(cell)
-			cells[patch]++
-			subject[patch] += e.Subject[cell]
+			patch := e.patchUnder(node)
+			nodes[patch]++
+			foreground[patch] += e.Subject[node]
 		}
 	}
 	points := spectral.Embedding{Dims: len(feature.Vector{}) + 1}
 	var used []int
 	for patch, f := range e.Features {
-		if cells[patch] > 0 {
+		if nodes[patch] > 0 {
 			for d := range f.Grouping() {
 				f.Grouping()[d] *= groupingShare
 			}
-			points.Points, used = append(append(points.Points, f[:]...), subject[patch]/cells[patch]), append(used, patch)
+			points.Points, used = append(append(points.Points, f[:]...), foreground[patch]/nodes[patch]), append(used, patch)
 		}
 	}
 	count = min(hubCount, len(used))
@@ -103,21 +103,21 @@ func (e *Evidence) clusterPatches(ctx context.Context, vertex []int32) (hubOfPat
 	return hubOfPatch, count, nil
 }
 
-func (h *hub) add(features *feature.Vector, subject float32) {
-	h.cells, h.subject = h.cells+1, h.subject+float64(subject)
+func (h *hub) add(features *feature.Vector, foreground float32) {
+	h.nodes, h.foreground = h.nodes+1, h.foreground+float64(foreground)
 	for d, v := range features {
 		h.features[d] += v
 	}
 }
 
 func (h *hub) average() {
-	h.subject /= h.cells
+	h.foreground /= h.nodes
 	for d := range h.features {
-		h.features[d] /= float32(h.cells)
+		h.features[d] /= float32(h.nodes)
 	}
 }
 
-// addTie ends a cell's row with the edge to its hub, if there are hubs.
+// addTie ends a node's row with the edge to its hub, if there are hubs.
 func (h *hubs) addTie(m *rows, v int32) {
 	if h.ties != nil {
 		m.add(int32(len(h.ties)+h.ties[v].hub), h.ties[v].weight)
@@ -141,9 +141,9 @@ func (h *hubs) addRows(m *rows) {
 	}
 }
 
-// link is the weight between two hubs: that of all the edges between their cells, which it stands in for.
+// link is the weight between two hubs: that of all the edges between their nodes, which it stands in for.
 func (h *hubs) link(a, b *hub) float64 {
-	cells := float64(len(h.ties))
-	unlike := (1-feature.Cosine(a.features.Appearance(), b.features.Appearance()))/linkCosineScale + math.Abs(a.subject-b.subject)/linkSubjectScale
-	return linkTotal*a.cells/cells*b.cells/cells*math.Exp(-unlike) + Floor
+	nodes := float64(len(h.ties))
+	unlike := (1-feature.Cosine(a.features.Appearance(), b.features.Appearance()))/linkCosineScale + math.Abs(a.foreground-b.foreground)/linkForegroundScale
+	return linkTotal*a.nodes/nodes*b.nodes/nodes*math.Exp(-unlike) + Floor
 }

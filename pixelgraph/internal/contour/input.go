@@ -7,15 +7,15 @@ import (
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
 
-// InputChannels is three colour channels for each quarter of a cell.
+// InputChannels is three colour channels for each quarter of a node.
 const InputChannels = 12
 
 // contrastFloor, on the scale of 0 to 255, keeps a nearly flat picture's noise from being stretched to full contrast.
 const contrastFloor = 8
 
-// Input prepares a network's input from sRGB samples (0 to 255), 2 x 2 to each cell of a width x height grid.
+// Input prepares a network's input from sRGB samples (0 to 255), 2 x 2 to each node of a width x height grid.
 // The picture's overall contrast is taken out, and so is its mean, which is returned in opponent colours.
-// Each cell has at least so many spare channels of zeros after its samples, for the caller to fill.
+// Each node has at least so many spare channels of zeros after its samples, for the caller to fill.
 func Input(arena *Arena, rgb [][3]float32, width, height, spare int) (t *Tensor, mean [3]float32) {
 	e := Measure(rgb)
 	return e.Input(arena, rgb, width, image.Rect(0, 0, width, height), spare), e.mean
@@ -44,7 +44,7 @@ func Measure(rgb [][3]float32) Exposure {
 	return Exposure{mean, float32(2 / (math.Sqrt(max(variance, 0)) + contrastFloor))}
 }
 
-// Input is the function of that name, for a window of a grid that is width cells wide.
+// Input is the function of that name, for a window of a grid that is width nodes wide.
 func (e Exposure) Input(arena *Arena, rgb [][3]float32, width int, window image.Rectangle, spare int) *Tensor {
 	t := arena.Tensor(window.Dx(), window.Dy(), padded(InputChannels+spare))
 	parallel.Ranges(t.Height, 2*rowsPerTask, func(lo, hi int) {

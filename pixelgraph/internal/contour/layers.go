@@ -26,7 +26,7 @@ func (a *Arena) Filtered(in *Tensor, f *Filters, rectify bool) *Tensor {
 	// The bands set the rounding, so they depend on the size alone. An even number keeps two cores busy to the end.
 	bands := min((in.Height+2*rowsPerTask-1)/(2*rowsPerTask)*2, in.Height)
 	panels, groups := f.Outputs/kernel.TileCols, 1
-	if in.Width*in.Height <= fewCells {
+	if in.Width*in.Height <= fewNodes {
 		bands, groups = 1, min(panels, (panels+3)/4*2)
 	}
 	parallel.For(bands*groups, func(task int) {
@@ -36,8 +36,8 @@ func (a *Arena) Filtered(in *Tensor, f *Filters, rectify bool) *Tensor {
 	return out
 }
 
-// fewCells is the size up to which tasks share out the weights, which are then the greater load, and not the rows.
-const fewCells = 320
+// fewNodes is the size up to which tasks share out the weights, which are then the greater load, and not the rows.
+const fewNodes = 320
 
 var spareBands = sync.Pool{New: func() any { return new(kernel.Band) }}
 
@@ -54,7 +54,7 @@ func filterRows(out, in *Tensor, f *Filters, floor float32, top, bottom, first, 
 	}
 }
 
-// Mixed is Filtered without a rectifier, as is usual for filters of one cell.
+// Mixed is Filtered without a rectifier, as is usual for filters of one node.
 func (a *Arena) Mixed(in *Tensor, f *Filters) *Tensor { return a.Filtered(in, f, false) }
 
 // AddFiltered adds to t the rectified result of filtering it: a residual layer.
@@ -64,7 +64,7 @@ func (a *Arena) AddFiltered(t *Tensor, f *Filters) {
 	a.Release(residual)
 }
 
-// Halved averages blocks of 2 x 2 cells. A block that hangs over the edge takes in the border's zeros.
+// Halved averages blocks of 2 x 2 nodes. A block that hangs over the edge takes in the border's zeros.
 func (a *Arena) Halved(in *Tensor) *Tensor {
 	n := in.Channels
 	out := a.Tensor((in.Width+1)/2, (in.Height+1)/2, n)
@@ -83,15 +83,15 @@ func (a *Arena) Halved(in *Tensor) *Tensor {
 	return out
 }
 
-// AddDoubled adds each cell of coarse to the 2 x 2 cells of fine that it covers.
+// AddDoubled adds each node of coarse to the 2 x 2 nodes of fine that it covers.
 func AddDoubled(fine, coarse *Tensor) {
 	n := fine.Channels
 	parallel.Ranges(fine.Height, 2*rowsPerTask, func(lo, hi int) {
 		for y := lo; y < hi; y++ {
 			row, above := fine.Row(y), coarse.Row(y/2)
 			for x := range fine.Width {
-				cell := row[x*n:][:n]
-				kernel.Blend(cell, cell, above[x/2*n:], 1, 1)
+				node := row[x*n:][:n]
+				kernel.Blend(node, node, above[x/2*n:], 1, 1)
 			}
 		}
 	})

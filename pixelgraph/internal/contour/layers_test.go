@@ -20,8 +20,8 @@ func dirtyArena(rng *rand.Rand) *Arena {
 	return arena
 }
 
-// checkCells compares each cell with want, and the border with zero.
-func checkCells(t *testing.T, got *Tensor, tolerance float64, want func(x, y, c int) float64) {
+// checkNodes compares each node with want, and the border with zero.
+func checkNodes(t *testing.T, got *Tensor, tolerance float64, want func(x, y, c int) float64) {
 	t.Helper()
 	for y := -1; y <= got.Height; y++ {
 		for x := -1; x <= got.Width; x++ {
@@ -55,7 +55,7 @@ func TestFilteringMatchesItsDefinition(t *testing.T) {
 		for _, size := range sizes {
 			arena := dirtyArena(rng)
 			in := arena.Tensor(size.X, size.Y, inputs)
-			checkCells(t, arena.Filtered(in, f, true), 2e-4, func(x, y, o int) float64 {
+			checkNodes(t, arena.Filtered(in, f, true), 2e-4, func(x, y, o int) float64 {
 				sum := float64(f.Terms[outputs+o])
 				for k := range steps {
 					if p := image.Pt(x+k/inputs%side-side/2, y+k/inputs/side-side/2); p.In(image.Rectangle{Max: size}) {
@@ -72,7 +72,7 @@ func TestHalvingMatchesItsDefinition(t *testing.T) {
 	for _, size := range sizes {
 		arena := dirtyArena(rand.New(rand.NewPCG(3, 3)))
 		in := arena.Tensor(size.X, size.Y, 48)
-		checkCells(t, arena.Halved(in), 1e-6, func(x, y, c int) (mean float64) {
+		checkNodes(t, arena.Halved(in), 1e-6, func(x, y, c int) (mean float64) {
 			for v := 2 * y; v < min(2*y+2, size.Y); v++ {
 				for u := 2 * x; u < min(2*x+2, size.X); u++ {
 					mean += float64(in.From(u, v)[c]) / 4

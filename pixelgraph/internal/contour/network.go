@@ -1,8 +1,8 @@
-// Package contour estimates, for each pair of neighbouring cells of a grid, how likely a person is to draw an outline
-// between them, and for each cell how likely it is to belong to the picture's subject.
+// Package contour estimates, for each pair of neighbouring nodes of a grid, how likely a person is to draw an outline
+// between them, and for each node how likely it is to belong to the picture's foreground.
 //
 // The estimate comes from a U-Net: colour and texture filters at five scales. It takes hints from a network that has
-// seen the whole picture on a coarser grid of patches. tools/fit/contours.py is the same in PyTorch, where it is fitted.
+// seen the whole picture on a coarser grid of patches. tools/fit/contours.py is the same in PyTorch, where it is trained.
 package contour
 
 import (
@@ -23,13 +23,13 @@ var widths = [...]int{16, 32, 32, 32, 32}
 const (
 	// HiddenWidth is the number of values for each patch from which the hints are made.
 	HiddenWidth = 64
-	// ReadoutWidth is that of a patch's grouping, followed by the log odds that it is in the subject.
+	// ReadoutWidth is that of a patch's grouping, followed by the log odds that it is in the foreground.
 	ReadoutWidth = feature.GroupingDims + 1
 
 	hintWidth = 32
 	// Of the outputs, the first two are the log odds of an outline to the right and below, and the last sharpens the
-	// subject map. The others compare cells further apart, and only guide the fitting.
-	outputWidth, subjectOutput = 16, 15
+	// foreground map. The others compare nodes further apart, and only guide the training.
+	outputWidth, foregroundOutput = 16, 15
 )
 
 // A Network holds weights, as its layers take them. It is safe for concurrent use.
@@ -38,7 +38,7 @@ type Network struct {
 	narrow [len(widths) - 1]*Filters // nil where the coarser scale is no wider
 	up     [len(widths) - 1]*Filters
 	output *Filters
-	// The hints that are added to the cells as they enter a scale, or nil.
+	// The hints that are added to the nodes as they enter a scale, or nil.
 	downHints, upHints [len(widths)]*Filters
 }
 
@@ -79,20 +79,20 @@ type Patches struct {
 	Features []feature.Vector
 }
 
-// Perceive returns the evidence for a window of the cells, which come from Input and are used up. The patches cover
+// Perceive returns the evidence for a window of the nodes, which come from Input and are used up. The patches cover
 // that window; the rest is padding.
-func (n *Network) Perceive(ctx context.Context, arena *Arena, cells *Tensor, window image.Rectangle, patches Patches) (*affinity.Evidence, error) {
-	odds, err := n.run(ctx, arena, cells, window, patches.Hidden)
+func (n *Network) Perceive(ctx context.Context, arena *Arena, nodes *Tensor, window image.Rectangle, patches Patches) (*affinity.Evidence, error) {
+	odds, err := n.run(ctx, arena, nodes, window, patches.Hidden)
 	if err != nil {
 		return nil, err
 	}
-	addSpread(odds, subjectOutput, patches.Readout, feature.GroupingDims, window, 1)
+	addSpread(odds, foregroundOutput, patches.Readout, feature.GroupingDims, window, 1)
 	return evidence(odds, window, patches), nil
 }
 
-// Odds returns the outputs of a network that takes no hints. The cells are used up.
-func (n *Network) Odds(ctx context.Context, arena *Arena, cells *Tensor) (*Tensor, error) {
-	return n.run(ctx, arena, cells, image.Rectangle{}, nil)
+// Odds returns the outputs of a network that takes no hints. The nodes are used up.
+func (n *Network) Odds(ctx context.Context, arena *Arena, nodes *Tensor) (*Tensor, error) {
+	return n.run(ctx, arena, nodes, image.Rectangle{}, nil)
 }
 
 func (n *Network) run(ctx context.Context, arena *Arena, x *Tensor, window image.Rectangle, hidden *Tensor) (*Tensor, error) {
@@ -140,9 +140,9 @@ func (n *Network) run(ctx context.Context, arena *Arena, x *Tensor, window image
 }
 
 func evidence(odds *Tensor, window image.Rectangle, patches Patches) *affinity.Evidence {
-	cells := window.Dx() * window.Dy()
+	nodes := window.Dx() * window.Dy()
 	e := &affinity.Evidence{
-		Width: window.Dx(), Height: window.Dy(), Contours: make([][2]float32, cells), Subject: make([]float32, cells),
+		Width: window.Dx(), Height: window.Dy(), Contours: make([][2]float32, nodes), Subject: make([]float32, nodes),
 		Patches: image.Pt(patches.Hidden.Width, patches.Hidden.Height), Features: patches.Features,
 	}
 	parallel.Ranges(e.Height, 16, func(lo, hi int) {
@@ -150,7 +150,7 @@ func evidence(odds *Tensor, window image.Rectangle, patches Patches) *affinity.E
 			for x := range e.Width {
 				z := odds.From(window.Min.X+x, window.Min.Y+y)
 				e.Contours[y*e.Width+x] = [2]float32{logistic.Sigmoid(z[0]), logistic.Sigmoid(z[1])}
-				e.Subject[y*e.Width+x] = logistic.Sigmoid(z[subjectOutput])
+				e.Subject[y*e.Width+x] = logistic.Sigmoid(z[foregroundOutput])
 			}
 		}
 	})

@@ -7,13 +7,13 @@ import (
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
-// addSpread interpolates the patches, from their channel first on, at the centre of each of dst's cells, and adds
-// that to its channels from into on. One of dst's cells is stride x stride of those that the window is measured in.
+// addSpread interpolates the patches, from their channel first on, at the centre of each of dst's nodes, and adds
+// that to its channels from into on. One of dst's nodes is stride x stride of those that the window is measured in.
 func addSpread(dst *Tensor, into int, patches *Tensor, first int, window image.Rectangle, stride int) {
-	// between returns the patches on either side of a cell's centre, and the share of the second.
-	between := func(i, from, cells, count int) (before, after int, share float32) {
+	// between returns the patches on either side of a node's centre, and the share of the second.
+	between := func(i, from, nodes, count int) (before, after int, share float32) {
 		centre := (float32(i)+0.5)*float32(stride) - float32(from)
-		position := min(max(centre/float32(cells)*float32(count)-0.5, 0), float32(count-1))
+		position := min(max(centre/float32(nodes)*float32(count)-0.5, 0), float32(count-1))
 		return int(position), min(int(position)+1, count-1), position - float32(int(position))
 	}
 	type column struct {

@@ -4,7 +4,7 @@ import (
 	"sync"
 )
 
-// A Tensor holds Channels values for each cell of a grid, inside a border of zeros. One cell of that lies between
+// A Tensor holds Channels values for each node of a grid, inside a border of zeros. One node of that lies between
 // each row and the next, so a convolution runs through them all with no special case at any edge.
 type Tensor struct {
 	Width, Height, Channels int
@@ -12,7 +12,7 @@ type Tensor struct {
 	Values                  []float32
 }
 
-// From returns the values from cell (x, y) onward. Either coordinate may be -1.
+// From returns the values from node (x, y) onward. Either coordinate may be -1.
 func (t *Tensor) From(x, y int) []float32 { return t.Values[t.index(x, y):] }
 
 func (t *Tensor) index(x, y int) int { return (y+1)*t.Stride + (x+1)*t.Channels }
@@ -44,7 +44,7 @@ func (a *Arena) Close() {
 	}
 }
 
-// Tensor returns a tensor whose border is zero and whose cells are undefined.
+// Tensor returns a tensor whose border is zero and whose nodes are undefined.
 func (a *Arena) Tensor(width, height, channels int) *Tensor {
 	stride := (width + 1) * channels
 	t := &Tensor{Width: width, Height: height, Channels: channels, Stride: stride, Values: a.take(stride*(height+2) + channels)}

@@ -15,7 +15,7 @@ type Reader struct {
 	Err error
 }
 
-// NewReader refuses weights that were fitted to other inputs than those named, or to these in another order.
+// NewReader refuses weights that were trained on other inputs than those named, or on these in another order.
 func NewReader(data []byte, inputs []string) *Reader {
 	r := new(Reader)
 	if r.file, r.Err = tensorfile.Parse(data); r.Err != nil {
@@ -38,7 +38,7 @@ func (r *Reader) Matrix(name string, rows, columns int) (values []float32) {
 // Filters returns a layer of 3 x 3 filters.
 func (r *Reader) Filters(name string, in, out int) *Filters { return r.layer(name, 3, in, out) }
 
-// Mixture returns a layer of filters of one cell.
+// Mixture returns a layer of filters of one node.
 func (r *Reader) Mixture(name string, in, out int) *Filters { return r.layer(name, 1, in, out) }
 
 // layer leaves the weights where they lie, which is as the kernels take them.

@@ -27,7 +27,7 @@ func TestTheNetworksAgreeWithPyTorch(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for i := range want { // relative, since most chances are small; the weights have 16 bits
+		for i := range want { // relative, since most probabilities are small; the weights have 16 bits
 			if !(math.Abs(float64(got[i]-want[i])) <= 0.03*float64(want[i])+1e-6) {
 				t.Fatalf("%s[%d] is %g, want %g", name, i, got[i], want[i])
 			}
@@ -35,8 +35,8 @@ func TestTheNetworksAgreeWithPyTorch(t *testing.T) {
 	}
 
 	var arena contour.Arena
-	cells, _ := contour.Input(&arena, rgb, width, height, 0)
-	verdict, err := Survey(&arena, cells)
+	nodes, _ := contour.Input(&arena, rgb, width, height, 0)
+	verdict, err := Survey(&arena, nodes)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,14 +46,14 @@ func TestTheNetworksAgreeWithPyTorch(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	var chances []float32
-	for _, m := range marks.Cells {
-		chances = append(chances, m.Right, m.Down, m.Thing, m.Line, m.Core)
+	var probabilities []float32
+	for _, m := range marks.Nodes {
+		probabilities = append(probabilities, m.Right, m.Down, m.Thing, m.Line, m.Core)
 	}
-	check("marks", chances, height, width, 5)
+	check("marks", probabilities, height, width, 5)
 }
 
-// marksOf reads a map: capitals are cores, small letters the rest of things, and # lines.
+// marksOf reads a map: capitals are cores, small letters the rest of instances, and # lines.
 func marksOf(rows ...string) *Marks {
 	m := &Marks{Width: len(rows[0]), Height: len(rows)}
 	for y, row := range rows {
@@ -73,13 +73,13 @@ func marksOf(rows ...string) *Marks {
 			if y+1 < m.Height && rows[y+1][x]|' ' != c|' ' {
 				mark.Down = 0.9
 			}
-			m.Cells = append(m.Cells, mark)
+			m.Nodes = append(m.Nodes, mark)
 		}
 	}
 	return m
 }
 
-func TestDivideKeepsThingsApartAndWhole(t *testing.T) {
+func TestDivideKeepsInstancesApartAndWhole(t *testing.T) {
 	pieces := marksOf(
 		".aaabbb...ccccccc.........",
 		".aAabBb...cCcccCc....d....", // two that touch, one with two cores, and a speck

@@ -2,41 +2,41 @@ package field
 
 import "github.com/spectralseg/spectralseg/internal/cielab"
 
-// traceLines joins the cells of lines that share a side or a corner.
+// traceLines joins the nodes of lines that share a side or a corner.
 func (d *division) traceLines() {
-	for cell, role := range d.roles {
+	for node, role := range d.roles {
 		if role != Line {
 			continue
 		}
-		x, y := cell%d.Width, cell/d.Width
+		x, y := node%d.Width, node/d.Width
 		for _, step := range [...][2]int{{-1, 0}, {-1, -1}, {0, -1}, {1, -1}} {
 			if u, v := x+step[0], y+step[1]; u >= 0 && u < d.Width && v >= 0 && d.roles[v*d.Width+u] == Line {
-				d.sets.Union(cell, v*d.Width+u)
+				d.sets.Union(node, v*d.Width+u)
 			}
 		}
 	}
 }
 
-// trimLines gives the ground those cells along a line that have its colour. The spotter marks a thin line too wide, so
+// trimLines gives the background those nodes along a line that have its colour. The spotter marks a thin line too wide, so
 // that it has no gaps, and trimming opens none.
 func (d *division) trimLines(colors [][3]float32) {
-	const faint = 0.3 // of the contrast of the next cell inwards
-	for cell, role := range d.roles {
-		if x, y := cell%d.Width, cell/d.Width; role != Line || min(x, y, d.Width-1-x, d.Height-1-y) == 0 {
+	const faint = 0.3 // of the contrast of the next node inwards
+	for node, role := range d.roles {
+		if x, y := node%d.Width, node/d.Width; role != Line || min(x, y, d.Width-1-x, d.Height-1-y) == 0 {
 			continue
 		}
 		for _, steps := range [...][2]int{{1, d.Width}, {-1, d.Width}, {d.Width, 1}, {-d.Width, 1}} {
-			outer, inner, along := cell+steps[0], cell-steps[0], steps[1]
-			wouldLeak := func(step int) bool { return d.roles[cell+step] != Line && d.roles[outer+step] == Line }
+			outer, inner, along := node+steps[0], node-steps[0], steps[1]
+			wouldLeak := func(step int) bool { return d.roles[node+step] != Line && d.roles[outer+step] == Line }
 			if d.roles[outer] == Ground && d.roles[inner] == Line && !wouldLeak(along) && !wouldLeak(-along) &&
-				cielab.SquaredDistance(colors[cell], colors[outer]) < faint*faint*cielab.SquaredDistance(colors[inner], colors[outer]) {
-				d.roles[cell] = Ground
+				cielab.SquaredDistance(colors[node], colors[outer]) < faint*faint*cielab.SquaredDistance(colors[inner], colors[outer]) {
+				d.roles[node] = Ground
 			}
 		}
 	}
 }
 
-// lineWidth returns the lines' mean width in cells: twice their area over the length of their outline.
+// lineWidth returns the lines' mean width in nodes: twice their area over the length of their outline.
 func (d *division) lineWidth() float64 {
 	var area, outline float64
 	for _, role := range d.roles {

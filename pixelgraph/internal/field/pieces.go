@@ -22,42 +22,42 @@ const (
 const (
 	// sureLine is low, since one gap in a wall would join two rooms.
 	sureLine = 0.35
-	// sureOutline is the mean chance of an outline at which two cores are two things.
+	// sureOutline is the mean probability of an outline at which two cores are two instances.
 	sureOutline = 0.2
-	// Anything smaller, in cells, is noise.
-	smallestThing, smallestLine = 4, 24
-	// sureThing is the least mean chance over a thing's cells.
-	sureThing = 0.7
+	// Anything smaller, in nodes, is noise.
+	smallestInstance, smallestLine = 4, 24
+	// sureInstance is the least mean probability over an instance's nodes.
+	sureInstance = 0.7
 )
 
-// Pieces divides a grid into things, lines, and the stretches of ground that they leave.
+// Pieces divides a grid into instances, lines, and the stretches of background that they leave.
 type Pieces struct {
-	Of    []int32 // for each cell; -1 if it is left out
+	Of    []int32 // for each node; -1 if it is left out
 	Roles []Role
-	Areas []int // in cells
+	Areas []int // in nodes
 
-	LineWidth float64 // the mean, in cells
-	Packing   float64 // the share of the things' outlines that runs between two of them
+	LineWidth float64 // the mean, in nodes
+	Packing   float64 // the share of the instances' outlines that runs between two of them
 }
 
 // division is Divide under way.
 type division struct {
 	*Marks
-	roles []Role // of the cells
+	roles []Role // of the nodes
 	sets  unionfind.Sets
 }
 
-// Divide finds the pieces among the cells that are kept. colors holds each cell's L*, a* and b*.
-func (m *Marks) Divide(colors [][3]float32, kept func(cell int) bool) *Pieces {
-	d := division{m, make([]Role, len(m.Cells)), unionfind.New(len(m.Cells))}
-	for cell, mark := range m.Cells {
+// Divide finds the pieces among the nodes that are kept. colors holds each node's L*, a* and b*.
+func (m *Marks) Divide(colors [][3]float32, kept func(node int) bool) *Pieces {
+	d := division{m, make([]Role, len(m.Nodes)), unionfind.New(len(m.Nodes))}
+	for node, mark := range m.Nodes {
 		switch {
-		case !kept(cell):
-			d.roles[cell] = leftOut
+		case !kept(node):
+			d.roles[node] = leftOut
 		case mark.Line > sureLine && mark.Line > mark.Thing:
-			d.roles[cell] = Line
+			d.roles[node] = Line
 		case mark.Thing+mark.Line > 0.5:
-			d.roles[cell] = Thing
+			d.roles[node] = Thing
 		}
 	}
 	d.joinFaintlyParted(d.growCores())
@@ -67,29 +67,29 @@ func (m *Marks) Divide(colors [][3]float32, kept func(cell int) bool) *Pieces {
 	return d.pieces()
 }
 
-// A side lies between two cells of things.
+// A side lies between two nodes of instances.
 type side struct {
 	a, b          int32
 	outline, cost float32
 }
 
-// growCores gives each core the cells around it: a watershed, by Kruskal's method. It returns the sides between things.
+// growCores gives each core the nodes around it: a watershed, by Kruskal's method. It returns the sides between instances.
 func (d *division) growCores() (borders []side) {
 	var sides []side
 	d.sides(func(a, b int, outline float32) {
 		if d.roles[a] != Thing || d.roles[b] != Thing {
 			return
 		}
-		if depth := min(d.Cells[a].Core, d.Cells[b].Core); depth > 0.5 && outline < 0.5 {
+		if depth := min(d.Nodes[a].Core, d.Nodes[b].Core); depth > 0.5 && outline < 0.5 {
 			d.sets.Union(b, a)
 		} else {
 			sides = append(sides, side{int32(a), int32(b), outline, outline - depth/2})
 		}
 	})
-	hasCore := make([]bool, len(d.Cells))
-	for cell, role := range d.roles {
-		if role == Thing && d.Cells[cell].Core > 0.5 {
-			hasCore[d.sets.Find(cell)] = true
+	hasCore := make([]bool, len(d.Nodes))
+	for node, role := range d.roles {
+		if role == Thing && d.Nodes[node].Core > 0.5 {
+			hasCore[d.sets.Find(node)] = true
 		}
 	}
 	slices.SortFunc(sides, func(p, q side) int { return cmp.Or(cmp.Compare(p.cost, q.cost), int(p.a-q.a), int(p.b-q.b)) })
@@ -106,7 +106,7 @@ func (d *division) growCores() (borders []side) {
 	return borders
 }
 
-// joinFaintlyParted mends the things whose core is in two parts.
+// joinFaintlyParted mends the instances whose core is in two parts.
 func (d *division) joinFaintlyParted(borders []side) {
 	surplus := map[[2]int]float32{}
 	for _, s := range borders {
@@ -120,7 +120,7 @@ func (d *division) joinFaintlyParted(borders []side) {
 	}
 }
 
-// dropNoise turns specks and doubtful things into ground, and gives a line the knots along it.
+// dropNoise turns specks and doubtful instances into background, and gives a line the knots along it.
 func (d *division) dropNoise() {
 	type tally struct {
 		area  int32
@@ -128,15 +128,15 @@ func (d *division) dropNoise() {
 		lined bool
 	}
 	tallies := map[int]*tally{}
-	of := func(cell int) *tally { return tallies[d.sets.Find(cell)] }
-	for cell, role := range d.roles {
+	of := func(node int) *tally { return tallies[d.sets.Find(node)] }
+	for node, role := range d.roles {
 		if role == Thing || role == Line {
-			t := of(cell)
+			t := of(node)
 			if t == nil {
 				t = new(tally)
-				tallies[d.sets.Find(cell)] = t
+				tallies[d.sets.Find(node)] = t
 			}
-			t.area, t.sure = t.area+1, t.sure+d.Cells[cell].Thing+d.Cells[cell].Line
+			t.area, t.sure = t.area+1, t.sure+d.Nodes[node].Thing+d.Nodes[node].Line
 		}
 	}
 	d.sides(func(a, b int, _ float32) {
@@ -147,24 +147,24 @@ func (d *division) dropNoise() {
 			of(a).lined = true
 		}
 	})
-	for cell, role := range d.roles {
+	for node, role := range d.roles {
 		if role != Thing && role != Line {
 			continue
 		}
-		switch t := of(cell); {
+		switch t := of(node); {
 		case t.lined:
-			d.roles[cell] = Line
-		case t.area < smallestThing, role == Line && t.area < smallestLine, role == Thing && t.sure < sureThing*float32(t.area):
-			d.roles[cell] = Ground
+			d.roles[node] = Line
+		case t.area < smallestInstance, role == Line && t.area < smallestLine, role == Thing && t.sure < sureInstance*float32(t.area):
+			d.roles[node] = Ground
 		}
 	}
 }
 
-// pieces joins the cells of lines anew and those of the ground, and numbers the sets by their first cells.
+// pieces joins the nodes of lines anew and those of the background, and numbers the sets by their first nodes.
 func (d *division) pieces() *Pieces {
-	for cell, role := range d.roles {
+	for node, role := range d.roles {
 		if role != Thing {
-			d.sets[cell] = int32(cell)
+			d.sets[node] = int32(node)
 		}
 	}
 	d.traceLines()
@@ -173,17 +173,17 @@ func (d *division) pieces() *Pieces {
 			d.sets.Union(b, a)
 		}
 	})
-	p := &Pieces{Of: slices.Repeat([]int32{-1}, len(d.Cells)), LineWidth: d.lineWidth(), Packing: d.packing()}
-	for cell, role := range d.roles {
+	p := &Pieces{Of: slices.Repeat([]int32{-1}, len(d.Nodes)), LineWidth: d.lineWidth(), Packing: d.packing()}
+	for node, role := range d.roles {
 		if role == leftOut {
 			continue
 		}
-		root := d.sets.Find(cell)
+		root := d.sets.Find(node)
 		if p.Of[root] < 0 {
 			p.Of[root], p.Roles, p.Areas = int32(len(p.Roles)), append(p.Roles, role), append(p.Areas, 0)
 		}
-		p.Of[cell] = p.Of[root]
-		p.Areas[p.Of[cell]]++
+		p.Of[node] = p.Of[root]
+		p.Areas[p.Of[node]]++
 	}
 	return p
 }
@@ -200,7 +200,7 @@ func (d *division) packing() float64 {
 	return between / max(between+open, 1)
 }
 
-// Area returns the number of cells in a role.
+// Area returns the number of nodes in a role.
 func (p *Pieces) Area(role Role) (area int) {
 	for piece, r := range p.Roles {
 		if r == role {
@@ -210,9 +210,9 @@ func (p *Pieces) Area(role Role) (area int) {
 	return area
 }
 
-// ThingSize returns the root of a typical thing's area, in cells, or 0 if there are none. Each thing counts by its
+// InstanceSize returns the root of a typical instance's area, in nodes, or 0 if there are none. Each instance counts by its
 // breadth, so that neither crumbs nor one clump decide.
-func (p *Pieces) ThingSize() float64 {
+func (p *Pieces) InstanceSize() float64 {
 	var sizes []float64
 	var total float64
 	for piece, role := range p.Roles {

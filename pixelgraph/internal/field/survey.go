@@ -1,6 +1,6 @@
-// Package field sees fields: pictures of small things or thin lines on one ground, such as cells, coins and plans.
+// Package field sees fields: pictures of small instances or thin lines on one background, such as cells, coins and plans.
 //
-// A surveyor glances at every picture, and says whether it is a field and how large its things are. A spotter then
+// A surveyor glances at every picture, and says whether it is a field and how large its instances are. A spotter then
 // marks them on a grid that is fine enough. tools/fit/survey.py and spotting.py are the same networks in PyTorch.
 package field
 
@@ -45,21 +45,21 @@ var fittedSurveyor = sync.OnceValues(func() (*surveyor, error) {
 	return s, r.Err
 })
 
-// A Verdict holds the chances that a picture is a photograph and that it is a field. The rest is for bare ground.
+// A Verdict holds the probabilities that a picture is a photograph and that it is a field. The rest is for bare background.
 type Verdict struct {
 	Photograph, Field float64
-	// Size is the root of a typical thing's area, in samples. A line counts as a thing five times as wide.
+	// Size is the root of a typical instance's area, in samples. A line counts as an instance five times as wide.
 	Size float64
 }
 
-// Survey judges a picture of about 100 x 100 cells, from [contour.Input]. It leaves them as they are.
-func Survey(arena *contour.Arena, cells *contour.Tensor) (Verdict, error) {
+// Survey judges a picture of about 100 x 100 nodes, from [contour.Input]. It leaves them as they are.
+func Survey(arena *contour.Arena, nodes *contour.Tensor) (Verdict, error) {
 	s, err := fittedSurveyor()
 	if err != nil {
 		return Verdict{}, err
 	}
 	var pooled []float32
-	x := arena.Filtered(cells, s.filters[0], true)
+	x := arena.Filtered(nodes, s.filters[0], true)
 	for scale := 1; scale < len(s.filters); scale++ {
 		halved := arena.Halved(x)
 		arena.Release(x)
@@ -88,8 +88,8 @@ func meansAndPeaks(t *contour.Tensor) []float32 {
 	pooled := make([]float32, 2*t.Channels)
 	means, peaks := pooled[:t.Channels], pooled[t.Channels:]
 	for y := range t.Height {
-		for cell := range slices.Chunk(t.Row(y), t.Channels) {
-			for c, v := range cell {
+		for node := range slices.Chunk(t.Row(y), t.Channels) {
+			for c, v := range node {
 				if means[c] += v; v > peaks[c] {
 					peaks[c] = v
 				}

@@ -1,5 +1,5 @@
 // Package head turns DINOv2's features into what the contour network wants to know of each patch.
-// tools/fit/head.py is the same network in PyTorch, where it is fitted.
+// tools/fit/head.py is the same network in PyTorch, where it is trained.
 package head
 
 import (
@@ -30,7 +30,7 @@ type Head struct {
 	contours   *contour.Network
 }
 
-// Contours returns the contour network that was fitted with the head.
+// Contours returns the contour network that was trained with the head.
 func (h *Head) Contours() *contour.Network { return h.contours }
 
 // Describe reads the transformer's output: for each of the Taps, the class token and then a grid of patches by rows.

@@ -15,7 +15,7 @@ var fittedWeights []byte
 // Fitted returns the head that ships with the program.
 var Fitted = sync.OnceValues(func() (*Head, error) { return decode(fittedWeights) })
 
-// inputNames lists what the head reads, in order. Its file holds the list that it was fitted with.
+// inputNames lists what the head reads, in order. Its file holds the list that it was trained with.
 func inputNames() (names []string) {
 	for _, tap := range Taps {
 		names = append(names, fmt.Sprint("block", tap))

@@ -8,14 +8,14 @@ const (
 	// InputMultiple divides the number of channels that filters read.
 	InputMultiple = 4
 
-	// windowLength is the greatest length of the cells under a filter, before rounding. Its product with FilterLength
+	// windowLength is the greatest length of the nodes under a filter, before rounding. Its product with FilterLength
 	// is just under 2³¹, so by the inequality of Cauchy and Schwarz no sum overflows.
 	windowLength = 65000
-	// cellLength leaves room for rounding below the greatest 16-bit integer.
-	cellLength = 32700
+	// nodeLength leaves room for rounding below the greatest 16-bit integer.
+	nodeLength = 32700
 )
 
-// Filters are the weights of a convolution over Side x Side cells, as tools/fit/export.py quantizes and packs them.
+// Filters are the weights of a convolution over Side x Side nodes, as tools/fit/export.py quantizes and packs them.
 type Filters struct {
 	Side, Inputs, Outputs int
 	// Values holds a panel for each TileCols outputs, laid out as in Columns, with a step for each (dy, dx, input).
@@ -24,22 +24,22 @@ type Filters struct {
 	Terms []float32
 }
 
-// A Band is some rows of a grid of cells, quantized with one unit. The zero value is empty.
+// A Band is some rows of a grid of nodes, quantized with one unit. The zero value is empty.
 type Band struct {
 	values []int16
 	stride int
 	unit   float32
 }
 
-// Set quantizes values for f. They are whole cells, and their rows begin stride values apart.
+// Set quantizes values for f. They are whole nodes, and their rows begin stride values apart.
 func (b *Band) Set(f *Filters, values []float32, stride int) {
-	// The last tile reads on past the last cell.
+	// The last tile reads on past the last node.
 	if size := len(values) + TileRows*f.Inputs; cap(b.values) < size {
 		b.values = make([]int16, size)
 	}
 	longest := math.Sqrt(float64(peakSquares(values, f.Inputs)) + leastSquares)
 	b.values, b.stride = b.values[:len(values)], stride
-	b.unit = float32(longest / float64(min(windowLength/f.Side, cellLength)))
+	b.unit = float32(longest / float64(min(windowLength/f.Side, nodeLength)))
 	whole := len(values) / chunk * chunk
 	if whole > 0 {
 		roundRow(b.values, values[:whole], 1/b.unit)
@@ -48,7 +48,7 @@ func (b *Band) Set(f *Filters, values []float32, stride int) {
 }
 
 // Apply computes one panel of outputs for each window that lies within the band, and raises them to floor. Window i
-// has cell i at its top left, so some wrap around the ends of the rows. Its outputs begin at out[i*f.Outputs].
+// has node i at its top left, so some wrap around the ends of the rows. Its outputs begin at out[i*f.Outputs].
 func (f *Filters) Apply(out []float32, b *Band, panel int, floor float32) {
 	s := sweep{
 		windows: (len(b.values)-(f.Side-1)*b.stride)/f.Inputs - (f.Side - 1),
@@ -75,12 +75,12 @@ type sweep struct {
 }
 
 // runGo puts two windows in a 64-bit word, as stripGo does rows.
-func (s *sweep) runGo(out []float32, cells, weights []int16) {
+func (s *sweep) runGo(out []float32, nodes, weights []int16) {
 	for i := 0; i < s.windows; i += 2 {
 		var sums [TileCols]int64
 		rest := weights
 		for dy := range s.side {
-			run := cells[i*s.inputs+dy*s.stride:]
+			run := nodes[i*s.inputs+dy*s.stride:]
 			for k := 0; k < s.side*s.inputs; k += InputMultiple {
 				addFourSteps(&sums, (*[4]int16)(run[k:]), (*[4]int16)(run[k+s.inputs:]), (*[4 * TileCols]int16)(rest))
 				rest = rest[4*TileCols:]
@@ -104,7 +104,7 @@ func addFourSteps(sums *[TileCols]int64, lower, upper *[4]int16, pairs *[4 * Til
 	}
 }
 
-// peakSquaresGo returns the greatest sum of squares of a cell. The channels are a multiple of InputMultiple.
+// peakSquaresGo returns the greatest sum of squares of a node. The channels are a multiple of InputMultiple.
 func peakSquaresGo(values []float32, channels int) (peak float32) {
 	for ; len(values) > 0; values = values[channels:] {
 		var sum float32

@@ -6,7 +6,7 @@ import (
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
-// A place is what is known of a cell beside its samples. x and y run from -1 to 1.
+// A place is what is known of a node beside its samples. x and y run from -1 to 1.
 type place struct {
 	mean [3]float32 // of the picture, in opponent colours; the samples have lost it, but sky is blue
 	x, y float32
@@ -25,7 +25,7 @@ var cues = [...]struct {
 	{"one", func(place) float32 { return 1 }},
 }
 
-// inputNames lists what the student reads, in order. Its file holds the list that it was fitted with.
+// inputNames lists what the student reads, in order. Its file holds the list that it was trained with.
 func inputNames() []string {
 	names := []string{"samples"}
 	for _, c := range cues {
@@ -34,7 +34,7 @@ func inputNames() []string {
 	return names
 }
 
-// input returns cells of 2 x 2 samples, each followed by its cues.
+// input returns nodes of 2 x 2 samples, each followed by its cues.
 func input(arena *contour.Arena, rgb [][3]float32, grid image.Point) *contour.Tensor {
 	t, mean := contour.Input(arena, rgb, grid.X*PatchSide/2, grid.Y*PatchSide/2, len(cues))
 	for y := range t.Height {

@@ -1,4 +1,4 @@
-// Package student is the embedded network that stands in for DINOv2 and its head, whose labels it was fitted to.
+// Package student is the embedded network that stands in for DINOv2 and its head, whose labels it was trained on.
 // It sees the whole picture, small. tools/fit/student.py is the same network in PyTorch.
 package student
 
@@ -31,7 +31,7 @@ type Student struct {
 	contours      *contour.Network
 }
 
-// Contours returns the contour network that was fitted to the student's hints.
+// Contours returns the contour network that was trained on the student's hints.
 func (s *Student) Contours() *contour.Network { return s.contours }
 
 // Describe reads sRGB samples from 0 to 255, PatchSide x PatchSide to each patch of the grid.

@@ -1,4 +1,4 @@
-// Package instances makes segments of the pieces of a field: each thing its own, on one background.
+// Package instances makes segments of the pieces of a field: each instance its own, on one background.
 package instances
 
 import (
@@ -8,16 +8,16 @@ import (
 )
 
 const (
-	// smallestRoom is the fewest cells of ground that a line can part from the rest. Less belongs to the line.
+	// smallestRoom is the fewest nodes of background that a line can part from the rest. Less belongs to the line.
 	smallestRoom = 16
-	// Lines are walls if they enclose this share of the picture, or cut the ground into this many rooms.
+	// Lines are walls if they enclose this share of the picture, or cut the background into this many rooms.
 	enclosedShare, manyRooms = 0.1, 6
 )
 
 // A Census knows what a field holds. It is safe for concurrent use.
 type Census struct {
 	graph *pixelgraph.Graph
-	// unit gives each vertex's thing, line or room: the ground that no line parts.
+	// unit gives each vertex's instance, line or room: the background that no line parts.
 	unit  []int32
 	units []unit
 	// hasWalls says that the rooms are what matters, as in a floor plan.
@@ -48,14 +48,14 @@ func NewCensus(g *pixelgraph.Graph) *Census {
 		}
 		unitOf[piece] = number[key]
 	}
-	for cell, v := range g.Vertex {
+	for node, v := range g.Vertex {
 		if v < 0 {
 			continue
 		}
 		c.unit[v] = unitOf[g.Field.Piece[v]]
-		u, x, y := &c.units[c.unit[v]], cell%g.Width, cell/g.Width
+		u, x, y := &c.units[c.unit[v]], node%g.Width, node/g.Width
 		u.area, u.atEdge = u.area+1, u.atEdge || x == 0 || y == 0 || x == g.Width-1 || y == g.Height-1
-		for i, value := range g.Colors[cell] {
+		for i, value := range g.Colors[node] {
 			u.color[i] += float64(value)
 		}
 	}
@@ -106,23 +106,23 @@ func rooms(g *pixelgraph.Graph) (unionfind.Sets, []pixelgraph.Role) {
 	return sets, roles
 }
 
-// eachSide calls visit for the vertices of each pair of neighbouring cells, with the contour between them.
+// eachSide calls visit for the vertices of each pair of neighbouring nodes, with the contour between them.
 func eachSide(g *pixelgraph.Graph, visit func(a, b int32, contour float32)) {
 	for y := range g.Height {
 		for x := range g.Width {
-			cell := y*g.Width + x
-			v := g.Vertex[cell]
-			if v >= 0 && x+1 < g.Width && g.Vertex[cell+1] >= 0 {
-				visit(v, g.Vertex[cell+1], g.Contours[cell].Right)
+			node := y*g.Width + x
+			v := g.Vertex[node]
+			if v >= 0 && x+1 < g.Width && g.Vertex[node+1] >= 0 {
+				visit(v, g.Vertex[node+1], g.Contours[node].Right)
 			}
-			if v >= 0 && y+1 < g.Height && g.Vertex[cell+g.Width] >= 0 {
-				visit(v, g.Vertex[cell+g.Width], g.Contours[cell].Down)
+			if v >= 0 && y+1 < g.Height && g.Vertex[node+g.Width] >= 0 {
+				visit(v, g.Vertex[node+g.Width], g.Contours[node].Down)
 			}
 		}
 	}
 }
 
-// dissolved, as a unit's group, shares its cells among the units around it.
+// dissolved, as a unit's group, shares its nodes among the units around it.
 const dissolved = -1
 
 // labels gives each vertex the group of its unit. The groups, which may be any numbers, are counted from 0.
@@ -151,16 +151,16 @@ func (c *Census) labels(group func(index int, u *unit) int) (labels []int, count
 
 func (c *Census) fillGaps(labels []int) {
 	g := c.graph
-	cells := make([]int32, len(g.Vertex))
-	for cell, v := range g.Vertex {
-		if cells[cell] = dissolved; v >= 0 {
-			cells[cell] = int32(labels[v])
+	nodes := make([]int32, len(g.Vertex))
+	for node, v := range g.Vertex {
+		if nodes[node] = dissolved; v >= 0 {
+			nodes[node] = int32(labels[v])
 		}
 	}
-	lattice.Spread(g.Width, g.Height, func(cell int) bool { return cells[cell] != dissolved }, func(to, from int) { cells[to] = cells[from] })
-	for cell, v := range g.Vertex {
+	lattice.Spread(g.Width, g.Height, func(node int) bool { return nodes[node] != dissolved }, func(to, from int) { nodes[to] = nodes[from] })
+	for node, v := range g.Vertex {
 		if v >= 0 {
-			labels[v] = int(cells[cell])
+			labels[v] = int(nodes[node])
 		}
 	}
 }

@@ -19,7 +19,7 @@ const (
 	sizeWeight = 12
 )
 
-// Count returns the number of segments when each thing, room and crack is one, and the rooms share the walls.
+// Count returns the number of segments when each instance, room and crack is one, and the rooms share the walls.
 func (c *Census) Count() int {
 	if c.hasWalls {
 		return len(c.units) - c.count[pixelgraph.Line]
@@ -60,15 +60,15 @@ func (c *Census) Background(labels []int) (found []int) {
 	return found
 }
 
-// Things returns the number of things.
-func (c *Census) Things() int { return c.count[pixelgraph.Thing] }
+// Instances returns the number of instances.
+func (c *Census) Instances() int { return c.count[pixelgraph.Thing] }
 
 // Role returns the role of a vertex.
 func (c *Census) Role(vertex int) pixelgraph.Role { return c.units[c.unit[vertex]].role }
 
 // Label returns a label from 0 for each vertex, and the number of labels. That is k, unless the field holds fewer.
 func (c *Census) Label(ctx context.Context, k int, seed uint64) (labels []int, count int, err error) {
-	rooms, things, lines := c.count[pixelgraph.Ground], c.Things(), c.count[pixelgraph.Line]
+	rooms, instances, lines := c.count[pixelgraph.Ground], c.Instances(), c.count[pixelgraph.Line]
 	// each makes a grouping in which one role has the given fate, and every other unit is a segment.
 	each := func(role pixelgraph.Role, fate int) func(int, *unit) int {
 		return func(i int, u *unit) int {
@@ -93,11 +93,11 @@ func (c *Census) Label(ctx context.Context, k int, seed uint64) (labels []int, c
 	case k > c.Count():
 	case k == 2:
 		group = func(_ int, u *unit) int { return min(int(u.role), 1) }
-	case k == things+rooms && rooms > 1:
+	case k == instances+rooms && rooms > 1:
 		group = each(pixelgraph.Line, dissolved)
-	case k == things+lines+1:
+	case k == instances+lines+1:
 		group = each(pixelgraph.Ground, together)
-	case c.AsksForKinds(k) && k-1-min(lines, 1) <= things:
+	case c.AsksForKinds(k) && k-1-min(lines, 1) <= instances:
 		if group, err = c.kinds(ctx, k-1-min(lines, 1), seed); err != nil {
 			return nil, 0, err
 		}
@@ -108,7 +108,7 @@ func (c *Census) Label(ctx context.Context, k int, seed uint64) (labels []int, c
 	return labels, min(count, k), nil
 }
 
-// kinds groups the things by colour and size, beside one group for the ground and one for any lines.
+// kinds groups the instances by colour and size, beside one group for the background and one for any lines.
 func (c *Census) kinds(ctx context.Context, count int, seed uint64) (func(int, *unit) int, error) {
 	looks, rank := spectral.Embedding{Dims: 4}, make([]int, len(c.units))
 	for i, u := range c.units {
@@ -140,13 +140,13 @@ func (c *Census) absorbDoubtful(labels []int, count, k int) {
 		areas[label]++
 	}
 	typical := float64(slices.Sorted(slices.Values(areas))[count/2])
-	price := func(pair [2]int) float64 {
+	cost := func(pair [2]int) float64 {
 		const leastContour = 0.2 // rooms meet within their wall, where there is none
 		b, area := borders[pair], float64(min(areas[pair[0]], areas[pair[1]]))
 		return (b.contour/b.length + leastContour) * math.Sqrt(area/(area+typical/4)) * (1 + 1/b.length)
 	}
 	pairs := slices.SortedFunc(maps.Keys(borders), func(p, q [2]int) int {
-		return cmp.Or(cmp.Compare(price(p), price(q)), slices.Compare(p[:], q[:]))
+		return cmp.Or(cmp.Compare(cost(p), cost(q)), slices.Compare(p[:], q[:]))
 	})
 	for label := range count { // for pieces that touch no other
 		pairs = append(pairs, [2]int{label, 0})

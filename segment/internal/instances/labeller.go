@@ -11,7 +11,7 @@ import (
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
-// loosestNeck is the dearest normalized cut that the highest detail makes within a thing. A disc's costs about twice that.
+// loosestNeck is the costliest normalized cut that the highest detail makes within an instance. A disc's costs about twice that.
 const loosestNeck = 0.06
 
 // A Labeller makes segments of the pieces of a graph that has a Field.
@@ -47,7 +47,7 @@ func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling
 
 	k, most, limit := r.K, r.K, math.MaxFloat64
 	if k == 0 {
-		// Less detail gives kinds of things, down to all of them against the ground. More parts them at slighter necks.
+		// Less detail gives kinds of instances, down to all of them against the background. More parts them at slighter necks.
 		detail := r.Detail
 		k = max(int(math.Round(math.Pow(float64(census.Count()), min(2*detail, 1)))), 2)
 		if most, limit = k, loosestNeck*(2*detail-1); detail > 0.5 {
@@ -58,9 +58,9 @@ func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling
 	}
 	labels, count, err := census.Label(ctx, k, r.Seed)
 	if answer.Labels = labels; err == nil && count < most {
-		// Things are parted before the ground, unless far more segments are wanted than they could give.
-		onlyThings := r.K == 0 || most-count <= census.Things()
-		err = ncut.PartAtNecks(ctx, l.graph.Weights, answer, count, most, limit, func(v int) bool { return !onlyThings || census.Role(v) == pixelgraph.Thing })
+		// Instances are parted before the background, unless far more segments are wanted than they could give.
+		onlyInstances := r.K == 0 || most-count <= census.Instances()
+		err = ncut.PartAtNecks(ctx, l.graph.Weights, answer, count, most, limit, func(v int) bool { return !onlyInstances || census.Role(v) == pixelgraph.Thing })
 	}
 	if err != nil {
 		return nil, err

@@ -16,7 +16,7 @@ import (
 // The pieces hardly touch, so the lowest solutions of (D - W)y = λDy are all but constant on each. They are found
 // among such vectors, by Rayleigh and Ritz's method, on a graph with one vertex for each piece.
 func Spectrum(ctx context.Context, g *pixelgraph.Graph, pairs int) (values []float64, vectors [][]float64, err error) {
-	// Equal things give close eigenvalues, which take long to tell apart.
+	// Equal instances give close eigenvalues, which take long to tell apart.
 	const tolerance = 1e-2
 	piece, degrees := g.Field.Piece, g.Weights.RowSums()
 	volumes, cuts, links := make([]float64, len(g.Field.Roles)), make([]float64, len(g.Field.Roles)), map[[2]int32]float64{}

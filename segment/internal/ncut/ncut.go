@@ -14,7 +14,7 @@ import (
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
-// usualCut is the dearest normalized cut that is made at the default detail. Detail moves it a hundredfold either way.
+// usualCut is the costliest normalized cut that is made at the default detail. Detail moves it a hundredfold either way.
 const usualCut = 0.0015
 
 // A piece is part of the graph, with the best way found to cut it in two.
@@ -141,8 +141,8 @@ func (c cutter) search(ctx context.Context, p *piece) error {
 // sweep searches the second solution of (D - W)y = λDy for the lowest normalized cut.
 // The whole graph's vertices from firstHub on are hubs.
 func (p *piece) sweep(ctx context.Context, pairs *sparse.Eigenpairs, firstHub int) (err error) {
-	cells, _ := slices.BinarySearch(p.vertices, firstHub)
-	if cells < 2 {
+	nodes, _ := slices.BinarySearch(p.vertices, firstHub)
+	if nodes < 2 {
 		p.cut.Cost = math.Inf(1)
 		return nil
 	}
@@ -155,7 +155,7 @@ func (p *piece) sweep(ctx context.Context, pairs *sparse.Eigenpairs, firstHub in
 	if p.cut, err = spectral.SweepContext(ctx, p.weights, y, spectral.NormalizedCut); err != nil {
 		return err
 	}
-	if !slices.Contains(p.cut.Side[:cells], !p.cut.Side[0]) { // hubs alone make no segment
+	if !slices.Contains(p.cut.Side[:nodes], !p.cut.Side[0]) { // hubs alone make no segment
 		p.cut.Cost = math.Inf(1)
 	}
 	return nil

@@ -10,10 +10,10 @@ import (
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
-// A path has one heavy edge in each half and a light one near the first. The
-// eigenvector of the normalized Laplacian peaks at the heavy vertices, so only its scaled form runs along the path.
+// On a path, the solution of (D - W)y = λDy is monotone, so its sweep tries every cut between neighbours. The eigenvector
+// of the normalized Laplacian is not: it peaks at the heavy edges, and its sweep finds a cut of twice the cost here.
 func TestTheSweepFollowsTheScaledEigenvector(t *testing.T) {
-	weights := []float64{1, 1, 1000, 1, 0.8, 1, 1, 1, 1, 1, 20, 1, 1}
+	weights := []float64{1, 100, 1, 10, 3, 5, 1000}
 	var entries []sparse.Entry
 	for v, weight := range weights {
 		entries = append(entries, sparse.Entry{Row: v, Col: v + 1, Value: weight})

@@ -23,19 +23,19 @@ type Refiner struct {
 	levels  []source // the finest first
 }
 
-// New prepares for masks of the given number of cells, which divide bounds evenly.
+// New prepares for masks of the given number of nodes, which divide bounds evenly.
 // With gray, only brightness places the outlines.
-func New(ctx context.Context, picture *raster.Picture, bounds image.Rectangle, cells int, gray bool) (*Refiner, error) {
+func New(ctx context.Context, picture *raster.Picture, bounds image.Rectangle, nodes int, gray bool) (*Refiner, error) {
 	levels := []source{window{picture, bounds, gray}}
-	// Halving stops at about two pixels to a cell.
-	cell := math.Sqrt(float64(bounds.Dx()) * float64(bounds.Dy()) / float64(cells))
-	for ; cell > 2*math.Sqrt2; cell /= 2 {
+	// Halving stops at about two pixels to a node.
+	node := math.Sqrt(float64(bounds.Dx()) * float64(bounds.Dy()) / float64(nodes))
+	for ; node > 2*math.Sqrt2; node /= 2 {
 		levels = append(levels, halve(ctx, levels[len(levels)-1]))
 	}
 	return &Refiner{picture, bounds, levels}, ctx.Err()
 }
 
-// Upsample returns a mask of the picture's size. coarse has a label in every cell; pixels that the picture
+// Upsample returns a mask of the picture's size. coarse has a label in every node; pixels that the picture
 // leaves out get label 0.
 func (r *Refiner) Upsample(ctx context.Context, coarse *mask.Mask) (*mask.Mask, error) {
 	labels := coarse
@@ -57,17 +57,17 @@ func (r *Refiner) Upsample(ctx context.Context, coarse *mask.Mask) (*mask.Mask, 
 	return labels, ctx.Err()
 }
 
-// enlarge returns a mask of the given size, in which every `cells` cells of m become `pixels` pixels.
-func enlarge(m *mask.Mask, size, cells, pixels image.Point) *mask.Mask {
+// enlarge returns a mask of the given size, in which every `nodes` nodes of m become `pixels` pixels.
+func enlarge(m *mask.Mask, size, nodes, pixels image.Point) *mask.Mask {
 	columns := make([]int32, size.X)
 	for x := range columns {
-		columns[x] = int32(lattice.Under(x, pixels.X, cells.X))
+		columns[x] = int32(lattice.Under(x, pixels.X, nodes.X))
 	}
 	large := mask.New(size.X, size.Y)
 	parallel.Ranges(size.Y, 64, func(lo, hi int) {
 		for y := lo; y < hi; y++ {
-			row, from := large.Labels[y*size.X:][:len(columns)], lattice.Under(y, pixels.Y, cells.Y)
-			if y > lo && from == lattice.Under(y-1, pixels.Y, cells.Y) {
+			row, from := large.Labels[y*size.X:][:len(columns)], lattice.Under(y, pixels.Y, nodes.Y)
+			if y > lo && from == lattice.Under(y-1, pixels.Y, nodes.Y) {
 				copy(row, large.Labels[(y-1)*size.X:])
 				continue
 			}

@@ -13,26 +13,26 @@ type Tuning struct {
 	ToDetail Policy
 	// Coarsest, Natural and Finest are its Policy.Limit at detail 0, 0.5 and 1.
 	Coarsest, Natural, Finest float64
-	// OneRegionLimit is the price below which even the last two regions are merged.
+	// OneRegionLimit is the cost below which even the last two regions are merged.
 	OneRegionLimit float64
 
 	// ToCount holds the weights of mergeToCount. Segments are scarce there, so size counts for more, and none is
 	// spent on a spot.
 	ToCount Policy
-	// NeighbourLimit is the price up to which neighbours are merged before any lookalikes.
+	// NeighbourLimit is the cost up to which neighbours are merged before any lookalikes.
 	NeighbourLimit float32
-	// PairSubjectWeight is the Policy.SubjectWeight for two segments, which should be the subject and its ground.
-	PairSubjectWeight float32
+	// PairForegroundWeight is the Policy.ForegroundWeight for two segments, which should be the foreground and its background.
+	PairForegroundWeight float32
 }
 
 var (
 	plainTuning = Tuning{
 		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.62, Finest: -1.8, OneRegionLimit: -1.2,
-		ToCount: Policy{SizeWeight: 0.125, SubjectWeight: 0.3}, NeighbourLimit: -0.7, PairSubjectWeight: 1.5,
+		ToCount: Policy{SizeWeight: 0.125, ForegroundWeight: 0.3}, NeighbourLimit: -0.7, PairForegroundWeight: 1.5,
 	}
 	objectsTuning = Tuning{
 		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.57, Finest: -2, OneRegionLimit: -1.2,
-		ToCount: Policy{SizeWeight: 0.11, SubjectWeight: 0.3}, NeighbourLimit: -0.7, PairSubjectWeight: 0.3,
+		ToCount: Policy{SizeWeight: 0.11, ForegroundWeight: 0.3}, NeighbourLimit: -0.7, PairForegroundWeight: 0.3,
 	}
 )
 
@@ -79,7 +79,7 @@ func (m *Map) mergeToCount(ctx context.Context, judge Judge, k int) error {
 	policy := m.Tuning.ToCount
 	policy.Limit, policy.Fewest = m.Tuning.NeighbourLimit, k
 	if k == 2 {
-		policy.SubjectWeight = m.Tuning.PairSubjectWeight
+		policy.ForegroundWeight = m.Tuning.PairForegroundWeight
 	}
 	for _, policy.SliversFirst = range []bool{false, true} {
 		if err := m.Merge(ctx, judge, policy); err != nil || m.count <= k {

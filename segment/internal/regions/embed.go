@@ -32,7 +32,7 @@ func PlanFor(segments int) Plan {
 	return Plan{mostVectors, mostVectors + segments}
 }
 
-// Embed places g's cells by its low eigenvectors. Hubs have entries in the eigenvectors, but get no points.
+// Embed places g's nodes by its low eigenvectors. Hubs have entries in the eigenvectors, but get no points.
 func Embed(ctx context.Context, g *pixelgraph.Graph, vectors int) (*spectral.Embedding, error) {
 	vertices, pieces := g.Weights.Size(), 1
 	if vertices-g.Hubs < len(g.Vertex) {

@@ -13,40 +13,40 @@ import (
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
-// cellsOf is one region, with plain definitions of what the features measure.
-type cellsOf struct {
+// nodesOf is one region, with plain definitions of what the features measure.
+type nodesOf struct {
 	g     *pixelgraph.Graph
-	cells []int
+	nodes []int
 }
 
-func (r cellsOf) area() float64 { return float64(len(r.cells)) }
+func (r nodesOf) area() float64 { return float64(len(r.nodes)) }
 
-func (r cellsOf) mean(vector func(cell int) []float32) []float64 {
+func (r nodesOf) mean(vector func(node int) []float32) []float64 {
 	mean := make([]float64, len(vector(0)))
-	for _, cell := range r.cells {
-		for d, v := range vector(cell) {
+	for _, node := range r.nodes {
+		for d, v := range vector(node) {
 			mean[d] += float64(v) / r.area()
 		}
 	}
 	return mean
 }
 
-func (r cellsOf) variance(vector func(cell int) []float32) (sum float64) {
+func (r nodesOf) variance(vector func(node int) []float32) (sum float64) {
 	mean := r.mean(vector)
-	for _, cell := range r.cells {
-		sum += squaredDistance(cellsOf{cells: []int{cell}}.mean(vector), mean) / r.area()
+	for _, node := range r.nodes {
+		sum += squaredDistance(nodesOf{nodes: []int{node}}.mean(vector), mean) / r.area()
 	}
 	return sum
 }
 
-// texture is the contour on the sides within the region, for each cell.
-func (r cellsOf) texture() (sum float64) {
-	for _, cell := range r.cells {
-		if (cell+1)%r.g.Width > 0 && slices.Contains(r.cells, cell+1) {
-			sum += float64(r.g.Contours[cell].Right)
+// texture is the contour on the sides within the region, for each node.
+func (r nodesOf) texture() (sum float64) {
+	for _, node := range r.nodes {
+		if (node+1)%r.g.Width > 0 && slices.Contains(r.nodes, node+1) {
+			sum += float64(r.g.Contours[node].Right)
 		}
-		if slices.Contains(r.cells, cell+r.g.Width) {
-			sum += float64(r.g.Contours[cell].Down)
+		if slices.Contains(r.nodes, node+r.g.Width) {
+			sum += float64(r.g.Contours[node].Down)
 		}
 	}
 	return sum / r.area()
@@ -54,44 +54,44 @@ func (r cellsOf) texture() (sum float64) {
 
 func squaredDistance(p, q []float64) float64 { return math.Pow(floats.Distance(p, q, 2), 2) }
 
-// Each model was fitted to these meanings. A feature that changes its meaning needs a new name, and so a new fit.
+// Each model was trained on these meanings. A feature that changes its meaning needs a new name, and so a new fit.
 func TestFeaturesMeanWhatTheirNamesSay(t *testing.T) {
 	// In a grid of 7 x 6, the small region is a block of 3 x 2 in the top left corner.
 	const width, height = 7, 6
 	g, e := randomGrid(width, height)
 	rng := rand.New(rand.NewPCG(2, 2))
-	small, large, whole, clusters := cellsOf{g: g}, cellsOf{g: g}, cellsOf{g: g}, make([]int, width*height)
-	for cell := range clusters {
+	small, large, whole, clusters := nodesOf{g: g}, nodesOf{g: g}, nodesOf{g: g}, make([]int, width*height)
+	for node := range clusters {
 		features := make([]float32, len(feature.Vector{}))
 		for d := range features {
 			features[d] = rng.Float32() - 0.3
 		}
-		g.Features[cell] = features
-		if cell%2 == 1 { // cells share the features of their patch
-			g.Features[cell] = g.Features[cell-1]
+		g.Features[node] = features
+		if node%2 == 1 { // nodes share the features of their patch
+			g.Features[node] = g.Features[node-1]
 		}
-		g.Contours[cell] = pixelgraph.Sides{Right: faint * rng.Float32(), Down: faint * rng.Float32()}
-		if whole.cells = append(whole.cells, cell); cell%width < 3 && cell/width < 2 {
-			small.cells, clusters[cell] = append(small.cells, cell), 1
-			g.Subject[cell] += 0.6
-			g.Contours[cell].Right /= 8
-			g.Colors[cell] = [3]float32{100, 0, 0}
-			e.Points[2*cell] *= 3
+		g.Contours[node] = pixelgraph.Sides{Right: faint * rng.Float32(), Down: faint * rng.Float32()}
+		if whole.nodes = append(whole.nodes, node); node%width < 3 && node/width < 2 {
+			small.nodes, clusters[node] = append(small.nodes, node), 1
+			g.Subject[node] += 0.6
+			g.Contours[node].Right /= 8
+			g.Colors[node] = [3]float32{100, 0, 0}
+			e.Points[2*node] *= 3
 		} else {
-			large.cells = append(large.cells, cell)
-			g.Colors[cell][0] *= 0.8 // no bin of lightness is shared with the small region
-			if cell%2 == 0 {
-				g.Colors[cell][1], g.Colors[cell][2] = 0, 0
+			large.nodes = append(large.nodes, node)
+			g.Colors[node][0] *= 0.8 // no bin of lightness is shared with the small region
+			if node%2 == 0 {
+				g.Colors[node][1], g.Colors[node][2] = 0, 0
 			} else {
-				g.Colors[cell][1], g.Colors[cell][2] = 40+g.Colors[cell][1], -40+g.Colors[cell][2]
+				g.Colors[node][1], g.Colors[node][2] = 40+g.Colors[node][1], -40+g.Colors[node][2]
 			}
 		}
 	}
-	color := func(cell int) []float32 { return g.Colors[cell][:] }
-	point := func(cell int) []float32 { return e.Points[2*cell:][:2] }
-	appearance := func(cell int) []float32 { return g.Features[cell][:feature.AppearanceDims] }
-	grouping := func(cell int) []float32 { return g.Features[cell][feature.AppearanceDims:] }
-	subject := func(cell int) []float32 { return g.Subject[cell:][:1] }
+	color := func(node int) []float32 { return g.Colors[node][:] }
+	point := func(node int) []float32 { return e.Points[2*node:][:2] }
+	appearance := func(node int) []float32 { return g.Features[node][:feature.AppearanceDims] }
+	grouping := func(node int) []float32 { return g.Features[node][feature.AppearanceDims:] }
+	foreground := func(node int) []float32 { return g.Subject[node:][:1] }
 
 	sides := [][2]int{{2, 3}, {9, 10}, {7, 14}, {8, 15}, {9, 16}}
 	strengths := []float32{0.9, 0.2, 0.6, 0.5, 0.1}
@@ -103,14 +103,14 @@ func TestFeaturesMeanWhatTheirNamesSay(t *testing.T) {
 	}
 	step := func(vector func(int) []float32) (mean float64) {
 		for _, s := range sides {
-			mean += floats.Distance(cellsOf{cells: s[:1]}.mean(vector), cellsOf{cells: s[1:]}.mean(vector), 2) / 5
+			mean += floats.Distance(nodesOf{nodes: s[:1]}.mean(vector), nodesOf{nodes: s[1:]}.mean(vector), 2) / 5
 		}
 		return mean
 	}
 	between := func(vector func(int) []float32) float64 {
 		return squaredDistance(small.mean(vector), large.mean(vector))
 	}
-	chroma := func(cell int) []float32 { return color(cell)[1:] }
+	chroma := func(node int) []float32 { return color(node)[1:] }
 	p, q := small.mean(appearance), large.mean(appearance)
 	const smallRim, largeRim = 4.0, 18.0
 	// Half of the large region is as grey as all of the small one, and the rest shares no bin with it. That makes
@@ -152,11 +152,11 @@ func TestFeaturesMeanWhatTheirNamesSay(t *testing.T) {
 		"smallGroupingSpread": math.Log(small.variance(grouping) + 0.03),
 		"largeGroupingSpread": math.Log(large.variance(grouping) + 0.03),
 		"groupingOfCells":     math.Sqrt(between(grouping) + small.variance(grouping) + large.variance(grouping)),
-		"subjectDifference":   math.Sqrt(between(subject)),
-		"subjectStep":         step(subject),
-		"smallSubject":        small.mean(subject)[0],
-		"largeSubject":        large.mean(subject)[0],
-		"pictureSubject":      whole.mean(subject)[0],
+		"subjectDifference":   math.Sqrt(between(foreground)),
+		"subjectStep":         step(foreground),
+		"smallSubject":        small.mean(foreground)[0],
+		"largeSubject":        large.mean(foreground)[0],
+		"pictureSubject":      whole.mean(foreground)[0],
 	}
 	m := New(g, e, clusters)
 	if m.Count() != 2 {
@@ -173,7 +173,7 @@ func TestFeaturesMeanWhatTheirNamesSay(t *testing.T) {
 func TestBorderSharesBelongToTheirRegions(t *testing.T) {
 	g, e := randomGrid(6, 2)
 	m := New(g, e, slices.Repeat([]int{0, 1, 1, 2, 2, 2}, 2))
-	f := m.features(m.borderBetween(m.fragment[0], m.fragment[1]))
+	f := m.features(m.borderBetween(m.superpixel[0], m.superpixel[1]))
 	if f[smallBorderShare] != 1 || f[largeBorderShare] != 0.5 {
 		t.Errorf("the shares are %g and %g, want 1 and 0.5", f[smallBorderShare], f[largeBorderShare])
 	}

@@ -38,56 +38,56 @@ const (
 	groupingDistance
 	smallGroupingSpread
 	largeGroupingSpread
-	groupingOfCells
-	subjectDifference
-	subjectStep
-	smallSubject
-	largeSubject
-	pictureSubject
+	groupingOfNodes
+	foregroundDifference
+	foregroundStep
+	smallForeground
+	largeForeground
+	pictureForeground
 
 	// FeatureCount is the length of Features. Unit.Activation needs a multiple of three.
 	FeatureCount
 )
 
-// featureNames stand at the top of a model's file, which ties it to the order that it was fitted with.
+// featureNames stand at the top of a model's file, which ties it to the order that it was trained with.
 var featureNames = [FeatureCount]string{
-	contourMean:         "contourMean",
-	contourRoot:         "contourRoot",
-	colorStep:           "colorStep",
-	pointDistance:       "pointDistance",
-	pointDistanceShare:  "pointDistanceShare",
-	pointStep:           "pointStep",
-	smallPointSpread:    "smallPointSpread",
-	largePointSpread:    "largePointSpread",
-	lightnessHistograms: "lightnessHistograms",
-	chromaHistograms:    "chromaHistograms",
-	lightnessDistance:   "lightnessDistance",
-	chromaDistance:      "chromaDistance",
-	smallColorSpread:    "smallColorSpread",
-	largeColorSpread:    "largeColorSpread",
-	smallTexture:        "smallTexture",
-	largeTexture:        "largeTexture",
-	pictureContrast:     "pictureContrast",
-	pictureColorfulness: "pictureColorfulness",
-	smallArea:           "smallArea",
-	largeArea:           "largeArea",
-	smallBorderShare:    "smallBorderShare",
-	largeBorderShare:    "largeBorderShare",
-	borderLength:        "borderLength",
-	smallRaggedness:     "smallRaggedness",
-	smallFrameShare:     "smallFrameShare",
-	largeFrameShare:     "largeFrameShare",
-	heightDifference:    "heightDifference",
-	appearanceAngle:     "appearanceAngle",
-	smallCoherence:      "smallCoherence",
-	largeCoherence:      "largeCoherence",
-	groupingDistance:    "groupingDistance",
-	smallGroupingSpread: "smallGroupingSpread",
-	largeGroupingSpread: "largeGroupingSpread",
-	groupingOfCells:     "groupingOfCells",
-	subjectDifference:   "subjectDifference",
-	subjectStep:         "subjectStep",
-	smallSubject:        "smallSubject",
-	largeSubject:        "largeSubject",
-	pictureSubject:      "pictureSubject",
+	contourMean:          "contourMean",
+	contourRoot:          "contourRoot",
+	colorStep:            "colorStep",
+	pointDistance:        "pointDistance",
+	pointDistanceShare:   "pointDistanceShare",
+	pointStep:            "pointStep",
+	smallPointSpread:     "smallPointSpread",
+	largePointSpread:     "largePointSpread",
+	lightnessHistograms:  "lightnessHistograms",
+	chromaHistograms:     "chromaHistograms",
+	lightnessDistance:    "lightnessDistance",
+	chromaDistance:       "chromaDistance",
+	smallColorSpread:     "smallColorSpread",
+	largeColorSpread:     "largeColorSpread",
+	smallTexture:         "smallTexture",
+	largeTexture:         "largeTexture",
+	pictureContrast:      "pictureContrast",
+	pictureColorfulness:  "pictureColorfulness",
+	smallArea:            "smallArea",
+	largeArea:            "largeArea",
+	smallBorderShare:     "smallBorderShare",
+	largeBorderShare:     "largeBorderShare",
+	borderLength:         "borderLength",
+	smallRaggedness:      "smallRaggedness",
+	smallFrameShare:      "smallFrameShare",
+	largeFrameShare:      "largeFrameShare",
+	heightDifference:     "heightDifference",
+	appearanceAngle:      "appearanceAngle",
+	smallCoherence:       "smallCoherence",
+	largeCoherence:       "largeCoherence",
+	groupingDistance:     "groupingDistance",
+	smallGroupingSpread:  "smallGroupingSpread",
+	largeGroupingSpread:  "largeGroupingSpread",
+	groupingOfNodes:      "groupingOfCells",
+	foregroundDifference: "subjectDifference",
+	foregroundStep:       "subjectStep",
+	smallForeground:      "smallSubject",
+	largeForeground:      "largeSubject",
+	pictureForeground:    "pictureSubject",
 }

@@ -10,20 +10,20 @@ import (
 
 // A Labeller clusters a graph's low eigenvectors by k-means, and merges the clusters into segments.
 type Labeller struct {
-	graph      *pixelgraph.Graph
-	embeddings *label.Cache[int, *spectral.Embedding] // by the number of eigenvectors
-	fragments  *label.Cache[fragmentsKey, *Map]
+	graph       *pixelgraph.Graph
+	embeddings  *label.Cache[int, *spectral.Embedding] // by the number of eigenvectors
+	superpixels *label.Cache[superpixelsKey, *Map]
 }
 
-// A fragmentsKey holds all that the fragments depend on.
-type fragmentsKey struct {
+// A superpixelsKey holds all that the superpixels depend on.
+type superpixelsKey struct {
 	Plan
 	seed uint64
 }
 
 // NewLabeller returns the labeller of g.
 func NewLabeller(g *pixelgraph.Graph) *Labeller {
-	return &Labeller{g, label.NewCache[int, *spectral.Embedding](), label.NewCache[fragmentsKey, *Map]()}
+	return &Labeller{g, label.NewCache[int, *spectral.Embedding](), label.NewCache[superpixelsKey, *Map]()}
 }
 
 // embed begins a labelling with the eigenpairs that a plan asks for.
@@ -49,7 +49,7 @@ func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling
 	if err != nil {
 		return nil, err
 	}
-	fragments, _, err := l.fragments.Get(ctx, fragmentsKey{plan, r.Seed}, &answer.Reused, func() (*Map, error) {
+	superpixels, _, err := l.superpixels.Get(ctx, superpixelsKey{plan, r.Seed}, &answer.Reused, func() (*Map, error) {
 		clusters, err := Cluster(ctx, embedding, plan.Clusters, r.Seed)
 		if err != nil {
 			return nil, err
@@ -59,7 +59,7 @@ func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling
 	if err != nil {
 		return nil, err
 	}
-	m := fragments.Clone()
+	m := superpixels.Clone()
 	err = m.MergeTo(ctx, model.Judge, r.K, r.Detail)
 	answer.Labels = m.Labels()
 	return answer, err

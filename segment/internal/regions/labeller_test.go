@@ -13,13 +13,13 @@ import (
 func TestTheEigenvectorsDecideWhereNothingElseDoes(t *testing.T) {
 	const width, height = 30, 12
 	g, _ := randomGrid(width, height)
-	band := func(cell int) int { return (cell%width + 3) / 12 }
+	band := func(node int) int { return (node%width + 3) / 12 }
 	var entries []sparse.Entry
-	for cell := range g.Vertex {
-		g.Colors[cell], g.Subject[cell], g.Features[cell] = g.Colors[0], 0, g.Features[0]
-		for _, other := range lattice.Neighbours(nil, cell, width, height) {
-			if other > cell {
-				entries = append(entries, sparse.Entry{Row: cell, Col: other, Value: math.Pow(1e-6, float64(band(other)-band(cell)))})
+	for node := range g.Vertex {
+		g.Colors[node], g.Subject[node], g.Features[node] = g.Colors[0], 0, g.Features[0]
+		for _, other := range lattice.Neighbours(nil, node, width, height) {
+			if other > node {
+				entries = append(entries, sparse.Entry{Row: node, Col: other, Value: math.Pow(1e-6, float64(band(other)-band(node)))})
 			}
 		}
 	}
@@ -33,9 +33,9 @@ func TestTheEigenvectorsDecideWhereNothingElseDoes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for cell, label := range got.Labels {
-			if label != band(cell) {
-				t.Fatalf("%T: cell %d of band %d has the label %d", labeller, cell, band(cell), label)
+		for node, label := range got.Labels {
+			if label != band(node) {
+				t.Fatalf("%T: node %d of band %d has the label %d", labeller, node, band(node), label)
 			}
 		}
 	}

@@ -8,7 +8,7 @@ import (
 // partners is how many of the largest regions another may be linked to.
 const partners = 40
 
-// The chance of keeping apart two regions that do not touch runs from apartIfSameLook to apartIfOtherLook, and is half
+// The probability of keeping apart two regions that do not touch runs from apartIfSameLook to apartIfOtherLook, and is half
 // way there at plainAppearanceDistance. It ends above 1, so that any neighbour is preferred.
 const apartIfSameLook, apartIfOtherLook, plainAppearanceDistance = 0.75, 1.25, 0.5
 
@@ -30,7 +30,7 @@ func (m *Map) linkLookalikes(chosen func(*region) bool) {
 	}
 }
 
-// unlike stands in for the model's chance of keeping two regions apart, where they do not touch. The reference
+// unlike stands in for the model's probability of keeping two regions apart, where they do not touch. The reference
 // segmentations cannot teach this: people there give every separate object a label of its own.
 func (m *Map) unlike(a, b *region) float32 {
 	distance, _, _ := a.compareAppearance(b)

@@ -1,6 +1,6 @@
 // Package regions merges the clusters of a spectral embedding into the regions a person would draw.
 //
-// The clusters are cut into fragments, and neighbours are merged, likeliest first, by a small fitted model of
+// The clusters are cut into superpixels, and neighbours are merged, likeliest first, by a small trained model of
 // whether a person would put them together. The program segment/internal/regions/fit fits it.
 package regions
 
@@ -17,7 +17,7 @@ import (
 // bins is the length of the histogram of each colour channel.
 const bins = 12
 
-// A region holds sums over its cells, so that two are merged by adding.
+// A region holds sums over its nodes, so that two are merged by adding.
 type region struct {
 	area         float32
 	color        [3]float32
@@ -28,23 +28,23 @@ type region struct {
 	y            float32 // in units of the grid's mean side
 	inner        float32 // contour strength on the sides within
 	perimeter    float32 // the sides shared with other regions
-	frame        float32 // the cells on the edge of the picture, or of what is kept of it
+	frame        float32 // the nodes on the edge of the picture, or of what is kept of it
 	looks        looks
 
 	borders    []int32 // some may have ended
-	pricedArea float32 // the area when all its borders were last priced
+	scoredArea float32 // the area when all its borders were last scored
 }
 
 // A border holds sums over the sides that two regions share.
 type border struct {
-	a, b        int32
-	length      float32
-	strength    float32
-	root        float32 // square roots of the strengths, which a gap in the contour lowers more
-	colorStep   float32
-	pointStep   float32
-	subjectStep float32
-	version     int32 // raised with each new price; negative once the border has ended
+	a, b           int32
+	length         float32
+	strength       float32
+	root           float32 // square roots of the strengths, which a gap in the contour lowers more
+	colorStep      float32
+	pointStep      float32
+	foregroundStep float32
+	version        int32 // raised with each new cost; negative once the border has ended
 }
 
 // A Map is a partition of a graph's vertices into regions, which merging makes coarser.
@@ -52,36 +52,36 @@ type Map struct {
 	// Tuning starts as that for the kind of graph.
 	Tuning Tuning
 
-	fragment     []int32 // of each vertex
+	superpixel   []int32 // of each vertex
 	sets         unionfind.Sets
-	regions      []region // indexed by the fragment that stands for the set
+	regions      []region // indexed by the superpixel that stands for the set
 	borders      []border
 	count        int
 	area         float32
 	spread       float64 // the variance of the whole embedding
 	contrast     float32 // the variance of the whole picture's colour
 	colorfulness float32 // the part of it that is not lightness
-	subject      float32 // the share of the picture that is its main subject
-	frameShare   float32 // the share of the cells that lie on its edge
+	foreground   float32 // the share of the picture that is its foreground
+	frameShare   float32 // the share of the nodes that lie on its edge
 	toward       []int32 // scratch: for each region, 1 + its border with the region being merged
 }
 
-// New returns the map of the fragments of the given clusters of g's vertices.
+// New returns the map of the superpixels of the given clusters of g's vertices.
 func New(g *pixelgraph.Graph, e *spectral.Embedding, cluster []int) *Map {
-	sides, subject := sidesOf(g), subjectByVertex(g)
+	sides, foreground := sidesOf(g), foregroundByVertex(g)
 	m := &Map{Tuning: tuningFor(g), area: float32(len(cluster))}
-	m.fragment, m.count = fragments(sides, splitBySubject(cluster, subject))
+	m.superpixel, m.count = superpixels(sides, splitByForeground(cluster, foreground))
 	m.sets, m.regions, m.toward = unionfind.New(m.count), make([]region, m.count), make([]int32, m.count)
 	points := shapePoints(e)
-	colors := m.sumCells(g, points)
+	colors := m.sumNodes(g, points)
 	m.sumLooks(g)
-	m.sumSides(sides, colors, points, subject)
+	m.sumSides(sides, colors, points, foreground)
 
 	whole := region{point: make([]float64, points.dims)}
 	for i := range m.regions {
 		whole.add(&m.regions[i])
 	}
-	m.spread, m.contrast, m.subject = whole.pointVariance(), whole.colorVariance(), whole.subject()
+	m.spread, m.contrast, m.foreground = whole.pointVariance(), whole.colorVariance(), whole.foreground()
 	m.frameShare = whole.frame / whole.area
 	m.colorfulness = chromaVariance(colors, whole.meanColor())
 	return m
@@ -95,22 +95,22 @@ func chromaVariance(colors [][3]float32, mean [3]float32) float32 {
 	return float32(sum / float64(len(colors)))
 }
 
-// sumCells returns each vertex's colour.
-func (m *Map) sumCells(g *pixelgraph.Graph, points points) [][3]float32 {
+// sumNodes returns each vertex's colour.
+func (m *Map) sumNodes(g *pixelgraph.Graph, points points) [][3]float32 {
 	sums := make([]float64, m.count*points.dims)
 	for i := range m.regions {
 		m.regions[i].point = sums[i*points.dims:][:points.dims]
 	}
-	colors := make([][3]float32, len(m.fragment))
+	colors := make([][3]float32, len(m.superpixel))
 	unit := float32(1 / math.Sqrt(float64(len(g.Vertex))))
 	for y := range g.Height {
 		for x, v := range g.Vertex[y*g.Width:][:g.Width] {
 			if v < 0 {
 				continue
 			}
-			r := &m.regions[m.fragment[v]]
+			r := &m.regions[m.superpixel[v]]
 			colors[v] = g.Colors[y*g.Width+x]
-			r.addCell(colors[v], points.of(v))
+			r.addNode(colors[v], points.of(v))
 			r.y += float32(y) * unit
 			if onRim(g, x, y) {
 				r.frame++
@@ -121,12 +121,12 @@ func (m *Map) sumCells(g *pixelgraph.Graph, points points) [][3]float32 {
 }
 
 func onRim(g *pixelgraph.Graph, x, y int) bool {
-	cell := y*g.Width + x
+	node := y*g.Width + x
 	return x == 0 || y == 0 || x == g.Width-1 || y == g.Height-1 ||
-		min(g.Vertex[cell-1], g.Vertex[cell+1], g.Vertex[cell-g.Width], g.Vertex[cell+g.Width]) < 0
+		min(g.Vertex[node-1], g.Vertex[node+1], g.Vertex[node-g.Width], g.Vertex[node+g.Width]) < 0
 }
 
-func (r *region) addCell(color [3]float32, point []float32) {
+func (r *region) addNode(color [3]float32, point []float32) {
 	r.area++
 	for c, v := range color {
 		r.color[c] += v
@@ -154,10 +154,10 @@ func (r *region) addCell(color [3]float32, point []float32) {
 	r.pointSquares += squares
 }
 
-func (m *Map) sumSides(sides []side, colors [][3]float32, points points, subject []float32) {
+func (m *Map) sumSides(sides []side, colors [][3]float32, points points, foreground []float32) {
 	for i := range sides {
 		s := &sides[i]
-		a, b := m.fragment[s.a], m.fragment[s.b]
+		a, b := m.superpixel[s.a], m.superpixel[s.b]
 		if a == b {
 			m.regions[a].inner += s.strength
 			continue
@@ -169,7 +169,7 @@ func (m *Map) sumSides(sides []side, colors [][3]float32, points points, subject
 		}
 		m.borderBetween(a, b).add(&border{
 			length: 1, strength: s.strength, root: sqrt(s.strength),
-			colorStep: sqrt(cielab.SquaredDistance(colors[s.a], colors[s.b])), pointStep: sqrt(step), subjectStep: abs(subject[s.a] - subject[s.b]),
+			colorStep: sqrt(cielab.SquaredDistance(colors[s.a], colors[s.b])), pointStep: sqrt(step), foregroundStep: abs(foreground[s.a] - foreground[s.b]),
 		})
 		m.regions[a].perimeter++
 		m.regions[b].perimeter++
@@ -208,9 +208,9 @@ func (m *Map) Count() int { return m.count }
 
 // Labels returns each vertex's region, numbered from 0 in order of appearance.
 func (m *Map) Labels() []int {
-	labels, number, count := make([]int, len(m.fragment)), make([]int, len(m.regions)), 0
-	for v, fragment := range m.fragment {
-		root := m.sets.Find(int(fragment))
+	labels, number, count := make([]int, len(m.superpixel)), make([]int, len(m.regions)), 0
+	for v, superpixel := range m.superpixel {
+		root := m.sets.Find(int(superpixel))
 		if number[root] == 0 {
 			count++
 			number[root] = count
@@ -246,7 +246,7 @@ func (b *border) add(other *border) {
 	b.root += other.root
 	b.colorStep += other.colorStep
 	b.pointStep += other.pointStep
-	b.subjectStep += other.subjectStep
+	b.foregroundStep += other.foregroundStep
 }
 
 func (b *border) other(region int32) int32 { return b.a + b.b - region }

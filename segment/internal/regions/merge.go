@@ -8,19 +8,19 @@ import (
 	"github.com/spectralseg/spectralseg/internal/logistic"
 )
 
-// A Judge returns the log odds that a person would keep apart two regions, each named by one of its fragments.
+// A Judge returns the log odds that a person would keep apart two regions, each named by one of its superpixels.
 type Judge func(f *Features, a, b int) float32
 
-// An offer is the price of ending a border. It lapses when the border's version changes.
+// An offer is the cost of ending a border. It lapses when the border's version changes.
 type offer struct {
-	price           float32
+	cost            float32
 	border, version int32
 }
 
 type offers []offer
 
 func (o offers) Len() int           { return len(o) }
-func (o offers) Less(i, j int) bool { return o[i].price < o[j].price }
+func (o offers) Less(i, j int) bool { return o[i].cost < o[j].cost }
 func (o offers) Swap(i, j int)      { o[i], o[j] = o[j], o[i] }
 func (o *offers) Push(v any)        { *o = append(*o, v.(offer)) }
 func (o *offers) Pop() any {
@@ -28,7 +28,7 @@ func (o *offers) Pop() any {
 	return nil // callers read the top before they pop it
 }
 
-// regrowth is the factor by which a region may grow before the borders that did not change are priced again.
+// regrowth is the factor by which a region may grow before the borders that did not change are scored again.
 // Without it a background that swallows many specks would take quadratic time.
 const regrowth = 1.15
 
@@ -36,7 +36,7 @@ const regrowth = 1.15
 func (m *Map) Merge(ctx context.Context, judge Judge, policy Policy) error {
 	var queue offers
 	var features Features
-	price := func(i int32) {
+	cost := func(i int32) {
 		if b := &m.borders[i]; !b.ended() && (b.length == 0 || !policy.OnlyDetached) {
 			p, q := &m.regions[b.a], &m.regions[b.b]
 			var apart float32
@@ -51,14 +51,14 @@ func (m *Map) Merge(ctx context.Context, judge Judge, policy Policy) error {
 		}
 	}
 	for i := range m.borders {
-		price(int32(i))
+		cost(int32(i))
 	}
-	for len(queue) > 0 && m.count > policy.Fewest && queue[0].price <= policy.Limit {
+	for len(queue) > 0 && m.count > policy.Fewest && queue[0].cost <= policy.Limit {
 		best := queue[0]
 		heap.Pop(&queue)
 		if b := &m.borders[best.border]; b.version == best.version {
 			for _, i := range m.join(b.a, b.b) {
-				price(i)
+				cost(i)
 			}
 			if err := ctx.Err(); err != nil {
 				return err
@@ -68,7 +68,7 @@ func (m *Map) Merge(ctx context.Context, judge Judge, policy Policy) error {
 	return nil
 }
 
-// join merges two regions, and returns the borders whose price is now out of date.
+// join merges two regions, and returns the borders whose cost is now out of date.
 func (m *Map) join(a, b int32) []int32 {
 	if m.regions[a].area < m.regions[b].area {
 		a, b = b, a
@@ -103,15 +103,15 @@ func (m *Map) join(a, b int32) []int32 {
 		m.toward[m.borders[i].other(a)] = 0
 	}
 	gone.borders = nil
-	if kept.area > regrowth*kept.pricedArea {
-		kept.pricedArea = kept.area
+	if kept.area > regrowth*kept.scoredArea {
+		kept.scoredArea = kept.area
 		return kept.borders
 	}
 	return changed
 }
 
-// Root returns the fragment that names the region of the given one.
-func (m *Map) Root(fragment int) int { return m.sets.Find(fragment) }
+// Root returns the superpixel that names the region of the given one.
+func (m *Map) Root(superpixel int) int { return m.sets.Find(superpixel) }
 
-// Fragments returns each vertex's fragment. The caller must not change them.
-func (m *Map) Fragments() []int32 { return m.fragment }
+// Superpixels returns each vertex's superpixel. The caller must not change them.
+func (m *Map) Superpixels() []int32 { return m.superpixel }

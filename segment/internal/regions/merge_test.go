@@ -18,8 +18,8 @@ func randomGrid(width, height int) (*pixelgraph.Graph, *spectral.Embedding) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	g := &pixelgraph.Graph{Width: width, Height: height, Contours: make([]pixelgraph.Sides, width*height)}
 	e := &spectral.Embedding{Dims: 2, Pairs: &sparse.Eigenpairs{Values: []float64{0, 1, 2}}}
-	for cell := range width * height {
-		g.Vertex = append(g.Vertex, int32(cell))
+	for node := range width * height {
+		g.Vertex = append(g.Vertex, int32(node))
 		g.Colors = append(g.Colors, [3]float32{100 * rng.Float32(), 50 * rng.Float32(), -50 * rng.Float32()})
 		g.Subject, g.Features = append(g.Subject, 0.4*rng.Float32()), append(g.Features, new(feature.Vector{0: 1, 1: rng.Float32(), 120: rng.Float32()})[:])
 		e.Points = append(e.Points, rng.Float32(), rng.Float32())
@@ -52,7 +52,7 @@ func TestTheWeakestBordersGoFirst(t *testing.T) {
 	}
 }
 
-// Sums that were kept up through many merges must equal those taken afresh from the cells.
+// Sums that were kept up through many merges must equal those taken afresh from the nodes.
 func TestMergedSumsEqualFreshOnes(t *testing.T) {
 	g, e := randomGrid(12, 9)
 	merged := New(g, e, singletons(12*9))
@@ -64,8 +64,8 @@ func TestMergedSumsEqualFreshOnes(t *testing.T) {
 	if fresh.Count() != 7 {
 		t.Fatalf("%d connected regions", fresh.Count())
 	}
-	toMerged := func(fragment int32) int32 {
-		return int32(merged.Root(int(merged.fragment[slices.Index(fresh.fragment, fragment)])))
+	toMerged := func(superpixel int32) int32 {
+		return int32(merged.Root(int(merged.superpixel[slices.Index(fresh.superpixel, superpixel)])))
 	}
 	for i := range fresh.borders {
 		b := fresh.borders[i]

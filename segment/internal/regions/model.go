@@ -55,7 +55,7 @@ func (m *Model) Encode() []byte {
 	return data
 }
 
-// Decode undoes Encode. It refuses a model that was fitted to other inputs, or to these in another order.
+// Decode undoes Encode. It refuses a model that was trained on other inputs, or on these in another order.
 func Decode(data []byte) (*Model, error) {
 	line, data, _ := bytes.Cut(data, []byte("\n"))
 	names := strings.Fields(string(line))

@@ -7,32 +7,32 @@ import (
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
-// looks holds a region's sums of what the network sees in its cells.
+// looks holds a region's sums of what the network sees in its nodes.
 type looks struct {
 	features        feature.Vector
 	groupingSquares float32
-	subject         float32
+	foreground      float32
 }
 
-// addCells adds cells that share their features, and have that much of the subject between them.
-func (l *looks) addCells(features []float32, count, subject float32) {
+// addNodes adds nodes that share their features, and have that much of the foreground between them.
+func (l *looks) addNodes(features []float32, count, foreground float32) {
 	grouping := (*feature.Vector)(features).Grouping()
 	feature.AddScaled(l.features[:], features, count)
 	l.groupingSquares += count * feature.Dot(grouping, grouping)
-	l.subject += subject
+	l.foreground += foreground
 }
 
-// sumLooks takes the cells in runs of one fragment and one patch, since a patch's features are many.
+// sumLooks takes the nodes in runs of one superpixel and one patch, since a patch's features are many.
 func (m *Map) sumLooks(g *pixelgraph.Graph) {
 	for first, end := 0, 1; first < len(g.Vertex); first, end = end, end+1 {
 		if g.Vertex[first] < 0 {
 			continue
 		}
-		fragment, subject := m.fragment[g.Vertex[first]], g.Subject[first]
-		for ; end < len(g.Vertex) && g.Vertex[end] >= 0 && m.fragment[g.Vertex[end]] == fragment && &g.Features[end][0] == &g.Features[first][0]; end++ {
-			subject += g.Subject[end]
+		superpixel, foreground := m.superpixel[g.Vertex[first]], g.Subject[first]
+		for ; end < len(g.Vertex) && g.Vertex[end] >= 0 && m.superpixel[g.Vertex[end]] == superpixel && &g.Features[end][0] == &g.Features[first][0]; end++ {
+			foreground += g.Subject[end]
 		}
-		m.regions[fragment].looks.addCells(g.Features[first], float32(end-first), subject)
+		m.regions[superpixel].looks.addNodes(g.Features[first], float32(end-first), foreground)
 	}
 }
 
@@ -41,7 +41,7 @@ func (l *looks) add(other *looks) {
 		l.features[d] += other.features[d]
 	}
 	l.groupingSquares += other.groupingSquares
-	l.subject += other.subject
+	l.foreground += other.foreground
 }
 
 func (m *Map) addObjectFeatures(f *Features, b *border, small, large *region) {
@@ -52,19 +52,21 @@ func (m *Map) addObjectFeatures(f *Features, b *border, small, large *region) {
 	f[smallCoherence], f[largeCoherence] = smallLength/small.area, largeLength/large.area
 	f[groupingDistance] = log(apart + 0.01)
 	f[smallGroupingSpread], f[largeGroupingSpread] = log(within[0]+0.03), log(within[1]+0.03)
-	f[groupingOfCells] = sqrt(apart + within[0] + within[1]) // between a random cell of each
-	f[subjectDifference] = small.subjectDifference(large)
-	f[subjectStep] = b.subjectStep / b.length
-	f[smallSubject], f[largeSubject] = small.subject(), large.subject()
-	f[pictureSubject] = m.subject
+	f[groupingOfNodes] = sqrt(apart + within[0] + within[1]) // between a random node of each
+	f[foregroundDifference] = small.foregroundDifference(large)
+	f[foregroundStep] = b.foregroundStep / b.length
+	f[smallForeground], f[largeForeground] = small.foreground(), large.foreground()
+	f[pictureForeground] = m.foreground
 }
 
-// subject is the share of the region that belongs to the picture's main subject.
-func (r *region) subject() float32 {
-	return r.looks.subject / r.area
+// foreground is the share of the region that belongs to the picture's foreground.
+func (r *region) foreground() float32 {
+	return r.looks.foreground / r.area
 }
 
-func (r *region) subjectDifference(other *region) float32 { return abs(r.subject() - other.subject()) }
+func (r *region) foregroundDifference(other *region) float32 {
+	return abs(r.foreground() - other.foreground())
+}
 
 // compareAppearance returns a distance that is 0 for regions that look the same and about 1 for unrelated ones, and
 // the length of each one's summed appearance.
@@ -92,23 +94,23 @@ func (r *region) groupingVariance() float32 {
 	return max(r.looks.groupingSquares-feature.Dot(sum, sum)/r.area, 0) / r.area
 }
 
-// splitBySubject parts each cluster into its vertices inside and outside the subject.
-func splitBySubject(cluster []int, subject []float32) []int {
+// splitByForeground parts each cluster into its vertices inside and outside the foreground.
+func splitByForeground(cluster []int, foreground []float32) []int {
 	split := make([]int, len(cluster))
 	for v, c := range cluster {
-		if split[v] = 2 * c; feature.InSubject(subject[v]) {
+		if split[v] = 2 * c; feature.InForeground(foreground[v]) {
 			split[v]++
 		}
 	}
 	return split
 }
 
-func subjectByVertex(g *pixelgraph.Graph) []float32 {
-	subject := make([]float32, 0, len(g.Subject))
-	for cell, chance := range g.Subject {
-		if g.Vertex[cell] >= 0 {
-			subject = append(subject, chance)
+func foregroundByVertex(g *pixelgraph.Graph) []float32 {
+	foreground := make([]float32, 0, len(g.Subject))
+	for node, probability := range g.Subject {
+		if g.Vertex[node] >= 0 {
+			foreground = append(foreground, probability)
 		}
 	}
-	return subject
+	return foreground
 }

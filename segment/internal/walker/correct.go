@@ -13,17 +13,17 @@ import (
 
 // Both were chosen with simulated strokes on photographs' marked subjects.
 const (
-	// reach is the distance, in cells, over which the potential falls to 1/e in a plain area.
+	// reach is the distance, in nodes, over which the potential falls to 1/e in a plain area.
 	reach = 10
-	// cellPrice is what a cell at potential 1/e costs to take, where one cell of outline through a plain area costs 1.
-	cellPrice = 0.015
+	// nodeCost is what a node at potential 1/e costs to take, where one node of outline through a plain area costs 1.
+	nodeCost = 0.015
 )
 
 // A correction is one stroke, carried from the pixels to the graph's vertices. Hubs take no part, since they would
 // carry it to distant places.
 type correction struct {
 	graph        *pixelgraph.Graph
-	cellOf       []int // for each vertex
+	nodeOf       []int // for each vertex
 	target       uint16
 	donors       map[uint16]bool // the segments that may lose pixels
 	labels       []uint16
@@ -33,7 +33,7 @@ type correction struct {
 // Correct returns a copy of m in which the target has the pixels that go with those that strokes marks with it. Only
 // the segments under them lose any, and none that strokes marks with another label.
 //
-// The stroke is held at 1 volt, the other marks at 0, and every cell leaks a little to ground, so that the potential dies
+// The stroke is held at 1 volt, the other marks at 0, and every node leaks a little to ground, so that the potential dies
 // away with distance. Of its level sets, the stroke takes the one that leaves the cheapest outlines.
 func (w *Walker) Correct(ctx context.Context, m, strokes *mask.Mask, target uint16, refiner *refine.Refiner) (*mask.Mask, error) {
 	p, corrected := w.pose(m, strokes, target), &mask.Mask{Width: m.Width, Height: m.Height, Labels: slices.Clone(m.Labels)}
@@ -47,11 +47,11 @@ func (w *Walker) Correct(ctx context.Context, m, strokes *mask.Mask, target uint
 	return corrected, p.handOver(ctx, corrected, strokes, p.sweep(potential), refiner)
 }
 
-// neighbours visits the cells that are joined to a vertex. The root of a weight lets the walker through more texture.
+// neighbours visits the nodes that are joined to a vertex. The root of a weight lets the walker through more texture.
 func (p *correction) neighbours(v int, visit func(other int, weight float64)) {
 	others, weights := p.graph.Weights.Row(v)
 	for i, other := range others {
-		if int(other) < len(p.cellOf) {
+		if int(other) < len(p.nodeOf) {
 			visit(int(other), math.Sqrt(weights[i]))
 		}
 	}
@@ -59,7 +59,7 @@ func (p *correction) neighbours(v int, visit func(other int, weight float64)) {
 
 // potentials solves for the donors' vertices. The others get 0.
 func (p *correction) potentials(ctx context.Context) ([]float64, error) {
-	leak := func(_ int, degree float64) (int, float64) { return 0, (degree + 1e-9) / (4 * reach * reach) } // of a lone cell too
+	leak := func(_ int, degree float64) (int, float64) { return 0, (degree + 1e-9) / (4 * reach * reach) } // of a lone node too
 	c, err := newCircuit(p.graph, func(v int) bool { return v < len(p.labels) && p.donors[p.labels[v]] }, math.Sqrt, 1, leak)
 	if err != nil {
 		return nil, err
@@ -85,8 +85,8 @@ func (p *correction) potentials(ctx context.Context) ([]float64, error) {
 	return potential, nil
 }
 
-// sweep hands vertices to the target by falling potential, and stops where the weight of all outlines, with the price
-// of the cells taken, is least. It returns which were taken.
+// sweep hands vertices to the target by falling potential, and stops where the weight of all outlines, with the cost
+// of the nodes taken, is least. It returns which were taken.
 func (p *correction) sweep(potential []float64) []bool {
 	const faintest = 1e-3
 	labels, taken := slices.Clone(p.labels), slices.Clone(p.seeds)
@@ -102,7 +102,7 @@ func (p *correction) sweep(potential []float64) []bool {
 	var cost, least float64
 	best := 0
 	for i, v := range candidates {
-		cost -= cellPrice * math.Log(potential[v])
+		cost -= nodeCost * math.Log(potential[v])
 		p.neighbours(v, func(other int, weight float64) {
 			switch labels[other] {
 			case labels[v]:

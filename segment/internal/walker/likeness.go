@@ -11,23 +11,23 @@ import (
 
 // These were chosen by the scores on the strokes that tools/fit/strokes.py draws.
 const (
-	// The differences in L*, in a* or b*, and in the subject map that count as much as one of 1 in the grouping.
-	lightUnit, hueUnit, subjectUnit = 20, 10, 0.3
+	// The differences in L*, in a* or b*, and in the foreground map that count as much as one of 1 in the grouping.
+	lightUnit, hueUnit, foregroundUnit = 20, 10, 0.3
 	// likenessTotal is the most that all ties weigh together. They never outweigh the label with the fewest pins, since
 	// a dot says little of a region's look.
 	likenessTotal = 40
 )
 
-// mostLikened bounds the labels, and mostExamples the pins of each, that cells are compared with.
+// mostLikened bounds the labels, and mostExamples the pins of each, that nodes are compared with.
 const mostLikened, mostExamples = 12, 24
 
-// A look describes a cell by its colour, its share in the subject and its grouping.
+// A look describes a node by its colour, its share in the foreground and its grouping.
 type look [4 + feature.GroupingDims]float32
 
-func lookOf(g *pixelgraph.Graph, cell int) look {
-	c := g.Colors[cell]
-	l := look{c[0] / lightUnit, c[1] / hueUnit, c[2] / hueUnit, g.Subject[cell] / subjectUnit}
-	copy(l[4:], g.Features[cell][feature.AppearanceDims:])
+func lookOf(g *pixelgraph.Graph, node int) look {
+	c := g.Colors[node]
+	l := look{c[0] / lightUnit, c[1] / hueUnit, c[2] / hueUnit, g.Subject[node] / foregroundUnit}
+	copy(l[4:], g.Features[node][feature.AppearanceDims:])
 	return l
 }
 
@@ -48,17 +48,17 @@ func (l *look) likeness(examples []look) float64 {
 func examplesOf(g *pixelgraph.Graph, pins []pin) []look {
 	examples := make([]look, min(len(pins), mostExamples))
 	for i := range examples {
-		examples[i] = lookOf(g, pins[(2*i+1)*len(pins)/(2*len(examples))].cell)
+		examples[i] = lookOf(g, pins[(2*i+1)*len(pins)/(2*len(examples))].node)
 	}
 	return examples
 }
 
-// canLiken reports whether likenessTies serves a graph. Hubs do the same work, and a field's things all look alike.
+// canLiken reports whether likenessTies serves a graph. Hubs do the same work, and a field's instances all look alike.
 func canLiken(g *pixelgraph.Graph, labels int) bool {
 	return g.Features != nil && g.Hubs == 0 && labels <= mostLikened
 }
 
-// likenessTies has a terminal for each label. Each cell is tied to the label whose pins it looks most like,
+// likenessTies has a terminal for each label. Each node is tied to the label whose pins it looks most like,
 // but hardly at all if another's are as like it. Contours alone then decide.
 func likenessTies(g *pixelgraph.Graph, pins []pin, labels []int) tie {
 	n, examples := g.Weights.Size(), make([][]look, len(labels))
@@ -69,9 +69,9 @@ func likenessTies(g *pixelgraph.Graph, pins []pin, labels []int) tie {
 	}
 	terminals, weights := make([]int, n), make([]float64, n)
 	parallel.Ranges(len(g.Vertex), 1024, func(lo, hi int) {
-		for cell := lo; cell < hi; cell++ {
-			if v := int(g.Vertex[cell]); v >= 0 {
-				best, margin := likest(lookOf(g, cell), examples)
+		for node := lo; node < hi; node++ {
+			if v := int(g.Vertex[node]); v >= 0 {
+				best, margin := likest(lookOf(g, node), examples)
 				terminals[v], weights[v] = best, total/float64(n)*margin*margin*margin
 			}
 		}

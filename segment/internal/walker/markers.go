@@ -12,35 +12,35 @@ import (
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
-// A pin holds a cell at a label.
+// A pin holds a node at a label.
 type pin struct {
-	cell  int
+	node  int
 	label uint16
 }
 
-// pins carries the markers to the grid. A single marked pixel is enough to pin a cell, so thin strokes survive.
-// Where labels share a cell, the one with more pixels has it, unless another has no other cell.
+// pins carries the markers to the grid. A single marked pixel is enough to pin a node, so thin strokes survive.
+// Where labels share a node, the one with more pixels has it, unless another has no other node.
 func (w *Walker) pins(markers *mask.Mask) []pin {
 	claims := map[pin]int{}
 	for p, sum := range w.markedColors(markers) {
 		rgb := sum.Mean()
-		p.cell = w.closestInColor(p.cell, cielab.FromSRGB(rgb[0], rgb[1], rgb[2]))
+		p.node = w.closestInColor(p.node, cielab.FromSRGB(rgb[0], rgb[1], rgb[2]))
 		claims[p] += sum.Count
 	}
 	var pins []pin
-	cellsOf := map[uint16]int{}
+	nodesOf := map[uint16]int{}
 	for p := range claims {
 		pins = append(pins, p)
-		cellsOf[p.label]++
+		nodesOf[p.label]++
 	}
-	hasOtherCells := func(p pin) int { return min(cellsOf[p.label]-1, 1) }
+	hasOtherNodes := func(p pin) int { return min(nodesOf[p.label]-1, 1) }
 	slices.SortFunc(pins, func(a, b pin) int {
-		return cmp.Or(a.cell-b.cell, hasOtherCells(a)-hasOtherCells(b), claims[b]-claims[a], int(a.label)-int(b.label))
+		return cmp.Or(a.node-b.node, hasOtherNodes(a)-hasOtherNodes(b), claims[b]-claims[a], int(a.label)-int(b.label))
 	})
-	return slices.CompactFunc(pins, func(a, b pin) bool { return a.cell == b.cell })
+	return slices.CompactFunc(pins, func(a, b pin) bool { return a.node == b.node })
 }
 
-// markedColors sums, for each cell and label, the picture's sRGB colours under the markers.
+// markedColors sums, for each node and label, the picture's sRGB colours under the markers.
 func (w *Walker) markedColors(markers *mask.Mask) map[pin]*cielab.Sum {
 	g := w.graph
 	width, height := g.Bounds.Dx(), g.Bounds.Dy()
@@ -54,10 +54,10 @@ func (w *Walker) markedColors(markers *mask.Mask) map[pin]*cielab.Sum {
 		if w.gray {
 			raster.Desaturate(pixels)
 		}
-		cellRow := lattice.Under(y, height, g.Height)
+		nodeRow := lattice.Under(y, height, g.Height)
 		for x, label := range row {
 			if rgba := pixels[4*x:][:4]; label != 0 && rgba[3] != 0 {
-				p := pin{cellRow*g.Width + lattice.Under(x, width, g.Width), label}
+				p := pin{nodeRow*g.Width + lattice.Under(x, width, g.Width), label}
 				if sums[p] == nil {
 					sums[p] = new(cielab.Sum)
 				}
@@ -68,12 +68,12 @@ func (w *Walker) markedColors(markers *mask.Mask) map[pin]*cielab.Sum {
 	return sums
 }
 
-// closestInColor returns the cell itself, unless one around it is much nearer the colour. A stroke close to an outline
-// may fall in a cell that lies mostly beyond it, and a pin there would claim the wrong region.
-func (w *Walker) closestInColor(cell int, color [3]float32) int {
+// closestInColor returns the node itself, unless one around it is much nearer the colour. A stroke close to an outline
+// may fall in a node that lies mostly beyond it, and a pin there would claim the wrong region.
+func (w *Walker) closestInColor(node int, color [3]float32) int {
 	g := w.graph
-	best, least := cell, cielab.SquaredDistance(g.Colors[cell], color)/4-1
-	x, y := cell%g.Width, cell/g.Width
+	best, least := node, cielab.SquaredDistance(g.Colors[node], color)/4-1
+	x, y := node%g.Width, node/g.Width
 	around := image.Rect(x-1, y-1, x+2, y+2).Intersect(image.Rect(0, 0, g.Width, g.Height))
 	for y := around.Min.Y; y < around.Max.Y; y++ {
 		for other := y*g.Width + around.Min.X; other < y*g.Width+around.Max.X; other++ {

@@ -13,22 +13,22 @@ import (
 func (w *Walker) pose(m, strokes *mask.Mask, target uint16) *correction {
 	g := w.graph
 	p := &correction{graph: g, target: target, donors: map[uint16]bool{}}
-	for cell, v := range g.Vertex {
+	for node, v := range g.Vertex {
 		if v >= 0 {
-			x := g.Bounds.Min.X + lattice.Under(cell%g.Width, g.Width, g.Bounds.Dx())
-			y := g.Bounds.Min.Y + lattice.Under(cell/g.Width, g.Height, g.Bounds.Dy())
+			x := g.Bounds.Min.X + lattice.Under(node%g.Width, g.Width, g.Bounds.Dx())
+			y := g.Bounds.Min.Y + lattice.Under(node/g.Width, g.Height, g.Bounds.Dy())
 			mark := strokes.Labels[y*m.Width+x]
-			p.cellOf, p.labels, p.fixed = append(p.cellOf, cell), append(p.labels, m.Labels[y*m.Width+x]), append(p.fixed, mark != 0 && mark != target)
+			p.nodeOf, p.labels, p.fixed = append(p.nodeOf, node), append(p.labels, m.Labels[y*m.Width+x]), append(p.fixed, mark != 0 && mark != target)
 		}
 	}
-	// A thin stroke passes between the cells' centres, so any pixel seeds a cell that stands for its segment.
+	// A thin stroke passes between the nodes' centres, so any pixel seeds a node that stands for its segment.
 	p.seeds = make([]bool, len(p.labels))
 	for y := range g.Bounds.Dy() {
-		first, cells := (g.Bounds.Min.Y+y)*m.Width+g.Bounds.Min.X, g.Vertex[lattice.Under(y, g.Bounds.Dy(), g.Height)*g.Width:]
+		first, nodes := (g.Bounds.Min.Y+y)*m.Width+g.Bounds.Min.X, g.Vertex[lattice.Under(y, g.Bounds.Dy(), g.Height)*g.Width:]
 		for x, row := 0, strokes.Labels[first:][:g.Bounds.Dx()]; x < len(row); x++ {
 			if row[x] != target {
 				x = runs.End(row, x) - 1
-			} else if v, label := cells[lattice.Under(x, len(row), g.Width)], m.Labels[first+x]; v >= 0 && label != target && label == p.labels[v] {
+			} else if v, label := nodes[lattice.Under(x, len(row), g.Width)], m.Labels[first+x]; v >= 0 && label != target && label == p.labels[v] {
 				p.seeds[v], p.donors[label] = true, true
 			}
 		}
@@ -36,32 +36,32 @@ func (w *Walker) pose(m, strokes *mask.Mask, target uint16) *correction {
 	return p
 }
 
-// What a cell's surroundings say of one donor's pixels in it. The first two are also the labels given to the refiner.
+// What a node's surroundings say of one donor's pixels in it. The first two are also the labels given to the refiner.
 const (
 	keeps = 1 << iota
 	loses
 )
 
-// margin is how far, in cells, refining can move an outline.
+// margin is how far, in nodes, refining can move an outline.
 const margin = 2
 
 // handOver carries the taken vertices to the picture. Only outlines that are new are refined: where a donor is taken up
 // to its edge, that edge stays exactly where it was.
 func (p *correction) handOver(ctx context.Context, m, strokes *mask.Mask, taken []bool, refiner *refine.Refiner) error {
 	g := p.graph
-	cells, window := mask.New(g.Width, g.Height), image.Rectangle{}
-	for v, cell := range p.cellOf {
-		if x, y := cell%g.Width, cell/g.Width; taken[v] {
-			cells.Labels[cell], window = loses, window.Union(image.Rect(x, y, x+1, y+1))
+	nodes, window := mask.New(g.Width, g.Height), image.Rectangle{}
+	for v, node := range p.nodeOf {
+		if x, y := node%g.Width, node/g.Width; taken[v] {
+			nodes.Labels[node], window = loses, window.Union(image.Rect(x, y, x+1, y+1))
 		} else if p.donors[p.labels[v]] {
-			cells.Labels[cell] = keeps
+			nodes.Labels[node] = keeps
 		}
 	}
 	window = window.Inset(-margin).Intersect(image.Rect(0, 0, g.Width, g.Height))
-	verdicts := p.verdicts(cells)
-	lattice.Spread(g.Width, g.Height, func(cell int) bool { return cells.Labels[cell] != 0 },
-		func(to, from int) { cells.Labels[to] = cells.Labels[from] })
-	refined, err := refiner.Upsample(ctx, cells)
+	verdicts := p.verdicts(nodes)
+	lattice.Spread(g.Width, g.Height, func(node int) bool { return nodes.Labels[node] != 0 },
+		func(to, from int) { nodes.Labels[to] = nodes.Labels[from] })
+	refined, err := refiner.Upsample(ctx, nodes)
 	if err != nil {
 		return err
 	}
@@ -89,21 +89,21 @@ func (p *correction) handOver(ctx context.Context, m, strokes *mask.Mask, taken 
 	return nil
 }
 
-// verdicts says, for each donor and cell, what becomes of the donor's cells within the margin.
-func (p *correction) verdicts(cells *mask.Mask) map[uint16][]uint8 {
+// verdicts says, for each donor and node, what becomes of the donor's nodes within the margin.
+func (p *correction) verdicts(nodes *mask.Mask) map[uint16][]uint8 {
 	verdicts := map[uint16][]uint8{}
 	for donor := range p.donors {
-		verdicts[donor] = make([]uint8, len(cells.Labels))
+		verdicts[donor] = make([]uint8, len(nodes.Labels))
 	}
-	for v, cell := range p.cellOf {
+	for v, node := range p.nodeOf {
 		around := verdicts[p.labels[v]]
 		if around == nil {
 			continue
 		}
-		x, y := cell%cells.Width, cell/cells.Width
-		for row := max(y-margin, 0); row <= min(y+margin, cells.Height-1); row++ {
-			for column := max(x-margin, 0); column <= min(x+margin, cells.Width-1); column++ {
-				around[row*cells.Width+column] |= uint8(cells.Labels[cell])
+		x, y := node%nodes.Width, node/nodes.Width
+		for row := max(y-margin, 0); row <= min(y+margin, nodes.Height-1); row++ {
+			for column := max(x-margin, 0); column <= min(x+margin, nodes.Width-1); column++ {
+				around[row*nodes.Width+column] |= uint8(nodes.Labels[node])
 			}
 		}
 	}

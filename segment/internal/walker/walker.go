@@ -39,7 +39,7 @@ func (w *Walker) Label(ctx context.Context, r label.Request) (*label.Labelling, 
 	}
 	vertices, held := make([]int, len(pins)), make([]int, len(pins))
 	for i, p := range pins {
-		vertices[i], held[i] = int(w.graph.Vertex[p.cell]), int(p.label)
+		vertices[i], held[i] = int(w.graph.Vertex[p.node]), int(p.label)
 	}
 	wanted := slices.Compact(slices.Sorted(slices.Values(held)))
 	n, terminals, tied := w.graph.Weights.Size(), 0, tie(nil)
@@ -67,7 +67,7 @@ func (w *Walker) Label(ctx context.Context, r label.Request) (*label.Labelling, 
 	}
 	answer := &label.Labelling{Labels: labels, Eigen: time.Since(start)}
 	if w.graph.Field != nil {
-		w.shareTheGround(labels, pins)
+		w.shareTheBackground(labels, pins)
 	}
 	if answer.Unmarked = slices.Contains(labels, -1); answer.Unmarked {
 		w.labelUnmarkedPieces(labels)
@@ -79,11 +79,11 @@ func (w *Walker) Label(ctx context.Context, r label.Request) (*label.Labelling, 
 func (w *Walker) labelUnmarkedPieces(labels []int) {
 	component, count := w.graph.Weights.Components()
 	ofPiece, ofLabel := make([]cielab.Sum, count), make([]cielab.Sum, slices.Max(labels)+1)
-	for cell, v := range w.graph.Vertex {
+	for node, v := range w.graph.Vertex {
 		if v >= 0 && labels[v] >= 0 {
-			ofLabel[labels[v]].Add(w.graph.Colors[cell])
+			ofLabel[labels[v]].Add(w.graph.Colors[node])
 		} else if v >= 0 {
-			ofPiece[component[v]].Add(w.graph.Colors[cell])
+			ofPiece[component[v]].Add(w.graph.Colors[node])
 		}
 	}
 	nearest := make([]int, count)
@@ -102,23 +102,23 @@ func (w *Walker) labelUnmarkedPieces(labels []int) {
 	}
 }
 
-// shareTheGround gives the stretches of ground that have no marker the label of the markers on the ground. Current
+// shareTheBackground gives the stretches of background that have no marker the label of the markers on the background. Current
 // would reach them only through the things or the crack around them.
-func (w *Walker) shareTheGround(labels []int, pins []pin) {
+func (w *Walker) shareTheBackground(labels []int, pins []pin) {
 	f := w.graph.Field
-	marked, ground := make([]bool, len(f.Roles)), uint16(0)
+	marked, background := make([]bool, len(f.Roles)), uint16(0)
 	for _, p := range pins {
-		piece := f.Piece[w.graph.Vertex[p.cell]]
+		piece := f.Piece[w.graph.Vertex[p.node]]
 		if marked[piece] = true; f.Roles[piece] == pixelgraph.Ground {
-			if ground != 0 && ground != p.label { // the markers tell rooms apart, and nearness is the better guide
+			if background != 0 && background != p.label { // the markers tell rooms apart, and nearness is the better guide
 				return
 			}
-			ground = p.label
+			background = p.label
 		}
 	}
 	for v, piece := range f.Piece {
-		if ground != 0 && !marked[piece] && f.Roles[piece] == pixelgraph.Ground {
-			labels[v] = int(ground) - 1
+		if background != 0 && !marked[piece] && f.Roles[piece] == pixelgraph.Ground {
+			labels[v] = int(background) - 1
 		}
 	}
 }

@@ -35,7 +35,7 @@ func Eigenvectors(title string, r *segment.Result) (image.Image, error) {
 	return sheet, nil
 }
 
-// EigenvectorPanels draws the first non-trivial solutions y of (D-W)y = λDy, one pixel block per cell, each captioned
+// EigenvectorPanels draws the first non-trivial solutions y of (D-W)y = λDy, one pixel block per node, each captioned
 // with its eigenvalue. Numbers count from 1, so on a connected graph the first panel is the second eigenvector.
 func EigenvectorPanels(r *segment.Result) []Panel {
 	if r == nil || r.Graph == nil {
@@ -71,13 +71,13 @@ func generalized(v, degrees []float64) []float64 {
 }
 
 func heatMap(g *pixelgraph.Graph, values []float64) image.Image {
-	cells := image.NewRGBA(image.Rect(0, 0, g.Width, g.Height))
-	for cell, vertex := range g.Vertex {
+	nodes := image.NewRGBA(image.Rect(0, 0, g.Width, g.Height))
+	for node, vertex := range g.Vertex {
 		if vertex >= 0 {
-			cells.SetRGBA(cell%g.Width, cell/g.Width, diverging(signedRoot(values[vertex])))
+			nodes.SetRGBA(node%g.Width, node/g.Width, diverging(signedRoot(values[vertex])))
 		}
 	}
-	return Resize(cells, cells.Rect.Size().Mul(ceilDiv(eigenvectorSide, max(g.Width, g.Height))))
+	return Resize(nodes, nodes.Rect.Size().Mul(ceilDiv(eigenvectorSide, max(g.Width, g.Height))))
 }
 
 // signedRoot keeps broad, faint regions visible beside the small spot where an eigenvector often peaks.

@@ -28,14 +28,14 @@ func pathResult(t *testing.T) *segment.Result {
 func TestHeatMapShowsTheGeneralizedEigenvector(t *testing.T) {
 	r := pathResult(t)
 	img := heatMap(r.Graph, generalized(r.Eigenvectors[2], r.Graph.Weights.RowSums()))
-	cell := img.Bounds().Dx() / 4
+	node := img.Bounds().Dx() / 4
 	for i, want := range []float64{1, -1, 1} {
-		if got := color.RGBAModel.Convert(img.At(i*cell, 0)); got != diverging(want) {
-			t.Errorf("cell %d is %v, want the colour of %v", i, got, want)
+		if got := color.RGBAModel.Convert(img.At(i*node, 0)); got != diverging(want) {
+			t.Errorf("node %d is %v, want the colour of %v", i, got, want)
 		}
 	}
-	if _, _, _, alpha := img.At(3*cell, 0).RGBA(); alpha != 0 {
-		t.Error("the cell that was left out is not transparent")
+	if _, _, _, alpha := img.At(3*node, 0).RGBA(); alpha != 0 {
+		t.Error("the node that was left out is not transparent")
 	}
 	if low, high := diverging(-1), diverging(1); low.B <= low.R || high.R <= high.B {
 		t.Errorf("the scale runs from %v to %v, not from blue to red", low, high)
@@ -51,7 +51,7 @@ func TestHubsDoNotSetTheScale(t *testing.T) {
 		t.Fatal(err)
 	}
 	if peak := extent(sheet, diverging(1)); peak.Dy() < eigenvectorSide/4 {
-		t.Errorf("the colour of the peak covers %v, which is less than a cell", peak)
+		t.Errorf("the colour of the peak covers %v, which is less than a node", peak)
 	}
 }
 

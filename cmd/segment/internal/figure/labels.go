@@ -16,7 +16,7 @@ var groundInk = color.RGBA{0xf2, 0xf2, 0xf2, 0xff}
 // It also reports whether that looks like m.Image, which above 255 labels is 16-bit grey and all but black.
 func Labels(m *mask.Mask) (img image.Image, likeTheMask bool) {
 	l := look.Of(m.Labels, m.Width)
-	if l.Ground == 0 && len(l.Recolored) == 0 {
+	if l.Background == 0 && len(l.Recolored) == 0 {
 		if paletted, ok := m.Image().(*image.Paletted); ok {
 			return paletted, true
 		}
@@ -33,7 +33,7 @@ func Labels(m *mask.Mask) (img image.Image, likeTheMask bool) {
 
 // KeyColor returns the colour in which [Labels] shows a label.
 func KeyColor(l *look.Look, label int) color.RGBA {
-	if label != 0 && label == l.Ground {
+	if label != 0 && label == l.Background {
 		return groundInk
 	}
 	return l.Color(label)

@@ -50,8 +50,8 @@ func Check(t *testing.T, net *contour.Network, patches contour.Patches) {
 	t.Helper()
 	const width, height, patchesStored = 21, 18, 20
 	var arena contour.Arena
-	cells, _ := contour.Input(&arena, Samples(4*width*height), width, height, 0)
-	e, err := net.Perceive(context.Background(), &arena, cells, image.Rect(0, 0, width, height), patches)
+	nodes, _ := contour.Input(&arena, Samples(4*width*height), width, height, 0)
+	e, err := net.Perceive(context.Background(), &arena, nodes, image.Rect(0, 0, width, height), patches)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -69,7 +69,7 @@ func Check(t *testing.T, net *contour.Network, patches contour.Patches) {
 		if err != nil || len(got) != len(want) {
 			t.Fatalf("%s: %d values for %d: %v", name, len(got), len(want), err)
 		}
-		// The bound is relative, since most chances are small. It allows for weights and answers of 16 bits.
+		// The bound is relative, since most probabilities are small. It allows for weights and answers of 16 bits.
 		for i := range want {
 			if !(math.Abs(float64(got[i]-want[i])) <= 0.02*math.Abs(float64(want[i]))+floor) {
 				t.Fatalf("%s[%d] is %g, want %g", name, i, got[i], want[i])

@@ -113,11 +113,11 @@ func (o Overlay) attributes(l *look.Look) string {
 	return fmt.Sprintf(`fill-opacity="%g" stroke="#ffffff" %s`, opacity, line)
 }
 
-// ownAttributes leaves the ground bare. Tiny things are outlined in their tints, which white lines would outshine.
+// ownAttributes leaves the background bare. Tiny instances are outlined in their tints, which white lines would outshine.
 func (o Overlay) ownAttributes(l *look.Look, label int) string {
 	switch {
 	case o.Options.Style != mask.Tint:
-	case label == l.Ground && len(o.Options.Only) == 0:
+	case label == l.Background && len(o.Options.Only) == 0:
 		return ` fill-opacity="0" stroke="none"`
 	case l.IsTiny():
 		return fmt.Sprintf(` stroke="%s"`, look.Hex(l.Color(label)))

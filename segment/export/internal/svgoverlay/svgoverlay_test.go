@@ -106,7 +106,7 @@ func TestFileHasThePictureAndTheSegmentsAskedFor(t *testing.T) {
 	}
 }
 
-func TestSmallThingsGetThinLinesOnABareGround(t *testing.T) {
+func TestSmallInstancesGetThinLinesOnABareBackground(t *testing.T) {
 	m := drawn(200, 200, func(x, y int) int {
 		if x%20 < 14 || y%20 < 14 {
 			return 1

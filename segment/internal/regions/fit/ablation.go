@@ -48,7 +48,7 @@ func buildGraphs(ctx context.Context, folder string, opts pixelgraph.Options) ([
 }
 
 func (e graphed) mask(ctx context.Context, labels []int) (*mask.Mask, error) {
-	return e.refiner.Upsample(ctx, cellMask(image.Pt(e.graph.Width, e.graph.Height), labels))
+	return e.refiner.Upsample(ctx, nodeMask(image.Pt(e.graph.Width, e.graph.Height), labels))
 }
 
 // A labeller puts the vertices of a graph into k regions, or with 0 into as many as it chooses.
@@ -97,7 +97,7 @@ func (e evidence) model(ctx context.Context, folder string, opts pixelgraph.Opti
 
 func (e evidence) merged(ctx context.Context, model *regions.Model) labeller {
 	return func(g *pixelgraph.Graph, k int) ([]int, error) {
-		m, err := e.fragments(ctx, g)
+		m, err := e.superpixels(ctx, g)
 		if err != nil {
 			return nil, err
 		}

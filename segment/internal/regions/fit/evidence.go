@@ -28,17 +28,17 @@ func (e evidence) graph(g *pixelgraph.Graph) *pixelgraph.Graph {
 	if e != noHubs {
 		return g
 	}
-	cells := make([]int, len(g.Vertex))
-	for v := range cells {
-		cells[v] = v
+	nodes := make([]int, len(g.Vertex))
+	for v := range nodes {
+		nodes[v] = v
 	}
 	local := *g
-	local.Weights, local.Hubs = g.Weights.Submatrix(cells), 0
+	local.Weights, local.Hubs = g.Weights.Submatrix(nodes), 0
 	return &local
 }
 
-// fragments takes a graph up to the point of merging.
-func (e evidence) fragments(ctx context.Context, g *pixelgraph.Graph) (*regions.Map, error) {
+// superpixels takes a graph up to the point of merging.
+func (e evidence) superpixels(ctx context.Context, g *pixelgraph.Graph) (*regions.Map, error) {
 	if e == noEigenvectors {
 		return regions.New(g, &spectral.Embedding{Pairs: new(sparse.Eigenpairs)}, make([]int, len(g.Vertex))), nil
 	}
@@ -53,11 +53,11 @@ func (e evidence) fragments(ctx context.Context, g *pixelgraph.Graph) (*regions.
 	return regions.New(g, embedding, clusters), nil
 }
 
-// cellMask returns the labels of the vertices, counted from 0, as a mask of the grid.
-func cellMask(grid image.Point, labels []int) *mask.Mask {
-	cells := mask.New(grid.X, grid.Y)
-	for v := range cells.Labels {
-		cells.Labels[v] = uint16(labels[v] + 1)
+// nodeMask returns the labels of the vertices, counted from 0, as a mask of the grid.
+func nodeMask(grid image.Point, labels []int) *mask.Mask {
+	nodes := mask.New(grid.X, grid.Y)
+	for v := range nodes.Labels {
+		nodes.Labels[v] = uint16(labels[v] + 1)
 	}
-	return cells
+	return nodes
 }

@@ -21,9 +21,9 @@ const weightPower = 0.4
 // An oracle knows how each region of a map, as it is merged, overlaps the references' regions.
 type oracle struct {
 	m        *regions.Map
-	overlaps []map[[2]uint16]float32 // by fragment: cells by reference and label
+	overlaps []map[[2]uint16]float32 // by superpixel: nodes by reference and label
 	areas    []float32
-	roots    []int // the fragments whose overlaps have not yet been added to another's
+	roots    []int // the superpixels whose overlaps have not yet been added to another's
 	truths   int
 }
 
@@ -32,10 +32,10 @@ func newOracle(t *trial, m *regions.Map) *oracle {
 	for i := range m.Count() {
 		o.overlaps, o.roots = append(o.overlaps, map[[2]uint16]float32{}), append(o.roots, i)
 	}
-	for v, fragment := range m.Fragments() {
-		o.areas[fragment]++
+	for v, superpixel := range m.Superpixels() {
+		o.areas[superpixel]++
 		for i, truth := range t.truths {
-			o.overlaps[fragment][[2]uint16{uint16(i), truth.Labels[v]}]++
+			o.overlaps[superpixel][[2]uint16{uint16(i), truth.Labels[v]}]++
 		}
 	}
 	return o
@@ -46,33 +46,33 @@ func (o *oracle) catchUp() {
 		return
 	}
 	kept := o.roots[:0]
-	for _, fragment := range o.roots {
-		root := o.m.Root(fragment)
-		if root == fragment {
+	for _, superpixel := range o.roots {
+		root := o.m.Root(superpixel)
+		if root == superpixel {
 			kept = append(kept, root)
 			continue
 		}
-		o.areas[root] += o.areas[fragment]
-		for key, cells := range o.overlaps[fragment] {
-			o.overlaps[root][key] += cells
+		o.areas[root] += o.areas[superpixel]
+		for key, nodes := range o.overlaps[superpixel] {
+			o.overlaps[root][key] += nodes
 		}
 	}
 	o.roots = kept
 }
 
-// lesson's answer is the chance that a reference parts a random cell of a from a random cell of b.
+// lesson's answer is the probability that a reference parts a random node of a from a random node of b.
 func (o *oracle) lesson(f *regions.Features, a, b int) lesson {
 	o.catchUp()
 	var together float64 // whole numbers, so the map's order does not matter
-	for key, cells := range o.overlaps[a] {
-		together += float64(cells) * float64(o.overlaps[b][key])
+	for key, nodes := range o.overlaps[a] {
+		together += float64(nodes) * float64(o.overlaps[b][key])
 	}
 	p, q := float64(o.areas[a]), float64(o.areas[b])
-	weight := math.Pow(p*q/(p+q)/float64(len(o.m.Fragments())), weightPower)
+	weight := math.Pow(p*q/(p+q)/float64(len(o.m.Superpixels())), weightPower)
 	return lesson{*f, float32(1 - together/(p*q*float64(o.truths))), float32(weight)}
 }
 
-// inSubject reports whether most of a region is the marked subject. Of two regions in the ground, such a reference
+// inSubject reports whether most of a region is the marked subject. Of two regions in the background, such a reference
 // says nothing.
 func (o *oracle) inSubject(region int) bool {
 	return o.overlaps[region][[2]uint16{0, dataset.SubjectLabel}] > o.areas[region]/2
@@ -83,7 +83,7 @@ func (o *oracle) inSubject(region int) bool {
 func (t *trial) lessons(ctx context.Context, model *regions.Model, rng *rand.Rand) ([]lesson, error) {
 	// Light pairs are many. Keeping a few of them at a greater weight teaches the same in less time.
 	lightest := float32(math.Pow(0.02, weightPower))
-	m := t.fragments.Clone()
+	m := t.superpixels.Clone()
 	o := newOracle(t, m)
 	var lessons []lesson
 	err := m.Merge(ctx, func(f *regions.Features, a, b int) float32 {

@@ -20,7 +20,7 @@ import (
 	"github.com/spectralseg/spectralseg/segment/internal/regions"
 )
 
-// rounds is how often the model is fitted anew, each time also to the pairs that its own merging meets.
+// rounds is how often the model is trained anew, each time also on the pairs that its own merging meets.
 const rounds = 2
 
 func main() {

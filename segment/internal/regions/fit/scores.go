@@ -35,7 +35,7 @@ func printScores(ctx context.Context, trials []*trial, model *regions.Model) err
 			row{fmt.Sprintf("limit %+g", sign*0.1), 0, 0.5, func(t *regions.Tuning) { t.Natural += float64(sign) * 0.1 }},
 			row{fmt.Sprintf("size weight %+g", sign*0.03), 0, 0.5, func(t *regions.Tuning) { t.ToDetail.SizeWeight += sign * 0.03 }},
 			row{fmt.Sprintf("k 4, size weight %+g", sign*0.03), 4, 0, func(t *regions.Tuning) { t.ToCount.SizeWeight += sign * 0.03 }},
-			row{fmt.Sprintf("k 2, subject weight %+g", sign*0.2), 2, 0, func(t *regions.Tuning) { t.PairSubjectWeight += sign * 0.2 }})
+			row{fmt.Sprintf("k 2, subject weight %+g", sign*0.2), 2, 0, func(t *regions.Tuning) { t.PairForegroundWeight += sign * 0.2 }})
 	}
 	for _, r := range rows {
 		scores, err := r.score(ctx, trials, model)
@@ -55,7 +55,7 @@ func (r row) score(ctx context.Context, trials []*trial, model *regions.Model) (
 		if !t.whole || t.source == "drawn" || t.source == "ground" || t.onlySubject() && r.k != 2 {
 			continue
 		}
-		m := t.fragments.Clone()
+		m := t.superpixels.Clone()
 		if r.retune != nil {
 			r.retune(&m.Tuning)
 		}
@@ -63,11 +63,11 @@ func (r row) score(ctx context.Context, trials []*trial, model *regions.Model) (
 			return "", err
 		}
 		if t.onlySubject() {
-			overlaps, subjects = overlaps+subjectOverlap(cellMask(t.grid, m.Labels()), t.truths[0]), subjects+1
+			overlaps, subjects = overlaps+subjectOverlap(nodeMask(t.grid, m.Labels()), t.truths[0]), subjects+1
 			continue
 		}
 		tallies[t.source] = cmp.Or(tallies[t.source], new(dataset.Tally))
-		if err := tallies[t.source].Add(cellMask(t.grid, m.Labels()), t.truths); err != nil {
+		if err := tallies[t.source].Add(nodeMask(t.grid, m.Labels()), t.truths); err != nil {
 			return "", err
 		}
 	}
@@ -83,5 +83,5 @@ func (r row) score(ctx context.Context, trials []*trial, model *regions.Model) (
 }
 
 func subjectOverlap(m, truth *mask.Mask) float64 {
-	return dataset.Overlap(m, truth, dataset.AllButGround(m))
+	return dataset.Overlap(m, truth, dataset.AllButBackground(m))
 }

@@ -16,14 +16,14 @@ import (
 // A trial is a picture that the networks were not trained on, ready to merge. The contours of one that they have seen are
 // too good, and the merging model would trust them too much.
 type trial struct {
-	fragments *regions.Map
-	grid      image.Point
-	truths    []*mask.Mask // at the centres of the cells
-	source    string       // the data set, which starts the file's name
-	whole     bool         // the picture as it is, not a variation of it
+	superpixels *regions.Map
+	grid        image.Point
+	truths      []*mask.Mask // at the centres of the nodes
+	source      string       // the data set, which starts the file's name
+	whole       bool         // the picture as it is, not a variation of it
 }
 
-// onlySubject says that the one truth marks the main subject, and no regions in the ground around it.
+// onlySubject says that the one truth marks the main subject, and no regions in the background around it.
 func (t *trial) onlySubject() bool { return t.source == "subject" || t.source == "ground" }
 
 // readTrials clusters every picture in a folder. Each is called SOURCE-NUMBER-VARIATION.
@@ -39,7 +39,7 @@ func readTrials(ctx context.Context, folder string, opts pixelgraph.Options, e e
 		}
 		t := &trial{grid: image.Pt(g.Width, g.Height), whole: strings.HasSuffix(example.Name, "-0")}
 		t.source, _, _ = strings.Cut(example.Name, "-")
-		if t.fragments, err = e.fragments(ctx, g); err != nil {
+		if t.superpixels, err = e.superpixels(ctx, g); err != nil {
 			return nil, fmt.Errorf("%s: %w", example.Path, err)
 		}
 		for _, truth := range example.Truths {

@@ -78,7 +78,7 @@ func newLookView(m edits.Map, width int) lookView {
 		}
 		return dst
 	})
-	v := lookView{Ground: l.Ground, TintOpacity: l.TintOpacity(), Recolored: map[int]string{}}
+	v := lookView{Ground: l.Background, TintOpacity: l.TintOpacity(), Recolored: map[int]string{}}
 	if !math.IsInf(l.Width, 0) {
 		v.Width = l.Width
 	}

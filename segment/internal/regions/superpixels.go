@@ -7,7 +7,7 @@ import (
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
-// A side lies between two neighbouring cells that are both kept.
+// A side lies between two neighbouring nodes that are both kept.
 type side struct {
 	a, b     int32 // vertices
 	strength float32
@@ -17,13 +17,13 @@ func sidesOf(g *pixelgraph.Graph) []side {
 	sides := make([]side, 0, 2*len(g.Vertex))
 	for y := range g.Height {
 		for x := range g.Width {
-			cell := y*g.Width + x
-			v, c := g.Vertex[cell], &g.Contours[cell]
-			if v >= 0 && x+1 < g.Width && g.Vertex[cell+1] >= 0 {
-				sides = append(sides, side{v, g.Vertex[cell+1], c.Right})
+			node := y*g.Width + x
+			v, c := g.Vertex[node], &g.Contours[node]
+			if v >= 0 && x+1 < g.Width && g.Vertex[node+1] >= 0 {
+				sides = append(sides, side{v, g.Vertex[node+1], c.Right})
 			}
-			if v >= 0 && y+1 < g.Height && g.Vertex[cell+g.Width] >= 0 {
-				sides = append(sides, side{v, g.Vertex[cell+g.Width], c.Down})
+			if v >= 0 && y+1 < g.Height && g.Vertex[node+g.Width] >= 0 {
+				sides = append(sides, side{v, g.Vertex[node+g.Width], c.Down})
 			}
 		}
 	}
@@ -31,20 +31,20 @@ func sidesOf(g *pixelgraph.Graph) []side {
 }
 
 const (
-	// minFragment is the share of the picture that a part must have for a contour to keep it apart.
-	minFragment = 0.001
+	// minSuperpixel is the share of the picture that a part must have for a contour to keep it apart.
+	minSuperpixel = 0.001
 	// faint is the strength below which a contour parts nothing.
 	faint = 0.01
 )
 
-// fragments cuts each cluster along the contours inside it, and returns each vertex's fragment and their number.
+// superpixels cuts each cluster along the contours inside it, and returns each vertex's superpixel and their number.
 // Going from the weakest side up, it joins two parts of a cluster unless both are large and a contour parts them.
-func fragments(sides []side, cluster []int) ([]int32, int) {
+func superpixels(sides []side, cluster []int) ([]int32, int) {
 	sets, area := unionfind.New(len(cluster)), make([]int32, len(cluster))
 	for v := range area {
 		area[v] = 1
 	}
-	large := int32(minFragment * float64(len(cluster)))
+	large := int32(minSuperpixel * float64(len(cluster)))
 	for _, i := range byStrength(sides) {
 		s := &sides[i]
 		if cluster[s.a] != cluster[s.b] {
@@ -58,17 +58,17 @@ func fragments(sides []side, cluster []int) ([]int32, int) {
 			area[b] += area[a]
 		}
 	}
-	fragment, count := make([]int32, len(cluster)), 0
+	superpixel, count := make([]int32, len(cluster)), 0
 	for v, parent := range sets {
 		if int(parent) == v {
-			fragment[v] = int32(count)
+			superpixel[v] = int32(count)
 			count++
 		}
 	}
-	for v := range fragment {
-		fragment[v] = fragment[sets.Find(v)]
+	for v := range superpixel {
+		superpixel[v] = superpixel[sets.Find(v)]
 	}
-	return fragment, count
+	return superpixel, count
 }
 
 // byStrength orders the sides, weakest first, by a counting sort on the leading bits of their strengths.
