@@ -9,7 +9,7 @@ var linear = func() (table [257]float32) {
 		if v := float64(i) / 255; v <= 0.04045 {
 			table[i] = float32(v / 12.92)
 		} else {
-			table[i] = float32(math.Exp(2.4 * math.Log((v+0.055)/1.055))) // math.Pow would show in the start-up time.
+			table[i] = float32(math.Pow((v+0.055)/1.055, 2.4))
 		}
 	}
 	return table

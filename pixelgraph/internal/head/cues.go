@@ -5,7 +5,6 @@ import (
 	"image"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/internal/parallel"
@@ -25,7 +24,7 @@ var (
 	further = []image.Point{{-1, -1}, {1, -1}, {-1, 1}, {1, 1}, {0, -2}, {-2, 0}, {2, 0}, {0, 2}}
 )
 
-var cues = sync.OnceValue(func() (all []cue) {
+var cues = func() (all []cue) {
 	for tap, block := range Taps {
 		compare := func(name string, other func(d *directions, patch image.Point) []float32) {
 			all = append(all, cue{fmt.Sprintf("cosine%d:%s", block, name), func(d *directions, patch image.Point) float32 {
@@ -51,7 +50,7 @@ var cues = sync.OnceValue(func() (all []cue) {
 	return append(all, cue{"x", x}, cue{"y", y},
 		cue{"radius", func(d *directions, p image.Point) float32 { return x(d, p)*x(d, p) + y(d, p)*y(d, p) }},
 		cue{"one", func(*directions, image.Point) float32 { return 1 }})
-})
+}()
 
 // directions holds a picture's features as unit vectors, for each tap.
 type directions struct {

@@ -70,7 +70,7 @@ func (h *Head) encode(arena *contour.Arena, patches *contour.Tensor, class []flo
 	projected, context := arena.Mixed(patches, h.project), make([]float32, width)
 	feature.AddProduct(context, class, h.context)
 
-	all := cues()
+	all := cues
 	joined, seen := arena.Tensor(patches.Width, patches.Height, width+len(all)), newDirections(patches, class)
 	parallel.For(patches.Height, func(y int) {
 		for x := range patches.Width {

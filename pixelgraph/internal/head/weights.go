@@ -20,7 +20,7 @@ func inputNames() (names []string) {
 	for _, tap := range Taps {
 		names = append(names, fmt.Sprint("block", tap))
 	}
-	for _, c := range cues() {
+	for _, c := range cues {
 		names = append(names, c.name)
 	}
 	return names
@@ -37,7 +37,7 @@ func decode(data []byte) (*Head, error) {
 		readout:    r.Mixture("readout", width, contour.ReadoutWidth),
 		contours:   contour.ReadNetwork(r),
 	}
-	inputs := width + len(cues())
+	inputs := width + len(cues)
 	for i := range h.mix {
 		h.mix[i], inputs = r.Filters(fmt.Sprint("mix.", i), inputs, width), width
 	}

@@ -15,26 +15,27 @@ func stripAVX512(p *Product, out []float32, a []int16, terms *tileTerms, b *Colu
 //go:noescape
 func stripAVX2(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
 
-func chooseStrip() stripFunc {
+func strip(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns) {
 	switch {
 	case cpu.VNNI:
-		return stripVNNI
+		stripVNNI(p, out, a, terms, b)
 	case cpu.AVX512:
-		return stripAVX512
+		stripAVX512(p, out, a, terms, b)
 	case cpu.AVX2:
-		return stripAVX2
+		stripAVX2(p, out, a, terms, b)
+	default:
+		p.stripGo(out, a, terms, b)
 	}
-	return (*Product).stripGo
 }
 
 //go:noescape
-func addSizesAVX2(s *sizes, panel []float32)
+func addSquaresAVX2(s *panelRow, panel []float32)
 
-func addSizes(s *sizes, panel []float32) {
+func addSquares(s *panelRow, panel []float32) {
 	if cpu.AVX2 {
-		addSizesAVX2(s, panel)
+		addSquaresAVX2(s, panel)
 	} else {
-		addSizesGo(s, panel)
+		addSquaresGo(s, panel)
 	}
 }
 

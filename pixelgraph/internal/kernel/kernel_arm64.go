@@ -9,21 +9,22 @@ import "github.com/spectralseg/spectralseg/internal/cpu"
 //go:noescape
 func stripNEON(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
 
-func chooseStrip() stripFunc {
+func strip(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns) {
 	if cpu.NEON {
-		return stripNEON
+		stripNEON(p, out, a, terms, b)
+	} else {
+		p.stripGo(out, a, terms, b)
 	}
-	return (*Product).stripGo
 }
 
 //go:noescape
-func addSizesNEON(s *sizes, panel []float32)
+func addSquaresNEON(s *panelRow, panel []float32)
 
-func addSizes(s *sizes, panel []float32) {
+func addSquares(s *panelRow, panel []float32) {
 	if cpu.NEON {
-		addSizesNEON(s, panel)
+		addSquaresNEON(s, panel)
 	} else {
-		addSizesGo(s, panel)
+		addSquaresGo(s, panel)
 	}
 }
 

@@ -2,9 +2,9 @@
 
 package kernel
 
-func chooseStrip() stripFunc { return (*Product).stripGo }
+var strip = (*Product).stripGo
 
-func addSizes(s *sizes, panel []float32) { addSizesGo(s, panel) }
+func addSquares(s *panelRow, panel []float32) { addSquaresGo(s, panel) }
 
 func roundRow(dst []int16, values []float32, scale float32) { roundRowGo(dst, values, scale) }
 

@@ -20,16 +20,12 @@ func (p *Product) Multiply(out []float32, a *Rows, b *Columns) {
 	}
 	_ = out[(len(b.units)-1)*p.OutPanel+(len(a.terms)-1)*p.OutRow+TileCols-1]
 	// A tile's rows stay in the first cache while the panels stream past them from the second.
-	strip := chooseStrip()
 	for top := 0; top < len(a.terms); top += TileRows {
 		strip(p, out[top*p.OutRow:], a.values[top*a.stride:], (*tileTerms)(a.terms[top:]), b)
 	}
 }
 
 type tileTerms = [TileRows]rowTerms
-
-// A stripFunc is stripGo or one of its twins.
-type stripFunc func(p *Product, out []float32, a []int16, terms *tileTerms, b *Columns)
 
 // stripGo multiplies the first TileRows rows of a by every panel.
 //

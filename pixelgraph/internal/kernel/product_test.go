@@ -32,10 +32,10 @@ func columnsOf(values []float32, steps int) *Columns {
 	return b
 }
 
-// roundingBound is for values within ±1. A unit is then about √(steps/3) / length, or 1 / peak if that is more. Two
+// roundingBound is for values within ±1. A unit is then about √(steps/3) / length. Two
 // such roundings make a sum err by √(steps/18) units in the mean, and this is 7 times that.
 func roundingBound(steps int) float64 {
-	return 7 * math.Sqrt(float64(steps)/18) * max(math.Sqrt(float64(steps)/3)/length, 1.0/peak)
+	return 7 * math.Sqrt(float64(steps)/18) * math.Sqrt(float64(steps)/3) / length
 }
 
 func TestProductMatchesItsDefinition(t *testing.T) {

@@ -8,11 +8,8 @@ import (
 // Euclidean length. So by the inequality of Cauchy and Schwarz no sum of products can overflow 32 bits, whatever
 // outliers the values have.
 const (
-	// length leaves room for rounding below the root of 2³¹.
-	length = 46000
-
-	// peak bounds each value, which must fit 16 bits.
-	peak = 32700
+	// length leaves room for rounding below the greatest 16-bit integer.
+	length = 32700
 
 	// leastSquares begins each sum of squares, so that a vector of zeros has a finite scale.
 	leastSquares = 1e-30
@@ -20,8 +17,8 @@ const (
 	// chunk is how many values of a vector the assembly takes at a time.
 	chunk = 16
 
-	// sizesRows is how many rows of a panel the assembly measures at a time.
-	sizesRows = 2
+	// squaresRows is how many rows of a panel the assembly measures at a time.
+	squaresRows = 2
 )
 
 // Rows is a left factor: a matrix whose rows are quantized, and which has a bias for each.
@@ -44,14 +41,11 @@ func NewRows(rows, steps int) *Rows {
 // If not, the row's products are not finite either.
 func (m *Rows) Set(r int, values []float32, gain, bias float32) bool {
 	values = values[:m.steps]
-	var squares, largest float32
-	found := columnSizes(values)
-	for c, sum := range &found.squares {
-		if squares += sum; found.peaks[c] > largest {
-			largest = found.peaks[c]
-		}
+	var squares float32
+	for _, sum := range columnSquares(values) {
+		squares += sum
 	}
-	scale, unit := scaleAndUnit(squares, largest*(1.0/peak))
+	scale, unit := scaleAndUnit(squares)
 	dst, whole := m.values[r*m.stride:][:m.steps], m.steps/chunk*chunk
 	if whole > 0 {
 		roundRow(dst, values[:whole], scale)
@@ -97,9 +91,8 @@ func (m *Columns) Resize(panels, steps int) {
 func (m *Columns) Set(p int, panel []float32) {
 	panel = panel[:m.steps*TileCols]
 	var scales panelRow
-	found := columnSizes(panel)
-	for c := range scales {
-		scales[c], m.units[p][c] = scaleAndUnit(found.squares[c], found.peaks[c]*(1.0/peak))
+	for c, squares := range columnSquares(panel) {
+		scales[c], m.units[p][c] = scaleAndUnit(squares)
 	}
 	dst, paired := m.panel(p), m.steps/2*2*TileCols
 	clear(dst[paired:])
@@ -113,36 +106,27 @@ func (m *Columns) Set(p int, panel []float32) {
 
 func (m *Columns) panel(p int) []int16 { return m.values[p*m.stride*TileCols:][:m.stride*TileCols] }
 
-func scaleAndUnit(squares, leastUnit float32) (scale, unit float32) {
-	if unit = float32(math.Sqrt(float64(squares))) * (1.0 / length); unit < leastUnit {
-		unit = leastUnit
-	}
+func scaleAndUnit(squares float32) (scale, unit float32) {
+	unit = float32(math.Sqrt(float64(squares))) * (1.0 / length)
 	return 1 / unit, unit
 }
 
-// sizes holds each column's sum of squares and greatest magnitude. The assembly reads the fields by name.
-type sizes struct{ squares, peaks panelRow }
-
-// columnSizes measures a panel, whose last row may be short.
-func columnSizes(panel []float32) (s sizes) {
-	for c := range s.squares {
-		s.squares[c] = leastSquares
+// columnSquares returns each column's sum of squares in a panel, whose last row may be short.
+func columnSquares(panel []float32) (sums panelRow) {
+	for c := range sums {
+		sums[c] = leastSquares
 	}
-	whole := len(panel) / (sizesRows * TileCols) * (sizesRows * TileCols)
+	whole := len(panel) / (squaresRows * TileCols) * (squaresRows * TileCols)
 	if whole > 0 {
-		addSizes(&s, panel[:whole])
+		addSquares(&sums, panel[:whole])
 	}
-	addSizesGo(&s, panel[whole:])
-	return s
+	addSquaresGo(&sums, panel[whole:])
+	return sums
 }
 
-func addSizesGo(s *sizes, panel []float32) {
+func addSquaresGo(sums *panelRow, panel []float32) {
 	for i, x := range panel {
-		c := uint(i) % TileCols
-		s.squares[c] += float32(x * x) // unfused, so that arm64 rounds as amd64 does
-		if x = math.Float32frombits(math.Float32bits(x) &^ (1 << 31)); x > s.peaks[c] {
-			s.peaks[c] = x
-		}
+		sums[uint(i)%TileCols] += float32(x * x) // unfused, so that arm64 rounds as amd64 does
 	}
 }
 

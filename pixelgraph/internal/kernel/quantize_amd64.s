@@ -4,47 +4,34 @@
 #include "textflag.h"
 
 // The prefetch is for weights that are being loaded: the processor's own fetching stops at the end of each page.
-#define MEASURE(offset, lo, hi, peakLo, peakHi) \
+#define MEASURE(offset, lo, hi) \
 	PREFETCHT0  (offset+4096)(SI); \
-	VANDPS      offset(SI), Y10, Y8; \
-	VANDPS      (offset+32)(SI), Y10, Y9; \
+	VMOVUPS     offset(SI), Y8; \
+	VMOVUPS     (offset+32)(SI), Y9; \
 	VFMADD231PS Y8, Y8, lo; \
-	VFMADD231PS Y9, Y9, hi; \
-	VMAXPS      Y8, peakLo, peakLo; \
-	VMAXPS      Y9, peakHi, peakHi
+	VFMADD231PS Y9, Y9, hi
 
-#define GATHER(join, a, b, offset) \
-	join    b, a, a; \
-	join    offset(DI), a, a; \
-	VMOVUPS a, offset(DI)
-
-// func addSizesAVX2(s *sizes, panel []float32)
-TEXT ·addSizesAVX2(SB), NOSPLIT, $0-32
-	MOVQ     s+0(FP), DI
-	MOVQ     panel_base+8(FP), SI
-	MOVQ     panel_len+16(FP), CX
-	VXORPS   Y0, Y0, Y0
-	VXORPS   Y1, Y1, Y1
-	VXORPS   Y2, Y2, Y2
-	VXORPS   Y3, Y3, Y3
-	VXORPS   Y4, Y4, Y4
-	VXORPS   Y5, Y5, Y5
-	VXORPS   Y6, Y6, Y6
-	VXORPS   Y7, Y7, Y7
-	VPCMPEQD Y10, Y10, Y10
-	VPSRLD   $1, Y10, Y10  // every bit but the sign
+// func addSquaresAVX2(s *panelRow, panel []float32)
+TEXT ·addSquaresAVX2(SB), NOSPLIT, $0-32
+	MOVQ    s+0(FP), DI
+	MOVQ    panel_base+8(FP), SI
+	MOVQ    panel_len+16(FP), CX
+	VMOVUPS (DI), Y0
+	VMOVUPS 32(DI), Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
 
 rows:
-	MEASURE(0, Y0, Y1, Y4, Y5)
-	MEASURE(64, Y2, Y3, Y6, Y7)
+	MEASURE(0, Y0, Y1)
+	MEASURE(64, Y2, Y3)
 	ADDQ $128, SI
 	SUBQ $32, CX
 	JNZ  rows
 
-	GATHER(VADDPS, Y0, Y2, sizes_squares)
-	GATHER(VADDPS, Y1, Y3, (sizes_squares+32))
-	GATHER(VMAXPS, Y4, Y6, sizes_peaks)
-	GATHER(VMAXPS, Y5, Y7, (sizes_peaks+32))
+	VADDPS  Y2, Y0, Y0
+	VADDPS  Y3, Y1, Y1
+	VMOVUPS Y0, (DI)
+	VMOVUPS Y1, 32(DI)
 	VZEROUPPER
 	RET
 

@@ -4,34 +4,26 @@
 #include "textflag.h"
 #include "neon_arm64.h"
 
-#define MEASURE(squares, peaks) \
+#define MEASURE(squares) \
 	ROW_LOAD_NEXT(16, 1); \
-	ROW(VEC_FABS, 16, 16, 0); \
-	ROW(VEC_FMLA, squares, 16, 16); \
-	ROW(VEC_FMAX, peaks, peaks, 16)
+	ROW(VEC_FMLA, squares, 16, 16)
 
-// func addSizesNEON(s *sizes, panel []float32)
-TEXT ·addSizesNEON(SB), NOSPLIT, $0-32
+// func addSquaresNEON(s *panelRow, panel []float32)
+TEXT ·addSquaresNEON(SB), NOSPLIT, $0-32
 	MOVD s+0(FP), R0
 	MOVD panel_base+8(FP), R1
 	MOVD panel_len+16(FP), R2
-	ADD  $sizes_peaks, R0, R3
-	ADD  $sizes_squares, R0
 	ROW_LOAD(0, 0)
 	ROW_ZERO(4)
-	ROW_LOAD(8, 3)
-	ROW_ZERO(12)
 
 rows:
-	MEASURE(0, 8)
-	MEASURE(4, 12)
+	MEASURE(0)
+	MEASURE(4)
 	SUBS $32, R2
 	BNE  rows
 
 	ROW(VEC_FADD, 0, 0, 4)
-	ROW(VEC_FMAX, 8, 8, 12)
 	ROW_STORE(0, 0)
-	ROW_STORE(8, 3)
 	RET
 
 // ROUND reads the next row, and multiplies it by the scales in row 8.

@@ -33,19 +33,19 @@ func TestRoundingIsToTheNearestAndTiesToEven(t *testing.T) {
 	}
 }
 
-func TestColumnSizesMatchTheirDefinition(t *testing.T) {
+func TestColumnSquaresMatchTheirDefinition(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 3))
 	for level := range cpu.Levels() {
 		for n := range 200 {
 			panel, _ := fenced(rng, n)
-			var squares, peaks [16]float64
+			var squares [16]float64
 			for i, x := range widened(panel) {
-				squares[i%16], peaks[i%16] = squares[i%16]+x*x, max(peaks[i%16], math.Abs(x))
+				squares[i%16] += x * x
 			}
-			got := columnSizes(panel)
+			got := columnSquares(panel)
 			for c := range squares {
-				if !(math.Abs(float64(got.squares[c])-squares[c]) < 2e-6) || float64(got.peaks[c]) != peaks[c] {
-					t.Fatalf("%s: column %d of %d values has %g and %g, want %g and %g", level, c, n, got.squares[c], got.peaks[c], squares[c], peaks[c])
+				if !(math.Abs(float64(got[c])-squares[c]) < 2e-6) {
+					t.Fatalf("%s: column %d of %d values has %g, want %g", level, c, n, got[c], squares[c])
 				}
 			}
 		}
