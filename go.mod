@@ -3,6 +3,7 @@ module github.com/spectralseg/spectralseg
 go 1.26.0
 
 require (
+	codeberg.org/go-pdf/fpdf v0.11.1
 	github.com/disintegration/imaging v1.6.2
 	github.com/edsrzf/mmap-go v1.2.0
 	github.com/go-text/typesetting v0.3.5

@@ -80,7 +80,7 @@ func newAnalysis(ctx context.Context, img image.Image, opts pixelgraph.Options, 
 // Cut returns what [Image] would for the same options. A cut that needs more eigenvectors than are at hand finds
 // them, and leaves them for later cuts.
 //
-// The result's Times include the shared work that it stands on. Its Mask is its own; its graph and eigenpairs are
+// The result's Times include the shared work that it stands on. Its Mask is its own; its graph, eigenpairs and clusters are
 // shared with other results, and must not be changed.
 func (a *Analysis) Cut(ctx context.Context, opts CutOptions) (*Result, error) {
 	if err := opts.check(a.opts.Mode); err != nil {

@@ -32,6 +32,7 @@ func (a *Analysis) cut(ctx context.Context, opts CutOptions) (*Result, error) {
 		return nil, err
 	}
 	r := &Result{Mode: a.graph.Mode(), Instances: l.Instances, Graph: a.graph, Eigenvalues: l.Pairs.Values, Eigenvectors: l.Pairs.Vectors, Times: a.times}
+	r.Embedding, r.Clusters = l.Embedding, l.Clusters
 	r.Times.Eigen, r.Times.Cluster, start = l.Eigen, time.Since(start)+l.Reused-l.Eigen, time.Now()
 
 	if r.Mask, err = a.refiner.Upsample(ctx, nodeLabels(a.graph, l.Labels[:a.nodes()])); err != nil {

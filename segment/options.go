@@ -19,6 +19,8 @@ const (
 	Spectral Method = iota
 	// Recursive cuts the graph in two along its second eigenvector, and goes on with the piece that cuts best.
 	Recursive
+	// KMeans is the textbook method: k-means on the low eigenvectors, and no merging.
+	KMeans
 )
 
 // String returns the method's name on the command line.
@@ -28,6 +30,8 @@ func (m Method) String() string {
 		return "spectral"
 	case Recursive:
 		return "recursive"
+	case KMeans:
+		return "kmeans"
 	}
 	return fmt.Sprintf("Method(%d)", int(m))
 }
@@ -76,7 +80,7 @@ func (o CutOptions) check(mode pixelgraph.Mode) error {
 		return refuse(fmt.Sprintf("%%s is %d, but cannot be negative", o.K), "K")
 	case !(o.detail() >= 0 && o.detail() <= 1):
 		return refuse(fmt.Sprintf("%%s is %g, not between 0 and 1", o.detail()), "Detail")
-	case o.Method != Spectral && o.Method != Recursive:
+	case o.Method < Spectral || o.Method > KMeans:
 		return refuse(fmt.Sprintf("%%s is %d, which is unknown", o.Method), "Method")
 	case o.K > 0 && o.Detail != nil:
 		return refuse("%s and %s both set the number of segments; give one", "K", "Detail")

@@ -21,10 +21,10 @@ func (a *Analysis) route(opts CutOptions) (label.Labeller, label.Request) {
 		return a.walker, r
 	case opts.Method == Recursive:
 		return a.recursive(), r
+	case opts.Method == KMeans || g.Contours == nil:
+		return regions.KMeans{Labeller: a.regions}, r
 	case g.Field != nil:
 		return a.instances, r
-	case g.Contours == nil:
-		return regions.KMeans{Labeller: a.regions}, r
 	case r.K > 1 && r.K <= regions.PlanFor(r.K).Vectors && isSilhouette(g):
 		return silhouette{a}, r
 	}
@@ -83,6 +83,6 @@ func (s silhouette) Label(ctx context.Context, r label.Request) (*label.Labellin
 		}
 	}
 	parted, err := ncut.NewLabeller(weights, 0, s.graph.Order()[:s.nodes()]).Label(ctx, r)
-	answer.Labels, answer.Eigen = parted.Labels, answer.Eigen+parted.Eigen
+	answer.Labels, answer.Clusters, answer.Embedding, answer.Eigen = parted.Labels, nil, nil, answer.Eigen+parted.Eigen
 	return answer, err
 }

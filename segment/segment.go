@@ -12,6 +12,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment/mask"
+	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
 // A Result is a segmentation with its evidence.
@@ -34,6 +35,10 @@ type Result struct {
 	Eigenvalues []float64
 	// Eigenvectors holds a unit vector for each eigenvalue, with an entry for each of the graph's vertices.
 	Eigenvectors [][]float64
+	// Embedding has a point for each vertex but the hubs, and Clusters the group that k-means put it in, before any
+	// merging. Both are nil where there was no k-means.
+	Embedding *spectral.Embedding
+	Clusters  []int
 	// Times says where the time went.
 	Times Times
 }

@@ -4,18 +4,21 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"math"
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/samples"
 	"github.com/spectralseg/spectralseg/segment/mask"
+	"github.com/spectralseg/spectralseg/sparse/graphfile"
 
 	_ "image/jpeg"
 	_ "image/png"
@@ -25,6 +28,7 @@ import (
 var routes = map[string]Options{
 	"spectral":  {Graph: pixelgraph.Options{Size: 50}},
 	"recursive": {Graph: pixelgraph.Options{Size: 50}, Method: Recursive},
+	"kmeans":    {Graph: pixelgraph.Options{Size: 50}, Method: KMeans},
 	"color":     {Graph: pixelgraph.Options{Size: 50, Affinity: pixelgraph.Color, Radius: 2}},
 }
 
@@ -248,5 +252,35 @@ func TestAnEdgeThroughARowOfNodesMakesNoSliver(t *testing.T) {
 	img, truth := s.Draw(800, 800, 1)
 	if m := mustSegment(t, img, Options{}).Mask; m.Segments() != 2 || scene.Agreement(m, truth) < 0.9999 {
 		t.Errorf("%d segments, %.5f of the pixels right", m.Segments(), scene.Agreement(m, truth))
+	}
+}
+
+func TestNormalizedCutIsASumOverTheSavedGraph(t *testing.T) {
+	img, _ := scene.FourRegions(8).Draw(48, 36, 1)
+	result := mustSegment(t, img, Options{K: 6, Method: KMeans, Graph: pixelgraph.Options{Size: pixelgraph.FullSize, Affinity: pixelgraph.Color}})
+	var file strings.Builder
+	if err := graphfile.WriteMatrixMarket(&file, result.Graph.Weights); err != nil {
+		t.Fatal(err)
+	}
+	var cuts, volumes [7]float64
+	lines := slices.DeleteFunc(slices.Collect(strings.Lines(file.String())), func(line string) bool { return line[0] == '%' })
+	for _, line := range lines[1:] {
+		var i, j int
+		var weight float64
+		if _, err := fmt.Sscan(line, &i, &j, &weight); err != nil {
+			t.Fatal(err)
+		}
+		a, b := result.Mask.Labels[i-1], result.Mask.Labels[j-1]
+		volumes[a] += weight
+		if volumes[b] += weight; a != b {
+			cuts[a], cuts[b] = cuts[a]+weight, cuts[b]+weight
+		}
+	}
+	want := 0.0
+	for label := 1; label < len(cuts); label++ {
+		want += cuts[label] / volumes[label]
+	}
+	if got := result.NormalizedCut(); !(math.Abs(got-want) < 1e-9*want) {
+		t.Errorf("got %g, want %g", got, want)
 	}
 }

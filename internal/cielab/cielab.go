@@ -1,7 +1,10 @@
 // Package cielab converts sRGB to CIE L*a*b* (D65), in which distance follows perceived difference.
 package cielab
 
-import "math"
+import (
+	"image/color"
+	"math"
+)
 
 // linear undoes the sRGB curve at whole values. The extra entry lets 255 be interpolated like the rest.
 var linear = func() (table [257]float32) {
@@ -44,4 +47,23 @@ func compress(t float32) float32 {
 	root := math.Float32frombits(math.Float32bits(t)/3 + 709921077)
 	cube := root * root * root
 	return root * (cube + 2*t) / (2*cube + t)
+}
+
+// ToSRGB undoes FromSRGB, for showing a colour.
+func ToSRGB(c [3]float32) color.RGBA {
+	cube := func(t float64) float64 {
+		if t > 6.0/29 {
+			return t * t * t
+		}
+		return (t - 4.0/29) * 108 / 841
+	}
+	encode := func(linear float64) uint8 {
+		if linear > 0.0031308 {
+			return uint8(min(255*(1.055*math.Pow(linear, 1/2.4)-0.055), 255) + 0.5)
+		}
+		return uint8(max(255*12.92*linear, 0) + 0.5)
+	}
+	t := (float64(c[0]) + 16) / 116
+	x, y, z := 0.95047*cube(t+float64(c[1])/500), cube(t), 1.08883*cube(t-float64(c[2])/200)
+	return color.RGBA{encode(3.2406*x - 1.5372*y - 0.4986*z), encode(-0.9689*x + 1.8758*y + 0.0415*z), encode(0.0557*x - 0.2040*y + 1.0570*z), 0xff}
 }

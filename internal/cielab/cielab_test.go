@@ -15,5 +15,8 @@ func TestPublishedColours(t *testing.T) {
 		if got := FromSRGB(rgb[0], rgb[1], rgb[2]); SquaredDistance(got, want) > 0.05*0.05 {
 			t.Errorf("%v is %v, want %v", rgb, got, want)
 		}
+		if got := ToSRGB(want); [3]float32{float32(got.R), float32(got.G), float32(got.B)} != rgb {
+			t.Errorf("%v goes back to %v, want %v", want, got, rgb)
+		}
 	}
 }

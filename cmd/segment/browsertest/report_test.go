@@ -154,6 +154,8 @@ func checkSorting(t *testing.T, page *Page) {
 	page.Click("input[name=lost]")
 	expect("only losses", 2, 1)
 	page.Click("input[name=lost]")
+	page.Do(chromedp.Reload())
+	expect("by loss, after a reload", 2, 1, 0, 3)
 	choose("sort", "name")
 	expect("by name", 0, 1, 2, 3)
 }
@@ -175,4 +177,8 @@ func checkViewer(t *testing.T, page *Page) {
 	expect(fmt.Sprint(fileNames[3], ", otsu ", pictureWidth))
 	page.Do(chromedp.KeyEvent(kb.Escape))
 	expect("closed")
+	page.Await(`history.state === null`)
+	page.Click("#image-3 [data-method=spectral] img")
+	page.Eval(`history.back()`, nil)
+	page.Await(`!document.querySelector("dialog[open]")`)
 }

@@ -2,13 +2,15 @@ package browsertest
 
 import (
 	"image"
+	"io"
 	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"testing"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
-	"github.com/spectralseg/spectralseg/segment/export/internal/svgoverlay"
+	"github.com/spectralseg/spectralseg/segment/export"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -27,7 +29,9 @@ func TestSVGFillsItsMask(t *testing.T) {
 		picture.Pix[i] = 100
 	}
 	path := filepath.Join(t.TempDir(), "overlay.svg")
-	must(t, safefile.Write(path, svgoverlay.Overlay{Picture: picture, Mask: m}.Write))
+	must(t, safefile.Write(path, func(w io.Writer) error {
+		return export.WriteSVG(w, &imagefile.Picture{Image: picture}, m, mask.OverlayOptions{})
+	}))
 	page := Open(t, path)
 	page.Eval(`for (const p of document.querySelectorAll("path"))
 		p.style.cssText = "fill-opacity: 1; stroke: none; shape-rendering: crispEdges; fill: rgb(" + p.id + ", 0, 0)"`, nil)

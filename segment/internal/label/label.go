@@ -8,6 +8,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/segment/mask"
 	"github.com/spectralseg/spectralseg/sparse"
+	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
 
 // Tolerance bounds the relative error of every eigenvalue, which as a rule is near its square.
@@ -40,6 +41,9 @@ type Labelling struct {
 	Labels []int
 	// Pairs are the graph's lowest eigenpairs, if any were needed.
 	Pairs sparse.Eigenpairs
+	// Embedding holds the points that k-means put into Clusters, if it was run.
+	Embedding *spectral.Embedding
+	Clusters  []int
 	// Eigen is the solver's time. Reused is the time of all that earlier requests had done for this one.
 	Eigen, Reused time.Duration
 

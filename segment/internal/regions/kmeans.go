@@ -2,7 +2,10 @@ package regions
 
 import (
 	"context"
+	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/eigengap"
+	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/segment/internal/label"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
 )
@@ -19,24 +22,26 @@ func (l KMeans) Label(ctx context.Context, r label.Request) (*label.Labelling, e
 	}
 	k := r.K
 	if k == 0 {
-		k = widestGap(answer.Pairs.Values, r.Expected())
+		k = eigengap.Widest(answer.Pairs.Values, max(r.Expected()-6, 2), r.Expected()*3/2)
 	}
 	search := spectral.ClusterOptions{Seed: r.Seed}
 	if k > manyClusters { // their luck evens out, so restarts would only cost time
 		search.Restarts, search.Iterations = 1, 10
 	}
-	answer.Labels, err = embedding.Cluster(ctx, min(k, l.graph.Weights.Size()), search)
+	answer.Embedding = directions(embedding, 2*k)
+	answer.Labels, err = answer.Embedding.Cluster(ctx, min(k, len(embedding.Points)/embedding.Dims), search)
+	answer.Clusters = answer.Labels
 	return answer, err
 }
 
-// widestGap returns the k, between half the expected number and half as many again, after which the eigenvalues
-// rise by the greatest factor: k pieces that hardly touch give k small eigenvalues.
-func widestGap(values []float64, expected int) int {
-	best, widest := min(expected, len(values)), 0.0
-	for k := max(expected/2, 2); k <= expected*3/2 && k < len(values); k++ {
-		if gap := values[k] / values[k-1]; gap > widest {
-			best, widest = k, gap
-		}
+// directions keeps so many coordinates of each point, and scales them to length 1, as Ng, Jordan and Weiss (2002) do.
+// A small enclosed spot lies far out along an eigenvector of its own, and k-means would spend a centre on it.
+func directions(e *spectral.Embedding, dims int) *spectral.Embedding {
+	lead := e.Dims - shapePoints(e).dims
+	unit := &spectral.Embedding{Dims: min(lead+dims, e.Dims), Pairs: e.Pairs}
+	for point := range slices.Chunk(e.Points, e.Dims) {
+		unit.Points = append(unit.Points, point[:unit.Dims]...)
+		feature.Normalize(unit.Points[len(unit.Points)-unit.Dims+lead:])
 	}
-	return best
+	return unit
 }

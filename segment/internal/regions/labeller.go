@@ -60,6 +60,7 @@ func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling
 		return nil, err
 	}
 	m := superpixels.Clone()
+	answer.Embedding, answer.Clusters = embedding, m.clusters
 	err = m.MergeTo(ctx, model.Judge, r.K, r.Detail)
 	answer.Labels = m.Labels()
 	return answer, err

@@ -52,6 +52,7 @@ type Map struct {
 	// Tuning starts as that for the kind of graph.
 	Tuning Tuning
 
+	clusters     []int   // of k-means, for each vertex
 	superpixel   []int32 // of each vertex
 	sets         unionfind.Sets
 	regions      []region // indexed by the superpixel that stands for the set
@@ -69,7 +70,7 @@ type Map struct {
 // New returns the map of the superpixels of the given clusters of g's vertices.
 func New(g *pixelgraph.Graph, e *spectral.Embedding, cluster []int) *Map {
 	sides, foreground := sidesOf(g), foregroundByVertex(g)
-	m := &Map{Tuning: tuningFor(g), area: float32(len(cluster))}
+	m := &Map{Tuning: tuningFor(g), area: float32(len(cluster)), clusters: cluster}
 	m.superpixel, m.count = superpixels(sides, splitByForeground(cluster, foreground))
 	m.sets, m.regions, m.toward = unionfind.New(m.count), make([]region, m.count), make([]int32, m.count)
 	points := shapePoints(e)

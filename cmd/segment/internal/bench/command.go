@@ -25,12 +25,13 @@ import (
 
 const benchHelp = `Bench runs several methods on every picture in FOLDER, or on the built-in samples, and writes
 report.html with their pictures, times and scores. Beside it go results.csv, results.json, summary.md,
-the charts as SVG files, and each mask as METHOD/NAME.mask.png.
+summary.tex, the charts as SVG and PDF files, and each mask as METHOD/NAME.mask.png.
 
 Without -k, watershed is asked for as many segments as spectral chose, and Otsu for two. Sauvola gives two at most.`
 
 const benchExamples = `  segment bench                              compare the methods on the built-in samples
   segment bench photos -k 4 --repeat 5       four segments each, timed five times
+  segment bench --methods shi-malik,kmeans,spectral   what the learned weights and the merging each add
   segment bench photos --objects             also spectral with the DINOv2 transformer
   segment bench photos --truth labels        score against labels/NAME.png or NAME_1.png, NAME_2.png, ...
   segment bench photos --save sheet          also one picture each with the methods side by side`
@@ -173,7 +174,7 @@ func (f *benchFlags) config() (c measure.Config, err error) {
 	case len(c.Methods) == 0:
 		return c, cli.Usagef("--methods needs at least one of %s", cli.OrList(measure.Names))
 	case c.Eigenvectors && !slices.ContainsFunc(c.Methods, measure.IsSpectral):
-		return c, cli.Usagef("--save eigenvectors needs spectral, recursive or objects among the --methods")
+		return c, cli.Usagef("--save eigenvectors needs spectral, or another method with a graph, among the --methods")
 	}
 	if c.Settings, err = f.tuning.Settings(); err != nil {
 		return c, err

@@ -113,7 +113,7 @@ func (f *editFlags) config(ctx context.Context, j *job.Job, paths []string, stde
 		Overlay: edits.Overlay{Style: j.Overlay.Style.String(), Alpha: j.Overlay.Alpha}, KeepOverlay: f.Overlay.Given(), Only: j.Overlay.Only,
 	}
 	for _, name := range job.ExtraNames() {
-		if j.CanSave(name) {
+		if j.CanSave(name) && (name != "steps" || j.Saves(name)) { // which show the method, and no corrections
 			c.Extras = append(c.Extras, editor.Extra{Name: name, Chosen: j.Saves(name)})
 		}
 	}

@@ -1,7 +1,7 @@
 package figure
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
@@ -20,19 +20,30 @@ const (
 	legendEms       = 3
 )
 
-// ErrNoEigenvectors means that a result has nothing to draw: its method solves no eigenproblem, or every
-// eigenvector it found is constant on each piece of the graph.
-var ErrNoEigenvectors = errors.New("no non-trivial eigenvectors to draw")
+// WithoutEigenvectors says why the eigenvectors played no part in a result, or is empty if they did.
+func WithoutEigenvectors(r *segment.Result) string {
+	switch {
+	case len(r.Eigenvectors) == 0:
+		return "no eigenvectors were needed: the random walker grew the markers"
+	case r.Graph.Field != nil:
+		return "the eigenvectors played no part: a U-Net and a watershed found the instances"
+	}
+	return ""
+}
 
-// Eigenvectors draws a sheet of the [EigenvectorPanels], with their colour scale.
-func Eigenvectors(title string, r *segment.Result) (image.Image, error) {
-	panels := EigenvectorPanels(r)
+// Eigenvectors draws a sheet of the [EigenvectorPanels], with their colour scale. If they played no part it says so.
+func Eigenvectors(title string, r *segment.Result) image.Image {
+	panels, why := EigenvectorPanels(r), WithoutEigenvectors(r)
 	if len(panels) == 0 {
-		return nil, ErrNoEigenvectors
+		why = cmp.Or(why, "every eigenvector is constant on each piece of the graph")
+		return Sheet(title, []Panel{notice(image.Pt(2*eigenvectorSide, eigenvectorSide/2), why)})
+	}
+	if why != "" {
+		title += " (" + why + ")"
 	}
 	sheet, l := compose(title, panels, legendEms)
 	drawLegend(sheet, l)
-	return sheet, nil
+	return sheet
 }
 
 // EigenvectorPanels draws the first non-trivial solutions y of (D-W)y = λDy, one pixel block per node, each captioned
@@ -71,12 +82,7 @@ func generalized(v, degrees []float64) []float64 {
 }
 
 func heatMap(g *pixelgraph.Graph, values []float64) image.Image {
-	nodes := image.NewRGBA(image.Rect(0, 0, g.Width, g.Height))
-	for node, vertex := range g.Vertex {
-		if vertex >= 0 {
-			nodes.SetRGBA(node%g.Width, node/g.Width, diverging(signedRoot(values[vertex])))
-		}
-	}
+	nodes := nodePicture(g, func(_, vertex int) color.RGBA { return diverging(signedRoot(values[vertex])) })
 	return Resize(nodes, nodes.Rect.Size().Mul(ceilDiv(eigenvectorSide, max(g.Width, g.Height))))
 }
 
@@ -113,6 +119,9 @@ func drawLegend(sheet *image.RGBA, l layout) {
 
 // scientific gives three digits, as 0.0312 or 4.70e−6.
 func scientific(v float64) string {
+	if v == 0 {
+		return "0"
+	}
 	if v >= 0.001 {
 		return fmt.Sprintf("%#.3g", v)
 	}

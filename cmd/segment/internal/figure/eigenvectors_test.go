@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"errors"
 	"image/color"
 	"math"
 	"testing"
@@ -46,25 +45,19 @@ func TestHubsDoNotSetTheScale(t *testing.T) {
 	r := pathResult(t)
 	r.Graph.Vertex, r.Graph.Hubs = []int32{0, 1, -1, -1}, 1
 	r.Eigenvalues, r.Eigenvectors = r.Eigenvalues[:2], [][]float64{r.Eigenvectors[0], {0.1, 0, 0.99}}
-	sheet, err := Eigenvectors("hub", r)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if peak := extent(sheet, diverging(1)); peak.Dy() < eigenvectorSide/4 {
+	if peak := extent(Eigenvectors("hub", r), diverging(1)); peak.Dy() < eigenvectorSide/4 {
 		t.Errorf("the colour of the peak covers %v, which is less than a node", peak)
 	}
 }
 
 func TestTrivialEigenvectorsAreNotDrawn(t *testing.T) {
 	r := pathResult(t)
-	if _, err := Eigenvectors("path", r); err != nil {
-		t.Fatal(err)
+	if panels := EigenvectorPanels(r); len(panels) != 2 {
+		t.Errorf("%d of the 3 eigenvectors are drawn, want 2", len(panels))
 	}
 	r.Eigenvectors = r.Eigenvectors[:1]
-	for _, empty := range []*segment.Result{r, {}, nil} {
-		if _, err := Eigenvectors("path", empty); !errors.Is(err, ErrNoEigenvectors) {
-			t.Errorf("got error %v", err)
-		}
+	if peak := extent(Eigenvectors("path", r), diverging(1)); !peak.Empty() {
+		t.Errorf("the constant eigenvector is drawn, at %v", peak)
 	}
 }
 

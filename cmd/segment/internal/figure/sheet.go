@@ -33,6 +33,7 @@ const (
 )
 
 var (
+	white    = color.RGBA{0xff, 0xff, 0xff, 0xff}
 	darkInk  = color.RGBA{0x1b, 0x1f, 0x27, 0xff}
 	lightInk = color.RGBA{0x5a, 0x62, 0x70, 0xff}
 	frameInk = color.RGBA{0xc8, 0xcc, 0xd4, 0xff}
@@ -62,6 +63,9 @@ func newLayout(panels []Panel) layout {
 	}
 	l.cell.X = max(l.picture.X, minCellWidth, l.picture.Y/3)
 	fitting := min(max(1, int(maxRowAspect*float64(l.picture.Y)/float64(l.cell.X))), maxColumns)
+	if len(panels) == 9 { // a square, in place of rows of five and four
+		fitting = min(fitting, 3)
+	}
 	l.rows = max(1, ceilDiv(len(panels), fitting))
 	l.columns = max(1, ceilDiv(len(panels), l.rows))
 	l.em = max(14, min(l.cell.X/20, l.columns*l.cell.X/60))

@@ -40,6 +40,7 @@ func (p *pen) lineHeight() int { return p.size * 7 / 5 }
 const (
 	alignLeft   = 0
 	alignCentre = 0.5
+	alignRight  = 1
 )
 
 // write draws text in a box one line high, whose top left corner is at. Text wider than the box loses its middle,

@@ -43,7 +43,7 @@ func (f *Model) Check(name string, s method.Settings) error {
 	case f.flags.Changed("model") && f.Path == "":
 		return cli.Usagef("--model needs the name of a file or folder")
 	case !method.HasGraph(name):
-		return cli.Usagef("%s needs the spectral or recursive method; %s makes no graph", flag, name)
+		return cli.Usagef("%s needs the spectral, kmeans or recursive method; %s makes no graph", flag, name)
 	case s.Mode == pixelgraph.Instances:
 		return cli.Usagef("%s makes regions, and does not go with --mode instances", flag)
 	case s.Affinity != "contour":

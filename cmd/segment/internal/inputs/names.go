@@ -15,6 +15,7 @@ const (
 	OverlaySuffix      = ".overlay.png"
 	SheetSuffix        = ".sheet.png"
 	EigenvectorsSuffix = ".eigenvectors.png"
+	StepsSuffix        = ".steps.png"
 
 	cutoutInfix = ".cutout-"
 )
@@ -26,7 +27,7 @@ func CutoutSuffix(label int) string { return fmt.Sprintf("%s%d.png", cutoutInfix
 func PageInfix(page int) string { return fmt.Sprintf(".page-%d", page) }
 
 func isOutput(file string) bool {
-	for _, suffix := range []string{MaskSuffix, TIFFSuffix, OverlaySuffix, SheetSuffix, EigenvectorsSuffix} {
+	for _, suffix := range []string{MaskSuffix, TIFFSuffix, OverlaySuffix, SheetSuffix, EigenvectorsSuffix, StepsSuffix} {
 		if strings.HasSuffix(file, suffix) {
 			return true
 		}

@@ -50,7 +50,9 @@ func (j *Job) readEdits(f *Flags) error {
 }
 
 // RunsMethod reports whether anything is wanted of the method. With --edits that can only be its evidence.
-func (j *Job) RunsMethod() bool { return j.Edits == nil || j.Saves("graph") || j.Saves("eigenvectors") }
+func (j *Job) RunsMethod() bool {
+	return j.Edits == nil || j.Saves("graph") || j.Saves("eigenvectors") || j.Saves("steps")
+}
 
 // EditedResult yields the stored mask, if it was made for this picture.
 func (j *Job) EditedResult(ctx context.Context, path string, page int, img image.Image, s method.Settings) iter.Seq2[method.Outcome, error] {
@@ -104,7 +106,7 @@ func (j *Job) legend(m *mask.Mask) (keys []figure.Key) {
 // ForSaving returns the job that writes what the plain command would with --edits and these further outputs.
 func (j *Job) ForSaving(saved *edits.File, extras []string) (_ *Job, err error) {
 	j = &Job{Method: j.Method, Counts: j.Counts, Protected: j.Protected, Edits: &StoredEdits{File: saved}}
-	if j.outputs, err = chooseOutputs(extras, j.Method, false); err != nil {
+	if j.outputs, err = chooseOutputs(extras, j.Method); err != nil {
 		return nil, err
 	}
 	j.Overlay, err = saved.OverlayOptions()

@@ -29,7 +29,7 @@ func (f *Flags) Add(cmd *cobra.Command) {
 	set := cmd.Flags()
 	set.SortFlags = false
 	set.StringVarP(&f.output, "output", "o", ".", "write to the folder `DIR`, made if missing")
-	set.StringVar(&f.Method, "method", method.Names[0], "the method `M`: "+cli.OrList(method.Names))
+	set.StringVar(&f.Method, "method", method.Names[0], "the method `M`: spectral; kmeans, which is the textbook's; "+cli.OrList(method.Names[2:]))
 	f.Tuning = flags.AddMethod(cmd, "make `N` segments, the background included, or a mask for each N of a list such as 2,4,8")
 	f.Model = flags.AddModel(cmd, "make segments that are whole things, with the DINOv2 transformer")
 	set.StringVar(&f.Markers, "markers", "", "grow one segment from each colour painted in `STROKES.png`")
@@ -77,7 +77,7 @@ func (f *Flags) NewJob() (*Job, error) {
 	if j.Overlay, err = f.Overlay.Options(); err != nil {
 		return nil, err
 	}
-	if j.outputs, err = chooseOutputs(f.save, j.Method, f.Markers != ""); err != nil {
+	if j.outputs, err = chooseOutputs(f.save, j.Method); err != nil {
 		return nil, err
 	}
 	if err := j.readGuides(f.Markers, f.roi); err != nil {

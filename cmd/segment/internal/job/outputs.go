@@ -25,6 +25,7 @@ var (
 	extraOutputs = []output{
 		{name: "graph", suffix: ".graph.mtx", write: (*writer).writeGraph, shared: true},
 		{name: "eigenvectors", suffix: inputs.EigenvectorsSuffix, write: (*writer).writeEigenvectors, shared: true},
+		{name: "steps", suffix: inputs.StepsSuffix, write: (*writer).writeSteps},
 		{name: "sheet", suffix: inputs.SheetSuffix, write: (*writer).writeSheet, shared: true},
 		{name: "regions", suffix: ".regions.csv", write: (*writer).writeRegions},
 		{name: "coco", suffix: ".coco.json", write: (*writer).writeCOCO},
@@ -42,15 +43,13 @@ func ExtraNames() (names []string) {
 }
 
 // chooseOutputs returns the usual outputs and those that --save lists.
-func chooseOutputs(save []string, methodName string, markers bool) ([]output, error) {
+func chooseOutputs(save []string, methodName string) ([]output, error) {
 	for _, name := range save {
 		switch {
 		case !slices.Contains(ExtraNames(), name) && name != "mask" && name != "overlay":
 			return nil, cli.Usagef("--save takes %s, not %q", cli.OrList(ExtraNames()), name)
-		case (name == "graph" || name == "eigenvectors") && !method.HasGraph(methodName):
-			return nil, cli.Usagef("--save %s needs the spectral or recursive method; %s makes no graph", name, methodName)
-		case name == "eigenvectors" && markers:
-			return nil, cli.Usagef("--save eigenvectors does not go with --markers, which needs none")
+		case (name == "graph" || name == "eigenvectors" || name == "steps") && !method.HasGraph(methodName):
+			return nil, cli.Usagef("--save %s needs the spectral, kmeans or recursive method; %s makes no graph", name, methodName)
 		}
 	}
 	unwanted := func(extra output) bool { return !slices.Contains(save, extra.name) }
@@ -107,6 +106,6 @@ func (j *Job) Saves(name string) bool {
 
 // CanSave reports whether the method has what it takes for the named output.
 func (j *Job) CanSave(name string) bool {
-	_, err := chooseOutputs([]string{name}, j.Method, false)
+	_, err := chooseOutputs([]string{name}, j.Method)
 	return err == nil
 }

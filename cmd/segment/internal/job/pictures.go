@@ -1,7 +1,6 @@
 package job
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -33,15 +32,20 @@ func (w *writer) writeSVG(path string) error {
 }
 
 func (w *writer) writeEigenvectors(path string) error {
-	sheet, err := figure.Eigenvectors(w.title(), w.evidence)
-	if errors.Is(err, figure.ErrNoEigenvectors) {
-		w.notes = append(w.notes, "there are no eigenvectors to save")
-		return nil
+	sheet := figure.Eigenvectors(w.title(), w.evidence)
+	if why := figure.WithoutEigenvectors(w.evidence); why != "" {
+		w.notes = append(w.notes, why)
 	}
+	return w.savePicture(path, sheet, imagetags.Tags{})
+}
+
+func (w *writer) writeSteps(path string) error {
+	overlay, err := w.overlay()
 	if err != nil {
 		return err
 	}
-	return w.savePicture(path, sheet, imagetags.Tags{})
+	sheet := figure.Steps(w.title()+": "+w.Job.methodCaption(), w.result, overlay)
+	return w.savePicture(path, sheet, w.tags().ForFigure())
 }
 
 // writeSheet sets the original beside the mask and the overlay, or with a list of k beside the overlay of each.

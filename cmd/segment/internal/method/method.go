@@ -19,7 +19,9 @@ import (
 )
 
 // Names lists the methods, the default first.
-var Names = []string{"spectral", "recursive", "otsu", "sauvola", "watershed"}
+var Names = []string{"spectral", "kmeans", "recursive", "otsu", "sauvola", "watershed"}
+
+var graphMethods = map[string]segment.Method{"spectral": segment.Spectral, "kmeans": segment.KMeans, "recursive": segment.Recursive}
 
 var affinities = map[string]pixelgraph.Affinity{"contour": pixelgraph.Contour, "color": pixelgraph.Color}
 
@@ -55,7 +57,10 @@ type Outcome struct {
 func Defaults() Settings { return Settings{Affinity: "contour"} }
 
 // HasGraph reports whether the named method solves a graph.
-func HasGraph(name string) bool { return name == "spectral" || name == "recursive" }
+func HasGraph(name string) bool {
+	_, ok := graphMethods[name]
+	return ok
+}
 
 // Check reports settings that make no sense for the named method, in the words of the command line.
 func (s Settings) Check(name string) error {
@@ -85,8 +90,8 @@ func (s Settings) options(name string) segment.Options {
 	if s.Size != nil {
 		opts.Graph.Size = cmp.Or(*s.Size, pixelgraph.FullSize)
 	}
-	if name == "recursive" {
-		opts.Method, opts.Graph.Mode = segment.Recursive, cmp.Or(s.Mode, pixelgraph.Regions)
+	if opts.Method = graphMethods[name]; opts.Method != segment.Spectral {
+		opts.Graph.Mode = cmp.Or(s.Mode, pixelgraph.Regions)
 	}
 	return opts
 }

@@ -17,7 +17,10 @@ import (
 )
 
 // A batch is a job under way on the inputs.
-type batch struct{ *job.Job }
+type batch struct {
+	*job.Job
+	asJSON bool
+}
 
 // run does the job for every picture that paths name. One that fails does not stop the rest.
 func (j *batch) run(cmd *cobra.Command, paths []string, f job.Flags) error {

@@ -17,6 +17,7 @@ Exit codes: 0 done, 1 at least one input failed, 2 wrong usage, 130 interrupted.
 const rootExamples = `  segment photo.jpg                          let the method choose the number of segments
   segment photo.jpg -k 4 -o out              four segments, written to the folder out
   segment photo.jpg -k 2,4,8 --save sheet    three masks from one analysis, and a figure of them
+  segment photo.jpg --method kmeans --save steps   the textbook method, and a figure of its steps
   segment photo.jpg --objects -k 2           the subject, whole, and its background
   segment photo.jpg --markers strokes.png    one segment for each colour of your strokes
   segment edit photo.jpg                     correct the mask by hand, in the browser
@@ -43,7 +44,7 @@ func NewCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return (&batch{j}).run(cmd, paths, f)
+			return (&batch{j, f.JSON}).run(cmd, paths, f)
 		},
 	}
 	f.Add(root)

@@ -33,6 +33,7 @@ type cutOutcome struct {
 	nodes          int // 0 for a method without a graph
 	grid           image.Point
 	mode           pixelgraph.Mode // Auto for a method without a graph
+	ncut           float64
 	instances      int
 	background     []int
 	hubs, patches  int // 0 without the model
@@ -101,6 +102,7 @@ type (
 		Patches     int                `json:"patches,omitempty"`
 		Eigenvalues []float64          `json:"eigenvalues,omitzero"`
 		Mode        string             `json:"mode,omitempty"`
+		NCut        *float64           `json:"ncut,omitempty"`
 		Instances   *int               `json:"instances,omitempty"`
 		Background  []int              `json:"background,omitempty"`
 		Outputs     []string           `json:"outputs"`
@@ -134,6 +136,7 @@ func (j *batch) jsonLine(o outcome, cut cutOutcome) any {
 	}
 	if method.HasGraph(j.Method) && j.RunsMethod() {
 		line.Mode, line.Eigenvalues = cut.mode.String(), append([]float64{}, cut.eigenvalues...)
+		line.NCut = &cut.ncut
 		line.Seconds["graph"] = cut.stages.Graph.Seconds()
 		line.Seconds["eigen"] = cut.stages.Eigen.Seconds()
 		line.Seconds["cluster"] = cut.stages.Cluster.Seconds()

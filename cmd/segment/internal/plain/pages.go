@@ -147,6 +147,9 @@ func (j *batch) segmentPage(ctx context.Context, source *lazyFile, base string, 
 			o.notes = append(o.notes, advice.LeftOut(result.Mask, file, opts)...)
 		}
 		cut := newCutOutcome(j.Counts.Ks[i], result, lap(&watch))
+		if j.asJSON {
+			cut.ncut = result.NormalizedCut()
+		}
 		paths, notes, err := s.Write(ctx, i, result.Result)
 		if err != nil {
 			return err

@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -24,4 +25,6 @@ func FormatSeconds(seconds float64) string {
 }
 
 // Title gives a method's name as it stands in a heading.
-func Title(method string) string { return strings.ToUpper(method[:1]) + method[1:] }
+func Title(method string) string {
+	return cmp.Or(map[string]string{"kmeans": "k-means", ShiMalik: "Shi–Malik"}[method], strings.ToUpper(method[:1])+method[1:])
+}

@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -46,15 +47,15 @@ type Config struct {
 // Objects names the row of the spectral method with the model. No other row uses Config.Settings.Model.
 const Objects = "objects"
 
+// ShiMalik names the row of the kmeans method on the color affinity.
+const ShiMalik = "shi-malik"
+
 // Names lists what Config.Methods may hold.
-var Names = append(slices.Clone(method.Names), Objects)
+var Names = append(slices.Clone(method.Names), Objects, ShiMalik)
 
 // MethodOf returns the method that makes the named row.
 func MethodOf(name string) string {
-	if name == Objects {
-		return "spectral"
-	}
-	return name
+	return cmp.Or(map[string]string{Objects: "spectral", ShiMalik: "kmeans"}[name], name)
 }
 
 // IsSpectral reports whether the named row's method solves an eigenproblem.
@@ -68,6 +69,11 @@ func (c *Config) SettingsFor(name string, chosen int) method.Settings {
 	}
 	if name != "spectral" && name != Objects {
 		s.Mode = pixelgraph.Auto
+	}
+	if name == ShiMalik {
+		s.Affinity = "color"
+	} else if s.Affinity != "color" && slices.Contains(c.Methods, ShiMalik) {
+		s.Radius, s.Sigma = 0, 0
 	}
 	if name == "watershed" && s.K == 0 && chosen > 0 {
 		s.K, s.Detail = chosen, nil

@@ -2,7 +2,6 @@ package measure
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"image"
 	"image/jpeg"
@@ -137,14 +136,7 @@ func (w *pictureWriter) addEigenvectors(run *Run, result *segment.Result) error 
 	if !w.config.Eigenvectors || !IsSpectral(run.Method) {
 		return nil
 	}
-	sheet, err := figure.Eigenvectors(w.input.File, result)
-	if errors.Is(err, figure.ErrNoEigenvectors) {
-		run.Notes = append(run.Notes, err.Error())
-		return nil
-	}
-	if err != nil {
-		return err
-	}
+	sheet := figure.Eigenvectors(w.input.File, result)
 	run.Eigenvectors = w.path(run.Method, inputs.EigenvectorsSuffix)
 	return w.save(run.Eigenvectors, sheet, imagetags.Tags{})
 }

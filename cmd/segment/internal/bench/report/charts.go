@@ -9,26 +9,27 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench/measure"
 )
 
-// A chart is a whole SVG document, which can also stand inside the page.
+// A chart is the start of its files' names, and what they show.
 type chart struct {
-	File string
+	Name string
 	SVG  template.HTML
+	*canvas
 }
 
 // Each draw function returns nil if the results hold nothing for it.
 var chartKinds = []struct {
-	file string
+	name string
 	draw func(*measure.Results) *canvas
 }{
-	{"times.svg", drawTimes},
-	{"quality.svg", drawQuality},
-	{"stages.svg", drawStages},
+	{"times", drawTimes},
+	{"quality", drawQuality},
+	{"stages", drawStages},
 }
 
 // The plot lies between these positions, under the title and above the axis labels.
 const (
 	plotTop    = 52.0
-	plotBottom = chartHeight - 28.0
+	plotBottom = chartHeight - 46.0
 	plotRight  = chartWidth - 20.0
 )
 
@@ -36,21 +37,21 @@ func charts(r *measure.Results) []chart {
 	var drawn []chart
 	for _, kind := range chartKinds {
 		if c := kind.draw(r); c != nil {
-			drawn = append(drawn, chart{File: kind.file, SVG: c.finish()})
+			drawn = append(drawn, chart{kind.name, c.svg(), c})
 		}
 	}
 	return drawn
 }
 
 // axisOver returns an axis that holds every run's time, and false if there is none.
-func axisOver(r *measure.Results, left float64) (timeAxis, bool) {
+func axisOver(r *measure.Results, left, right float64) (timeAxis, bool) {
 	shortest, longest := math.Inf(1), 0.0
 	for _, s := range r.Summary {
 		if s.Images > 0 {
 			shortest, longest = min(shortest, s.Min), max(longest, s.Max)
 		}
 	}
-	return newTimeAxis(left, plotRight, shortest, longest), longest > 0
+	return newTimeAxis(left, right, shortest, longest), longest > 0
 }
 
 func hint(img measure.Image, run measure.Run) string {
@@ -62,16 +63,16 @@ func hint(img measure.Image, run measure.Run) string {
 }
 
 func drawTimes(r *measure.Results) *canvas {
-	axis, ok := axisOver(r, 84)
+	axis, ok := axisOver(r, 84, plotRight-48)
 	if !ok {
 		return nil
 	}
-	c := newCanvas("Time per image", "Log scale. A dot is an image, the bar is the median.")
+	c := newCanvas("Time per image", "A dot is an image, the bar is the median.")
 	axis.draw(c, plotTop, plotBottom)
 	band := (plotBottom - plotTop) / float64(len(r.Methods))
 	reach := min(band/5, 16)
 	for m, name := range r.Methods {
-		y := plotTop + band*(float64(m)+0.5) + 6
+		y := plotTop + band*(float64(m)+0.5)
 		c.label(8, y, "start", darkInk, measure.Title(name))
 		for i, img := range r.Images {
 			if run := img.Runs[m]; run.Error == "" {
@@ -83,7 +84,7 @@ func drawTimes(r *measure.Results) *canvas {
 		if s := r.Summary[name]; s.Images > 0 {
 			x := axis.x(s.Seconds)
 			c.line(x, y-reach-4, x, y+reach+4, darkInk, 2)
-			c.label(x, y-reach-13, "middle", darkInk, measure.FormatSeconds(s.Seconds))
+			c.label(chartWidth-8, y, "end", darkInk, measure.FormatSeconds(s.Seconds))
 		}
 	}
 	return c
@@ -93,8 +94,9 @@ func drawQuality(r *measure.Results) *canvas {
 	if !hasScores(r) {
 		return nil
 	}
-	const top = plotTop + 20 // under the legend
-	axis, _ := axisOver(r, 36)
+	const perRow = 4 // of the legend
+	top := plotTop + 4 + 18*float64((len(r.Methods)+perRow-1)/perRow)
+	axis, _ := axisOver(r, 54, plotRight)
 	y := func(covering float64) float64 { return plotBottom - covering*(plotBottom-top) }
 	c := newCanvas("Covering against time", "Up and left is better. A dot is an image, a large mark all of them.")
 	for step := range 6 {
@@ -110,24 +112,16 @@ func drawQuality(r *measure.Results) *canvas {
 			}
 		}
 	}
-	legend := axis.left - 20
+	c.items = append(c.items, label{x: 18, y: (top + plotBottom) / 2, size: 12, anchor: "middle", ink: darkInk, text: "Covering", upright: true})
 	for m, name := range r.Methods {
 		if s := r.Summary[name]; s.Scores != nil {
 			c.mark(axis.x(s.Seconds), y(s.Covering), m, name)
 		}
-		c.mark(legend, plotTop+4, m, name)
-		c.label(legend+12, plotTop+4, "start", darkInk, measure.Title(name))
-		legend += 28 + 6.6*float64(len(name)) // All five fit.
+		x, y := 16+100*float64(m%perRow), plotTop+2+18*float64(m/perRow)
+		c.mark(x, y, m, name)
+		c.label(x+13, y, "start", darkInk, measure.Title(name))
 	}
 	return c
-}
-
-// mark draws a method's large symbol. Shapes differ as well as colours, for printing in grey.
-func (c *canvas) mark(x, y float64, index int, method string) {
-	shapes := [...]string{
-		"m-6.5 0a6.5 6.5 0 1 0 13 0a6.5 6.5 0 1 0-13 0z", "m-5.5-5.5h11v11h-11z", "m0-8l8 8l-8 8l-8-8z", "m0-8l7.5 13h-15z", "m0 8l7.5-13h-15z",
-	}
-	c.add(`<path d="M%.1f %.1f%s" fill="%s" stroke="%s" stroke-width="1.5"/>`, x, y, shapes[index%len(shapes)], methodColor(method), darkInk)
 }
 
 func drawStages(r *measure.Results) *canvas {
@@ -140,15 +134,15 @@ func drawStages(r *measure.Results) *canvas {
 	longest := max(slices.Max(stages[:]), math.SmallestNonzeroFloat64)
 	const left, right = 98.0, plotRight - 44
 	c := newCanvas(measure.Title(name)+", stage by stage", "Medians over the images.")
-	band := (plotBottom - 8 - plotTop) / float64(len(stages))
+	band := (plotBottom - plotTop) / float64(len(stages))
 	for i, seconds := range stages {
 		y, end := plotTop+band*(float64(i)+0.5), left+max(1, (right-left)*seconds/longest)
 		c.label(8, y, "start", darkInk, stageNames[i])
 		c.line(left, y, end, y, methodColor(name), 26)
 		c.label(end+6, y, "start", darkInk, measure.FormatSeconds(seconds))
 	}
-	c.line(8, plotBottom, plotRight+12, plotBottom, gridInk, 1)
-	c.label(8, plotBottom+14, "start", lightInk,
+	c.line(8, plotBottom+10, plotRight+12, plotBottom+10, gridInk, 1)
+	c.label(8, plotBottom+26, "start", lightInk,
 		fmt.Sprintf("Timed apart: reading %s, writing %s", measure.FormatSeconds(s.ReadSeconds), measure.FormatSeconds(s.WriteSeconds)))
 	return c
 }

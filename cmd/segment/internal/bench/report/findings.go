@@ -39,45 +39,44 @@ func isBest(img measure.Image, run measure.Run) bool {
 	return best != nil && run.Scores != nil && rounded(run.Covering) == rounded(best.Covering)
 }
 
-// losses lists spectral's losses, worst first, and counts the pictures on which it was compared at all.
-func losses(r *measure.Results) (lost []loss, compared int) {
+// losses lists spectral's losses, worst first.
+func losses(r *measure.Results) (lost []loss) {
 	spectral := slices.Index(r.Methods, "spectral")
 	for i, img := range r.Images {
 		best := bestRun(img)
 		if spectral < 0 || best == nil || img.Runs[spectral].Scores == nil {
 			continue
 		}
-		compared++
 		if margin := rounded(best.Covering) - rounded(img.Runs[spectral].Covering); margin > 0 {
 			lost = append(lost, loss{Image: i, File: img.File, Winner: best.Method, Margin: margin})
 		}
 	}
 	slices.SortStableFunc(lost, func(a, b loss) int { return cmp.Compare(b.Margin, a.Margin) })
-	return lost, compared
+	return lost
 }
 
-// verdict says in a sentence how often spectral loses, or is empty if it was not compared.
+// verdict says in a sentence which method won, or how to find that out.
 func verdict(r *measure.Results) string {
-	lost, compared := losses(r)
-	if compared == 0 {
+	scored := slices.DeleteFunc(slices.Clone(r.Methods), func(name string) bool { return r.Summary[name].Scores == nil })
+	if len(scored) == 0 {
+		return "No method is scored, for want of references. Give a folder of label images with --truth to compare their quality."
+	} else if len(scored) == 1 {
 		return ""
 	}
-	if len(lost) == 0 {
-		return fmt.Sprintf("No other method beats spectral's covering on the %s scored.", phrase.Count(compared, "image"))
+	slices.SortStableFunc(scored, func(a, b string) int { return cmp.Compare(r.Summary[b].Covering, r.Summary[a].Covering) })
+	first, second, wins, compared := r.Summary[scored[0]].Covering, r.Summary[scored[1]].Covering, 0, 0
+	if rounded(first) == rounded(second) {
+		return fmt.Sprintf("%s and %s share the highest covering, %s.", measure.Title(scored[0]), measure.Title(scored[1]), score(first))
 	}
-	wins := map[string]int{}
-	for _, l := range lost {
-		wins[l.Winner]++
-	}
-	var parts []string
-	for _, name := range r.Methods {
-		if wins[name] == len(lost) {
-			parts = append(parts, "to "+measure.Title(name))
-		} else if wins[name] > 0 {
-			parts = append(parts, fmt.Sprintf("%d to %s", wins[name], measure.Title(name)))
+	for _, img := range r.Images {
+		if bestRun(img) != nil {
+			if compared++; isBest(img, img.Runs[slices.Index(r.Methods, scored[0])]) {
+				wins++
+			}
 		}
 	}
-	return fmt.Sprintf("By covering, spectral loses %d of %s (%s).", len(lost), phrase.Count(compared, "image"), strings.Join(parts, ", "))
+	return fmt.Sprintf("%s has the highest covering, %s against %s for %s, and is best on %d of %s.",
+		measure.Title(scored[0]), score(first), score(second), measure.Title(scored[1]), wins, phrase.Count(compared, "image"))
 }
 
 // A fact is a named line of text.
@@ -134,11 +133,20 @@ func followsSpectral(img measure.Image) bool {
 // tableNote explains the summary table.
 func tableNote(r *measure.Results) string {
 	note := "Times run from decoded pixels to full-size labels, one method at a time. Segments is the mean per image."
+	if len(r.Methods) > 1 {
+		note += " Bold marks the best."
+	}
 	if r.Repeat > 1 {
 		note += fmt.Sprintf(" Each image's time is the median of %d runs; spread is their typical range, as a share of it.", r.Repeat)
 	}
 	if slices.Contains(r.Methods, measure.Objects) {
 		note += " Objects is spectral with the DINOv2 transformer, whose loading is not timed."
+	}
+	if slices.Contains(r.Methods, "kmeans") {
+		note += " k-means clusters the eigenvectors of spectral's graph, and does no merging."
+	}
+	if slices.Contains(r.Methods, measure.ShiMalik) {
+		note += " Shi–Malik is k-means on the eigenvectors of a graph of colour and distance alone."
 	}
 	if slices.ContainsFunc(r.Images, followsSpectral) {
 		note += " Watershed was asked for as many segments as spectral chose."
@@ -149,7 +157,7 @@ func tableNote(r *measure.Results) string {
 	}
 	if scored > 0 {
 		note += fmt.Sprintf(" Covering, probabilistic Rand index (PRI) and variation of information (VI, in bits) "+
-			"follow the BSDS500 region benchmark, over the %s with references; arrows point the better way.", phrase.Count(scored, "image"))
+			"follow the BSDS500 region benchmark, over the %s with references. Higher is better for covering and PRI, and lower for VI.", phrase.Count(scored, "image"))
 	}
 	return note
 }

@@ -45,6 +45,10 @@ func methodColor(name string) string {
 		return "#0072b2"
 	case measure.Objects:
 		return "#d55e00"
+	case "kmeans":
+		return "#7a4fc4"
+	case measure.ShiMalik:
+		return "#8c8c8c"
 	case "otsu":
 		return "#e69f00"
 	case "sauvola":

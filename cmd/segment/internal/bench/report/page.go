@@ -32,7 +32,7 @@ type page struct {
 }
 
 func newPage(r *measure.Results) page {
-	lost, _ := losses(r)
+	lost := losses(r)
 	p := page{
 		Results: r, Table: summaryTable(r), StageTable: stageTable(r), Note: tableNote(r), Verdict: verdict(r),
 		Charts: charts(r), Problems: problems(r), System: machineFacts(r), Used: settingFacts(r), Scored: hasScores(r),

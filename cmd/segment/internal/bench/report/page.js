@@ -55,18 +55,43 @@ function arrange() {
   controls.reverse.setAttribute("aria-pressed", String(reversed));
 }
 
+// The address holds the choices, so that Back, a reload and a shared link all keep them.
+
+function remember() {
+  const choices = new URLSearchParams(/** @type {any} */ (new FormData(/** @type {HTMLFormElement} */ (form))));
+  if (reversed) choices.set("reversed", "on");
+  history.replaceState(history.state, "", `?${choices}${location.hash}`);
+}
+
+function recall() {
+  const choices = new URLSearchParams(location.search);
+  for (const name of ["view", "sort", "method"]) {
+    const value = choices.get(name) ?? "";
+    if (form.querySelector(`[name=${name}][value="${CSS.escape(value)}"], [name=${name}] [value="${CSS.escape(value)}"]`)) controls[name].value = value;
+  }
+  if (controls.lost) controls.lost.checked = choices.has("lost");
+  reversed = choices.has("reversed");
+  showView();
+  arrange();
+}
+
 function rearrange() {
   arrange();
+  remember();
   const section = one("#images");
   if (section.getBoundingClientRect().top < 0) section.scrollIntoView();
 }
 
-form.addEventListener("change", event => (/** @type {HTMLInputElement} */ (event.target).name === "view" ? showView() : rearrange()));
+form.addEventListener("change", event => {
+  if (/** @type {HTMLInputElement} */ (event.target).name !== "view") return rearrange();
+  showView();
+  remember();
+});
 controls.reverse.addEventListener("click", () => {
   reversed = !reversed;
   rearrange();
 });
-arrange();
+recall();
 
 // The full-size viewer.
 
@@ -85,8 +110,17 @@ function view(link) {
   stage.replaceChildren(picture);
   one("#viewer-name").textContent = nameOf(/** @type {Element} */ (link.closest("article")));
   one("#viewer-caption").replaceChildren(link.nextElementSibling?.cloneNode(true) ?? "");
-  if (!viewer.open) viewer.showModal();
+  if (viewer.open) return;
+  viewer.showModal();
+  history.pushState("viewer", "");
 }
+
+// The open viewer is a step in the history, so that Back closes it.
+addEventListener("popstate", () => {
+  viewer.close();
+  remember();
+});
+viewer.addEventListener("close", () => history.state === "viewer" && !viewer.open && history.back());
 
 /** @param {number} by */
 function step(by) {

@@ -4,6 +4,7 @@ package report
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -24,6 +25,7 @@ var documents = []struct {
 	{"results.json", writeJSON},
 	{"results.csv", writeCSV},
 	{"summary.md", writeMarkdown},
+	{"summary.tex", writeLaTeX},
 	{Page, writePage},
 }
 
@@ -31,7 +33,7 @@ var documents = []struct {
 func Files() []string {
 	var names []string
 	for _, kind := range chartKinds {
-		names = append(names, kind.file)
+		names = append(names, kind.name+".svg", kind.name+".pdf")
 	}
 	for _, document := range documents {
 		names = append(names, document.name)
@@ -56,15 +58,15 @@ func Write(dir string, r *measure.Results) error {
 // writeCharts also removes an earlier run's chart of a kind that this run lacks, lest it be taken for current.
 func writeCharts(dir string, drawn []chart) error {
 	for _, kind := range chartKinds {
-		path := filepath.Join(dir, kind.file)
+		svg, pdf := filepath.Join(dir, kind.name+".svg"), filepath.Join(dir, kind.name+".pdf")
 		var err error
-		if i := slices.IndexFunc(drawn, func(c chart) bool { return c.File == kind.file }); i >= 0 {
-			err = safefile.Write(path, func(w io.Writer) error {
+		if i := slices.IndexFunc(drawn, func(c chart) bool { return c.Name == kind.name }); i >= 0 {
+			err = errors.Join(safefile.Write(pdf, drawn[i].writePDF), safefile.Write(svg, func(w io.Writer) error {
 				_, err := io.WriteString(w, string(drawn[i].SVG))
 				return err
-			})
-		} else if isOurChart(path) {
-			err = os.Remove(path)
+			}))
+		} else {
+			err = errors.Join(removeIfOurs(svg, svgOpening), removeIfOurs(pdf, pdfCreator))
 		}
 		if err != nil {
 			return err
@@ -73,9 +75,11 @@ func writeCharts(dir string, drawn []chart) error {
 	return nil
 }
 
-func isOurChart(path string) bool {
-	data, _ := os.ReadFile(path)
-	return bytes.HasPrefix(data, []byte(svgOpening))
+func removeIfOurs(path, signature string) error {
+	if data, _ := os.ReadFile(path); bytes.Contains(data, []byte(signature)) {
+		return os.Remove(path)
+	}
+	return nil
 }
 
 func writeJSON(w io.Writer, r *measure.Results) error {

@@ -97,7 +97,7 @@ func TestMarkdown(t *testing.T) {
 	for _, want := range []string{
 		"| Spectral | 4 | 5.0 | 250 ms | 3 | 0.500 | **0.900** | **1.000** |",
 		"| Otsu | 4 | 2.0 | **2.50 ms** | 3 | **0.633** | **0.900** | 2.000 |",
-		"spectral loses 2 of 3 images",
+		"Otsu has the highest covering, 0.633 against 0.500 for Spectral, and is best on 2 of 3 images.",
 		`| &lt;b&gt;x&amp;"y".png |`, `| =1+1.png |`, `| a\|b.png |`, "| Été #1 100%.png | 200 ms | – |",
 		`| bad\\n\\xff.png | the file is empty |`, "&lt;i&gt;folder",
 	} {
@@ -168,7 +168,7 @@ func TestTimeAxisIsLogarithmicAndLabelled(t *testing.T) {
 	for _, span := range [][2]float64{{0.02, 0.02}, {0.031, 0.09}, {0.0015, 0.7}, {1e-6, 1e4}} {
 		var c canvas
 		newTimeAxis(0, 300, span[0], span[1]).draw(&c, 0, 100)
-		if labels := strings.Count(c.String(), "<text"); labels < 2 || labels > 7 {
+		if labels := strings.Count(string(c.svg()), "<text") - 1; labels < 2 || labels > 7 {
 			t.Errorf("times from %v to %v get %d labels", span[0], span[1], labels)
 		}
 	}
@@ -194,5 +194,31 @@ func TestOnlyOurOwnStaleChartIsRemoved(t *testing.T) {
 	_, oursErr := os.Stat(ours)
 	if _, theirsErr := os.Stat(theirs); oursErr == nil || theirsErr != nil {
 		t.Errorf("looking for our chart gave %v, and for the user's %v", oursErr, theirsErr)
+	}
+}
+
+func TestLaTeXAndPDF(t *testing.T) {
+	r := madeUpResults()
+	r.Source, r.Repeat = "a_b\n\\end{tabular}%é", 2
+	read := written(t, r)
+	comment, table, _ := strings.Cut(read("summary.tex"), "\n")
+	if !strings.HasPrefix(comment, "% 4 images from") || !strings.Contains(table, `Otsu & 4 & 2.0 & \textbf{2.50 ms} & 0.0\% & 3 & \textbf{0.633}`) ||
+		strings.Count(table, `\end{tabular}`) != 1 {
+		t.Errorf("got\n%s\n%s", comment, table)
+	}
+	for _, name := range []string{"times.pdf", "quality.pdf", "stages.pdf"} {
+		if pdf := read(name); !strings.HasPrefix(pdf, "%PDF-") || !strings.Contains(pdf, "/FontFile2") {
+			t.Errorf("%s is no PDF file with its font", name)
+		}
+	}
+}
+
+func TestWithoutReferencesItNamesTheFlag(t *testing.T) {
+	r := madeUpResults()
+	for _, img := range r.Images {
+		img.Runs[0].Scores, img.Runs[1].Scores = nil, nil
+	}
+	if r.Summarize(); !strings.Contains(written(t, r)(Page), "--truth") {
+		t.Error("the page does not say how to get scores")
 	}
 }

@@ -110,9 +110,9 @@ func summaryTable(r *measure.Results) table {
 		})
 	}
 	return append(t,
-		scoreColumn("Covering ↑", higher, func(s *measure.Scores) float64 { return s.Covering }),
-		scoreColumn("PRI ↑", higher, func(s *measure.Scores) float64 { return s.PRI }),
-		scoreColumn("VI ↓", lower, func(s *measure.Scores) float64 { return s.VI }))
+		scoreColumn("Covering", higher, func(s *measure.Scores) float64 { return s.Covering }),
+		scoreColumn("PRI", higher, func(s *measure.Scores) float64 { return s.PRI }),
+		scoreColumn("VI", lower, func(s *measure.Scores) float64 { return s.VI }))
 }
 
 // stageNames are in the order of stageSeconds.

@@ -53,7 +53,7 @@ func newEngine(ctx context.Context, name string, img image.Image, s method.Setti
 		return nil, err
 	}
 	e := &engine{ctx: ctx, method: name, settings: s, image: img, analysis: analysis}
-	e.evidence = segment.Result{Graph: whole.Graph, Eigenvalues: whole.Eigenvalues, Eigenvectors: whole.Eigenvectors}
+	e.evidence = segment.Result{Graph: whole.Graph, Eigenvalues: whole.Eigenvalues, Eigenvectors: whole.Eigenvectors, Embedding: whole.Embedding, Clusters: whole.Clusters}
 	one := newCut(whole)
 	e.cuts = map[int]func() (cut, error){1: func() (cut, error) { return one, nil }}
 	return e, nil
