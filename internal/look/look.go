@@ -55,14 +55,10 @@ func Of(labels []uint16, width int) *Look {
 func OfRuns(width, height int, rows Rows) *Look {
 	l := &Look{Width: math.Inf(1), shapes: measure(width, height, rows)}
 	largest, instances := splitOffLargest(l.shapes)
-	if len(instances) == 0 {
+	if len(instances) < crowd && !areManyAndSmall(instances, smallShare*math.Sqrt(float64(width)*float64(height))) {
 		return l
 	}
-	typical := median(instances, shape.width)
-	if len(instances) < crowd && typical > smallShare*math.Sqrt(float64(width)*float64(height)) {
-		return l
-	}
-	l.Width = typical
+	l.Width = median(instances, shape.width)
 	if l.shapes[largest].isBackgroundOf(instances) {
 		l.Background = largest
 	}
@@ -83,13 +79,12 @@ func (l *Look) Color(label int) color.RGBA {
 // IsTiny reports instances so narrow that outlines must keep off them.
 func (l *Look) IsTiny() bool { return l.Width < tinyWidth }
 
-// TintOpacity is the default. Instances on a bare background can take more, and need it to be seen.
-func (l *Look) TintOpacity() float64 {
-	if l.Background != 0 {
-		return 0.45
-	}
-	return 0.28
-}
+// TintOpacity is the default strength of the tints.
+const TintOpacity = 0.4
+
+// Fading returns the share of its own colour that the picture loses under a tint. From the default strength on it is grey,
+// so that a segment has one hue throughout.
+func Fading(opacity float64) float64 { return min(opacity/TintOpacity, 1) }
 
 // Yields reports whether segment a, rather than its neighbour b, gives up the pixels for a line between them.
 // Label 0 yields to all, and otherwise the larger to the smaller.

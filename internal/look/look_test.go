@@ -42,13 +42,15 @@ func TestBackgroundAndWidth(t *testing.T) {
 		background int
 		width      float64
 	}{
-		"one segment":        {func(_, _ int) int { return 1 }, 0, math.Inf(1)},
-		"all left out":       {func(_, _ int) int { return 0 }, 0, math.Inf(1)},
-		"a large foreground": {func(x, y int) int { return 1 + x/500*(y/500) }, 0, math.Inf(1)},
-		"many instances":     {squares(10, 90), 1, 6},
-		"a few instances":    {squares(220, 5), 1, 6},
-		"instances as one":   {func(x, y int) int { return min(squares(15, 60)(x, y), 2) }, 1, 6},
-		"tiles":              {func(x, y int) int { return 1 + x/20 + y/20*45 }, 0, 20},
+		"one segment":          {func(_, _ int) int { return 1 }, 0, math.Inf(1)},
+		"all left out":         {func(_, _ int) int { return 0 }, 0, math.Inf(1)},
+		"a large foreground":   {func(x, y int) int { return 1 + x/500*(y/500) }, 0, math.Inf(1)},
+		"many instances":       {squares(10, 90), 1, 6},
+		"a few instances":      {squares(220, 5), 1, 6},
+		"instances as one":     {func(x, y int) int { return min(squares(15, 60)(x, y), 2) }, 1, 6},
+		"a few specks":         {squares(450, 2), 0, math.Inf(1)},
+		"specks among regions": {func(x, y int) int { return max(squares(220, 5)(x, y), 40*(x/700)) }, 0, math.Inf(1)},
+		"tiles":                {func(x, y int) int { return 1 + x/20 + y/20*45 }, 0, 20},
 	} {
 		if l := drawn(900, 900, c.label); l.Background != c.background || math.Abs(l.Width-c.width) > 0.1 {
 			t.Errorf("%s: the background is %d and the width %v", name, l.Background, l.Width)

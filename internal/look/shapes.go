@@ -16,6 +16,20 @@ type shape struct {
 // width is the side of a square, or twice the thickness of a line. Many pieces have the width of one.
 func (s shape) width() float64 { return 4 * float64(s.area) / float64(max(s.sides, 1)) }
 
+// areManyAndSmall reports whether most of the shapes' area lies in narrow ones, which make up more than a few specks.
+func areManyAndSmall(shapes []shape, narrow float64) bool {
+	const fewestPieces = 8
+	balance, pieces := 0, 0.0
+	for _, s := range shapes {
+		if s.width() > narrow {
+			balance -= s.area
+		} else {
+			balance, pieces = balance+s.area, pieces+float64(s.area)/(s.width()*s.width())
+		}
+	}
+	return balance > 0 && pieces >= fewestPieces
+}
+
 // isBackgroundOf reports a shape that is much larger than the instances, and has a fair share of their outlines.
 func (s shape) isBackgroundOf(instances []shape) bool {
 	sides := 0

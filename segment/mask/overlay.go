@@ -19,7 +19,7 @@ type Style int
 
 // The styles of [Overlay].
 const (
-	Tint    Style = iota // a see-through colour on each segment, and white outlines
+	Tint    Style = iota // each segment in shades of its own colour, and white outlines
 	Outline              // yellow outlines alone
 	Mean                 // each segment filled with its mean colour
 )
@@ -36,7 +36,7 @@ func (s Style) String() string {
 type OverlayOptions struct {
 	Style Style
 	// Alpha is the opacity, from 0 to 1, of the tints, of the mean colours or, for Outline, of the lines.
-	// Nil means 0.28 for Tint, or 0.45 for instances on a background, and 1 for the others.
+	// Nil means 0.4 for Tint and 1 for the others. Under a tint the picture's own colours fade, to grey from 0.4 on.
 	Alpha *float64
 	// Only lists the labels to draw; the rest of the picture stays as it is. Empty means all.
 	// A label that the mask does not have draws nothing.
@@ -65,7 +65,8 @@ func Overlay(img image.Image, m *Mask, opts OverlayOptions) (image.Image, error)
 	switch opts.Style {
 	case Tint:
 		l := look.Of(m.Labels, m.Width)
-		p.fill, p.fillAlpha = l.Color, opts.opacity(l.TintOpacity())
+		p.fill, p.fillAlpha = l.Color, opts.opacity(look.TintOpacity)
+		p.fading = look.Fading(p.fillAlpha)
 		if shown == nil {
 			p.bare = l.Background
 		}
@@ -142,7 +143,8 @@ type painter struct {
 	shown     selection
 	fill      func(label int) color.RGBA
 	fillAlpha float64
-	bare      int // the label that gets no fill, or 0
+	fading    float64 // of the picture's colours under the fill
+	bare      int     // the label that gets no fill, or 0
 	// At most one of these draws the outlines.
 	pen      *pen
 	hairline *hairline
@@ -186,9 +188,24 @@ func (p *painter) fillRow(pixels []uint8, labels []uint16) {
 		case label == 0:
 			dull(pixels[4*x : 4*end])
 		case weight > 0 && int(label) != p.bare:
+			fade(pixels[4*x:4*end], int(256*p.fading))
 			blend(pixels[4*x:4*end], p.fill(int(label)), weight)
 		}
 		x = end
+	}
+}
+
+// fade moves the pixels' colours weight/256 of the way to grey.
+func fade(pixels []uint8, weight int) {
+	if weight == 256 {
+		raster.Desaturate(pixels)
+		return
+	}
+	for ; weight > 0 && len(pixels) >= 4; pixels = pixels[4:] {
+		grey := int(raster.Luma(pixels[0], pixels[1], pixels[2]))
+		for c, v := range pixels[:3] {
+			pixels[c] = uint8((int(v)*(256-weight) + grey*weight + 128) >> 8)
+		}
 	}
 }
 

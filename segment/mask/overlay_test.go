@@ -28,13 +28,14 @@ var brown = color.NRGBA{R: 150, G: 100, B: 50, A: 255}
 // thirds has labels 0, 1 and 2 from left to right.
 func thirds() *Mask { return drawn(63, 9, func(x, _ int) int { return x / 21 }) }
 
-func TestTintIsAnAlphaBlend(t *testing.T) {
-	for _, alpha := range []float64{0, 0.3, 1} {
+func TestTintIsAnAlphaBlendOverTheFadedPicture(t *testing.T) {
+	const luma = 0.299*150 + 0.587*100 + 0.114*50
+	for alpha, fading := range map[float64]float64{0: 0, 0.2: 0.5, 0.4: 1, 1: 1} {
 		got := overlay(plain(63, 9, brown), thirds(), OverlayOptions{Alpha: &alpha})
 		for x, label := range map[int]int{30: 1, 31: 1, 62: 2} {
 			tint, pixel := look.Tint(label), got.Pix[got.PixOffset(x, 4):]
-			for c, pair := range [][2]uint8{{brown.R, tint.R}, {brown.G, tint.G}, {brown.B, tint.B}, {255, 255}} {
-				if want := (1-alpha)*float64(pair[0]) + alpha*float64(pair[1]); math.Abs(float64(pixel[c])-want) > 1 {
+			for c, pair := range [][2]uint8{{brown.R, tint.R}, {brown.G, tint.G}, {brown.B, tint.B}} {
+				if want := (1-alpha)*((1-fading)*float64(pair[0])+fading*luma) + alpha*float64(pair[1]); math.Abs(float64(pixel[c])-want) > 1 || pixel[3] != 255 {
 					t.Errorf("alpha %v, column %d, channel %d: got %d, want %.1f", alpha, x, c, pixel[c], want)
 				}
 			}

@@ -50,8 +50,10 @@ func (o Overlay) Write(w io.Writer) error {
 	if err := o.writePicture(out, picture); err != nil {
 		return err
 	}
+	paths := o.paths()
+	o.writeFading(out, l, paths)
 	fmt.Fprintf(out, `<g id="segments" fill-rule="evenodd" %s>`+"\n", o.attributes(l))
-	for label, data := range o.paths() {
+	for label, data := range paths {
 		if data != nil {
 			fmt.Fprintf(out, `<path id="%d" fill="%s"%s d="%s"/>`+"\n", label, fill(label), o.ownAttributes(l, label), data)
 		}
@@ -94,14 +96,38 @@ func (o Overlay) paths() (paths [][]byte) {
 	return paths
 }
 
+// writeFading lays a grey copy of the picture under the tints.
+func (o Overlay) writeFading(w io.Writer, l *look.Look, paths [][]byte) {
+	if o.Options.Style != mask.Tint {
+		return
+	}
+	fmt.Fprint(w, `<filter id="desaturate" color-interpolation-filters="sRGB"><feColorMatrix type="saturate" values="0"/></filter>`+"\n"+
+		`<clipPath id="tinted">`)
+	for label, data := range paths {
+		if data != nil && !o.isBare(l, label) {
+			fmt.Fprintf(w, `<use xlink:href="#%d" clip-rule="evenodd"/>`, label)
+		}
+	}
+	fmt.Fprintf(w, "</clipPath>\n"+`<use id="grey" xlink:href="#picture" filter="url(#desaturate)" clip-path="url(#tinted)" opacity="%.3g"/>`+"\n",
+		look.Fading(o.opacity()))
+}
+
+func (o Overlay) isBare(l *look.Look, label int) bool {
+	return label == l.Background && len(o.Options.Only) == 0
+}
+
+func (o Overlay) opacity() float64 {
+	if o.Options.Alpha != nil {
+		return *o.Options.Alpha
+	} else if o.Options.Style == mask.Tint {
+		return look.TintOpacity
+	}
+	return 1
+}
+
 // attributes returns those that all segments share, after the manner of mask.Overlay.
 func (o Overlay) attributes(l *look.Look) string {
-	opacity := 1.0
-	if o.Options.Alpha != nil {
-		opacity = *o.Options.Alpha
-	} else if o.Options.Style == mask.Tint {
-		opacity = l.TintOpacity()
-	}
+	opacity := o.opacity()
 	width := min(max(1.2, math.Sqrt(float64(len(o.Mask.Labels)))/550), max(0.3, l.Width/12))
 	line := fmt.Sprintf(`stroke-width="%.1f" stroke-linejoin="round"`, width)
 	switch o.Options.Style {
@@ -117,7 +143,7 @@ func (o Overlay) attributes(l *look.Look) string {
 func (o Overlay) ownAttributes(l *look.Look, label int) string {
 	switch {
 	case o.Options.Style != mask.Tint:
-	case label == l.Background && len(o.Options.Only) == 0:
+	case o.isBare(l, label):
 		return ` fill-opacity="0" stroke="none"`
 	case l.IsTiny():
 		return fmt.Sprintf(` stroke="%s"`, look.Hex(l.Color(label)))

@@ -20,6 +20,7 @@ type (
 	sessionView struct {
 		Pictures     []string `json:"pictures"`
 		Tints        []string `json:"tints"`
+		TintOpacity  float64  `json:"tintOpacity"`
 		Extras       []Extra  `json:"extras"`
 		MostSegments int      `json:"mostSegments"` // 0 if the method takes no k
 		ModelBytes   int64    `json:"modelBytes"`   // 0 if it cannot use the model
@@ -42,10 +43,9 @@ type (
 		Written []string `json:"written,omitempty"`
 	}
 	lookView struct {
-		Ground      int            `json:"ground"`
-		Width       float64        `json:"width,omitempty"` // 0 for a few large segments
-		TintOpacity float64        `json:"tintOpacity"`
-		Recolored   map[int]string `json:"recolored"`
+		Ground    int            `json:"ground"`
+		Width     float64        `json:"width,omitempty"` // 0 for a few large segments
+		Recolored map[int]string `json:"recolored"`
 	}
 	eigenvectorView struct {
 		Caption string `json:"caption"`
@@ -55,7 +55,7 @@ type (
 )
 
 func newSessionView(c Config) sessionView {
-	v := sessionView{Extras: append([]Extra{}, c.Extras...)}
+	v := sessionView{TintOpacity: look.TintOpacity, Extras: append([]Extra{}, c.Extras...)}
 	for _, input := range c.Inputs {
 		v.Pictures = append(v.Pictures, input.Name)
 	}
@@ -78,7 +78,7 @@ func newLookView(m edits.Map, width int) lookView {
 		}
 		return dst
 	})
-	v := lookView{Ground: l.Background, TintOpacity: l.TintOpacity(), Recolored: map[int]string{}}
+	v := lookView{Ground: l.Background, Recolored: map[int]string{}}
 	if !math.IsInf(l.Width, 0) {
 		v.Width = l.Width
 	}

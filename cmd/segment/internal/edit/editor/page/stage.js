@@ -12,9 +12,10 @@ import { viewport } from "./viewport.js";
 const paper = element("#paper");
 const picture = find("#picture", HTMLImageElement);
 const overlay = contextOf(find("#overlay", HTMLCanvasElement));
+const fading = contextOf(find("#fading", HTMLCanvasElement));
 const ink = contextOf(find("#ink", HTMLCanvasElement));
 const BLACK = [0, 0, 0], WHITE = [255, 255, 255], YELLOW = [255, 235, 60], GREY = [80, 80, 80];
-/** The widths on the screen under which a rim, and then any outline, would swallow a thing. A stronger tint stands in. */
+/** The widths on the screen under which a rim, and then any outline, would swallow a thing. */
 const LEAST_RIMMED = 20, LEAST_OUTLINED = 8;
 
 let image = new ImageData(1, 1);
@@ -67,16 +68,23 @@ function lookOf({ edits, look: { ground, width = Infinity } }) {
     if (mode === "cutout") {
       [fill, rank] = [(selected > 0 ? label === selected : !hidden) ? 0 : pack(BLACK, 1), 0];
     } else if (mode === "overlay") {
-      if (!hidden && style === "tint" && label !== ground) fill = pack(rgb(tintOf(label)), tiny ? Math.min(2 * alpha, 1) : alpha);
+      if (!hidden && style === "tint" && label !== ground) fill = pack(rgb(tintOf(label)), alpha);
       if (tiny) rank = 0;
       if (!hidden && style === "mean") [fill, rank] = [pack(meansOf(edits)[label], alpha), 0];
       if (label === selected) rank = 2;
-      else if (state.highlighted.includes(label)) fill = pack(rgb(tintOf(label)), style === "tint" && alpha > 0.4 ? alpha - 0.25 : 0.55);
+      else if (state.highlighted.includes(label)) fill = pack(rgb(tintOf(label)), style === "tint" && alpha > 0.6 ? alpha - 0.25 : 0.65);
     }
     look.fills[label] = fill;
     look.ranks[label] = rank;
   }
   return look;
+}
+
+/** fadingOf turns the picture grey under the tints, as in the saved overlay. @param {Look} look @returns {Look} */
+function fadingOf({ fills }) {
+  const tinted = state.mode === "overlay" && state.overlay.style === "tint";
+  const grey = pack(GREY, tinted ? Math.min(strength() / state.session.tintOpacity, 1) : 0);
+  return { fills: fills.map(fill => fill && grey), ranks: [], pens: [] };
 }
 
 /** @param {CanvasRenderingContext2D} context */
@@ -93,9 +101,13 @@ function drawOverlay(view) {
   });
   paper.classList.toggle("magnified", scale >= 3);
   matchStage(overlay);
+  matchStage(fading);
   const { width, height } = overlay.canvas;
   if (image.width !== width || image.height !== height) image = new ImageData(width, height);
-  paintMask(image, edits.mask, { x: ratio * x, y: ratio * y, scale: ratio * scale }, lookOf(view));
+  const place = { x: ratio * x, y: ratio * y, scale: ratio * scale }, look = lookOf(view);
+  paintMask(image, edits.mask, place, fadingOf(look));
+  fading.putImageData(image, 0, 0);
+  paintMask(image, edits.mask, place, look);
   overlay.putImageData(image, 0, 0);
   if (state.mode === "cutout") {
     overlay.globalCompositeOperation = "source-in";

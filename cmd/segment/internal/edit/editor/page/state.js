@@ -7,7 +7,7 @@ export const NEW = -1;
 
 export const state = {
   /** @type {Session} */
-  session: { pictures: [], tints: [], extras: [], mostSegments: 0, modelBytes: 0 },
+  session: { pictures: [], tints: [], tintOpacity: 1, extras: [], mostSegments: 0, modelBytes: 0 },
   /** @type {ModelStatus} */
   model: { ready: false, message: "", done: 0, total: 0 },
   /** The picture's place in the session, from 1. */
@@ -58,7 +58,7 @@ export function update(changes = {}) {
 
 export const editable = () => Boolean(state.view) && !state.waiting && !state.lost;
 export const segments = () => state.view?.edits.segments ?? [];
-export const strength = () => state.overlay.alpha ?? (state.overlay.style === "tint" ? state.view?.look.tintOpacity ?? 0 : 1);
+export const strength = () => state.overlay.alpha ?? (state.overlay.style === "tint" ? state.session.tintOpacity : 1);
 
 /** @param {number} label */
 export const segmentOf = label => segments().find(segment => segment.label === label);

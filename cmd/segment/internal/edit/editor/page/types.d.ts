@@ -10,6 +10,7 @@ export type Mode = "overlay" | "cutout" | "eigenvectors";
 export interface Session {
   pictures: string[];
   tints: string[];
+  tintOpacity: number;
   extras: { name: string; chosen: boolean }[];
   mostSegments: number;
   modelBytes: number;
@@ -42,7 +43,7 @@ export interface View {
   edits: Edits;
   editsPath: string;
   /** How to draw many or small things: the label left bare, their width in pixels, and the tints that stand in for their own. */
-  look: { ground: number; width?: number; tintOpacity: number; recolored: Record<number, string> };
+  look: { ground: number; width?: number; recolored: Record<number, string> };
   /** The k of the automatic result, even if the method chose it. */
   count: number;
   /** What its segments are; empty if the method has no choice. */
