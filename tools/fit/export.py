@@ -15,7 +15,7 @@ from student import CUE_NAMES, PATCH_SIDE, PATCHES_ACROSS, Filter, Student
 from survey import TYPICAL_SIZE, Surveyor
 from views import TAPS, View
 
-# As in pixelgraph/internal/kernel.
+# As in internal/kernel.
 FILTER_LENGTH = 32767
 INPUT_MULTIPLE = 4
 PANEL = 16

@@ -4,8 +4,8 @@ import (
 	"math"
 	"sync"
 
+	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/parallel"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 // Filters are the weights of one layer.

@@ -3,8 +3,8 @@ package contour
 import (
 	"image"
 
+	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/parallel"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 // addSpread interpolates the patches, from their channel first on, at the centre of each of dst's nodes, and adds

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/parallel"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 func BenchmarkLoad(b *testing.B) {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
+	"github.com/spectralseg/spectralseg/internal/kernel"
 )
 
 // A group is a few panels of tokens, which one thread takes through a block while they stay in its cache.

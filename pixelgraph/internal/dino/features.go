@@ -7,8 +7,8 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/parallel"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 // groupPanels is the most panels in a group. More would reuse each weight better, but outgrow the second cache.

@@ -3,7 +3,7 @@ package dino
 import (
 	"math"
 
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
+	"github.com/spectralseg/spectralseg/internal/kernel"
 )
 
 // lanes is the number of tokens in a panel.

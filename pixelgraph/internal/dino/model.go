@@ -11,7 +11,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
+	"github.com/spectralseg/spectralseg/internal/kernel"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
+	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/tensorfile"
 )
 

@@ -6,11 +6,11 @@ import (
 	"image"
 	"sync"
 
+	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/logistic"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 //go:embed spotter.safetensors

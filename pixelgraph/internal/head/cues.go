@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/feature"
+	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 // A cue compares a patch with others, or says where it lies. Unlike the features themselves, it means the same for

@@ -6,9 +6,9 @@ import (
 	"image"
 
 	"github.com/spectralseg/spectralseg/internal/feature"
+	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
-	"github.com/spectralseg/spectralseg/pixelgraph/internal/kernel"
 )
 
 // Taps are the transformer's blocks, counted from 1, whose outputs the head reads.
