@@ -68,6 +68,14 @@ func OfRuns(width, height int, rows Rows) *Look {
 	return l
 }
 
+// ForClasses gives every label its own tint, if they are classes, and returns l.
+func (l *Look) ForClasses(classes bool) *Look {
+	if classes {
+		l.Background, l.Recolored = 0, nil
+	}
+	return l
+}
+
 // Color returns the tint of a label.
 func (l *Look) Color(label int) color.RGBA {
 	if c, ok := l.Recolored[label]; ok {

@@ -31,16 +31,23 @@ func (c *Channels) At(x, y int) color.Color {
 	return c.shown.At(x, y)
 }
 
-// composite adds up the stretched planes, each times its colour.
 func (c *Channels) composite(kept []bool) *image.NRGBA {
 	size := c.Bounds().Size()
-	planes, ranges := make([]deepReader, len(c.Planes)), make([]interval, len(c.Planes))
+	planes, ranges := c.planeReaders(), make([]interval, len(c.Planes))
 	for i := range planes {
-		planes[i] = c.planeReader(i)
 		ranges[i] = planes[i].shownRange(size, kept)
 	}
+	sum, shown := mixed(planes, ranges), interval{0, 255}
+	if len(planes) > 3 { // Only then do colours overlap, and add up to more than white.
+		shown = sum.shownRange(size, kept)
+	}
+	return quantizeColor(sum, size, shown)
+}
+
+// mixed adds up the stretched planes, each times its colour.
+func mixed(planes []deepReader, ranges []interval) deepReader {
 	colors := channelColors(len(planes))
-	sum := deepReader{read: func(dst []float64, y int) {
+	return deepReader{read: func(dst []float64, y int) {
 		clear(dst)
 		row := make([]float64, len(dst))
 		for i, plane := range planes {
@@ -57,11 +64,14 @@ func (c *Channels) composite(kept []bool) *image.NRGBA {
 			}
 		}
 	}}
-	shown := interval{0, 255}
-	if len(planes) > 3 { // Only then do colours overlap, and add up to more than white.
-		shown = sum.shownRange(size, kept)
+}
+
+func (c *Channels) planeReaders() []deepReader {
+	planes := make([]deepReader, len(c.Planes))
+	for i := range planes {
+		planes[i] = c.planeReader(i)
 	}
-	return quantizeColor(sum, size, shown)
+	return planes
 }
 
 func (c *Channels) planeReader(i int) deepReader {

@@ -49,13 +49,16 @@ func stretch(img image.Image, kept []bool) image.Image {
 		return img
 	}
 	size := img.Bounds().Size()
-	shown := deep.shownRange(size, kept)
-	if deep.gray {
-		if gray, opaque := quantizeGray(deep, size, shown); opaque {
+	return deep.quantize(size, deep.shownRange(size, kept))
+}
+
+func (d deepReader) quantize(size image.Point, shown interval) image.Image {
+	if d.gray {
+		if gray, opaque := quantizeGray(d, size, shown); opaque {
 			return gray
 		}
 	}
-	return quantizeColor(deep, size, shown)
+	return quantizeColor(d, size, shown)
 }
 
 // shownRange returns the values that become 0 and 255.

@@ -41,6 +41,8 @@ type OverlayOptions struct {
 	// Only lists the labels to draw; the rest of the picture stays as it is. Empty means all.
 	// A label that the mask does not have draws nothing.
 	Only []int
+	// Classes says that the labels mean the same in other pictures, so that each must have its own tint, whatever its size.
+	Classes bool
 }
 
 // Overlay returns a copy of img with the segments of m drawn on it. Outlines grow with the picture, and have a dark
@@ -64,7 +66,7 @@ func Overlay(img image.Image, m *Mask, opts OverlayOptions) (image.Image, error)
 	p := painter{picture: picture, mask: m, shown: shown, out: image.NewNRGBA(image.Rect(0, 0, m.Width, m.Height))}
 	switch opts.Style {
 	case Tint:
-		l := look.Of(m.Labels, m.Width)
+		l := look.Of(m.Labels, m.Width).ForClasses(opts.Classes)
 		p.fill, p.fillAlpha = l.Color, opts.opacity(look.TintOpacity)
 		p.fading = look.Fading(p.fillAlpha)
 		if shown == nil {

@@ -22,10 +22,7 @@ import (
 //
 // Fewer than two colours is an error, and so is a picture that looks like a photograph.
 func FromStrokes(img image.Image) (*Mask, []color.NRGBA, error) {
-	m, colors, err := fromLabelImage(img)
-	if m == nil && err == nil {
-		m, colors, err = fromPaint(img)
-	}
+	m, colors, err := ReadStrokes(img)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -34,6 +31,15 @@ func FromStrokes(img image.Image) (*Mask, []color.NRGBA, error) {
 			"(black and transparent pixels are unmarked)", len(colors))
 	}
 	return m, colors, nil
+}
+
+// ReadStrokes is [FromStrokes] for one of several pictures, which may have a single colour or none.
+func ReadStrokes(img image.Image) (*Mask, []color.NRGBA, error) {
+	m, colors, err := fromLabelImage(img)
+	if m == nil && err == nil {
+		return fromPaint(img)
+	}
+	return m, colors, err
 }
 
 func fromPaint(img image.Image) (*Mask, []color.NRGBA, error) {

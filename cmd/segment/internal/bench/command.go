@@ -179,6 +179,9 @@ func (f *benchFlags) config() (c measure.Config, err error) {
 	if c.Settings, err = f.tuning.Settings(); err != nil {
 		return c, err
 	}
+	if c.Settings.Classes {
+		return c, cli.Usagef("bench compares methods picture by picture, and has no --mode classes")
+	}
 	for _, name := range c.Methods {
 		if err := c.SettingsFor(name, 0).Check(measure.MethodOf(name)); err != nil {
 			return c, cli.Usage(err)

@@ -81,7 +81,7 @@ func (f *editFlags) run(cmd *cobra.Command, paths []string) error {
 	if err := f.check(cmd); err != nil {
 		return err
 	}
-	j, err := f.NewJob()
+	j, err := f.NewJob(cmd.Context())
 	if err != nil {
 		return err
 	}

@@ -169,7 +169,7 @@ func (e editable) writeOutputs(ctx context.Context, file *imagefile.Picture, sav
 	}
 	result.Mask = saved.Mask.Mask()
 	s := job.Series{Job: j, Base: e.base, Name: filepath.Base(e.path), Page: e.page, File: file}
-	paths, _, err := s.Write(ctx, 0, &result)
+	paths, _, err := s.Write(ctx, 0, method.Outcome{Result: &result, Names: saved.Names()})
 	if err != nil {
 		return nil, err
 	}

@@ -63,6 +63,7 @@ func (o Overlay) Options() (mask.OverlayOptions, error) {
 // OverlayOptions returns how the file's overlay is drawn, with its hidden segments left out.
 func (f *File) OverlayOptions() (mask.OverlayOptions, error) {
 	opts, err := f.Overlay.Options()
+	opts.Classes = f.Mode == ClassesMode
 	if !slices.ContainsFunc(f.Segments, func(s Segment) bool { return s.Hidden }) {
 		return opts, err
 	}

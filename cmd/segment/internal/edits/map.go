@@ -73,6 +73,9 @@ func (m Map) Mask() *mask.Mask {
 	return out
 }
 
+// IsBlank reports whether every pixel has label 0.
+func (m Map) IsBlank() bool { return len(m.Areas()) == 1 }
+
 // Width returns the number of columns.
 func (m Map) Width() int { return m[0].width() }
 
@@ -109,7 +112,8 @@ func (m Map) fill(area Map, label uint16) Map {
 	})
 }
 
-func (m Map) relabel(rule func(uint16) uint16) Map {
+// Relabel returns the map with each label replaced.
+func (m Map) Relabel(rule func(uint16) uint16) Map {
 	return m.Combine(m, func(label, _ uint16) uint16 { return rule(label) })
 }
 

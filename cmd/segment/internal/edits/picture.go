@@ -7,6 +7,7 @@ import (
 	"image"
 	"io"
 	"os"
+	"path/filepath"
 
 	"github.com/spectralseg/spectralseg/internal/raster"
 )
@@ -52,6 +53,15 @@ func FileSHA256(path string) string {
 		return ""
 	}
 	return hex.EncodeToString(digest.Sum(nil))
+}
+
+// MatchFile is Match for a page of the file at path, stretched.
+func (p Picture) MatchFile(path string, page int, img image.Image) error {
+	other, err := Identify(filepath.Base(path), FileSHA256(path), page, img)
+	if err != nil {
+		return err
+	}
+	return p.Match(other)
 }
 
 // Match returns an error unless edits made on p fit the other picture.

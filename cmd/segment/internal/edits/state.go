@@ -34,6 +34,9 @@ type Recipe struct {
 	Mode string `json:"mode,omitempty"`
 }
 
+// ClassesMode is the Recipe.Mode in which the labels mean the same in every picture, and all but the paint is predicted.
+const ClassesMode = "classes"
+
 // A Segment is what is known of a label besides its pixels.
 type Segment struct {
 	Label uint16 `json:"label"`
@@ -105,7 +108,7 @@ func (s State) Merge(labels []uint16) State {
 		segment, _ := s.Segment(label)
 		joined[label], name = true, cmp.Or(name, segment.Name)
 	}
-	return s.withMask(s.Mask.relabel(func(label uint16) uint16 {
+	return s.withMask(s.Mask.Relabel(func(label uint16) uint16 {
 		if joined[label] {
 			return labels[0]
 		}
@@ -137,8 +140,11 @@ func (s State) Equal(t State) bool {
 }
 
 // ByArea renumbers the segments 1, 2, ... from the largest to the smallest, as in every saved mask.
-// Segments of equal area keep their order.
+// Segments of equal area keep their order, and classes their labels.
 func (s State) ByArea() State {
+	if s.Mode == ClassesMode {
+		return s
+	}
 	areas := s.Mask.Areas()
 	s.Segments = slices.Clone(s.Segments)
 	slices.SortStableFunc(s.Segments, func(a, b Segment) int { return cmp.Compare(areas[b.Label], areas[a.Label]) })
@@ -146,8 +152,18 @@ func (s State) ByArea() State {
 	for i, segment := range s.Segments {
 		renamed[segment.Label], s.Segments[i].Label = uint16(i+1), uint16(i+1)
 	}
-	s.Mask = s.Mask.relabel(func(label uint16) uint16 { return renamed[label] })
+	s.Mask = s.Mask.Relabel(func(label uint16) uint16 { return renamed[label] })
 	return s
+}
+
+// Marked returns the labels that are the user's word: at the painted pixels, and of whole segments that were named.
+func (s State) Marked() Map {
+	return s.Mask.Combine(s.Painted, func(label, painted uint16) uint16 {
+		if segment, _ := s.Segment(label); painted == 0 && (segment.Name == "" || s.Mode == ClassesMode) {
+			return 0
+		}
+		return label
+	})
 }
 
 // Names returns the name of each label that has one.

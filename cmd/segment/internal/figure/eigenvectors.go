@@ -24,7 +24,7 @@ const (
 func WithoutEigenvectors(r *segment.Result) string {
 	switch {
 	case len(r.Eigenvectors) == 0:
-		return "no eigenvectors were needed: the random walker grew the markers"
+		return "no eigenvectors were needed: the random walker spread the labels"
 	case r.Graph.Field != nil:
 		return "the eigenvectors played no part: a U-Net and a watershed found the instances"
 	}

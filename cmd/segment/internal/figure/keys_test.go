@@ -51,7 +51,7 @@ func TestLabelsOfManyThingsAreColouredOnAPlainGround(t *testing.T) {
 	for i := range 300 {
 		m.Labels[2*3000+10*i] = uint16(2 + i)
 	}
-	img, likeTheMask := Labels(m)
+	img, likeTheMask := Labels(m, false)
 	if ground, thing := color.RGBAModel.Convert(img.At(5, 0)), color.RGBAModel.Convert(img.At(2990, 2)); likeTheMask || ground != groundInk || thing != look.Tint(301) {
 		t.Errorf("the ground is %v and the last thing %v", ground, thing)
 	}

@@ -14,8 +14,8 @@ var groundInk = color.RGBA{0xf2, 0xf2, 0xf2, 0xff}
 
 // Labels returns a picture of m with each label in the overlay's colour, and a plain ground if there is one.
 // It also reports whether that looks like m.Image, which above 255 labels is 16-bit grey and all but black.
-func Labels(m *mask.Mask) (img image.Image, likeTheMask bool) {
-	l := look.Of(m.Labels, m.Width)
+func Labels(m *mask.Mask, classes bool) (img image.Image, likeTheMask bool) {
+	l := look.Of(m.Labels, m.Width).ForClasses(classes)
 	if l.Background == 0 && len(l.Recolored) == 0 {
 		if paletted, ok := m.Image().(*image.Paletted); ok {
 			return paletted, true

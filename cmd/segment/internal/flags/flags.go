@@ -27,13 +27,13 @@ type Method struct {
 	size   int
 }
 
-// Modes lists the names of the modes, by pixelgraph.Mode.
-var Modes = []string{pixelgraph.Auto.String(), pixelgraph.Regions.String(), pixelgraph.Instances.String()}
+// Modes lists the names of the modes, by pixelgraph.Mode, and last that of the classes.
+var Modes = []string{pixelgraph.Auto.String(), pixelgraph.Regions.String(), pixelgraph.Instances.String(), "classes"}
 
 func AddMethod(cmd *cobra.Command, countsUsage string) *Method {
 	f := &Method{flags: cmd.Flags(), values: method.Defaults(), Counts: Counts{Ks: []int{0}}}
 	v := &f.values
-	f.flags.StringVar(&f.mode, "mode", Modes[0], "what a segment is, `MODE`: regions as in a photograph, instances to count, or auto to choose")
+	f.flags.StringVar(&f.mode, "mode", Modes[0], "what a segment is, `MODE`: regions as in a photograph, instances to count, classes that all pictures share, or auto for one of the first two")
 	f.flags.VarP(&f.Counts, "segments", "k", countsUsage+" (default: the method chooses)")
 	f.flags.Float64Var(&f.detail, "detail", 0, "without -k, `D` from 0 for a few large segments to 1 for many")
 	f.flags.IntVar(&f.size, "size", 0, "give the graph about `N` x N nodes; 0 is full resolution (default: chosen for each picture)")
@@ -52,6 +52,9 @@ func AddMethod(cmd *cobra.Command, countsUsage string) *Method {
 func (f *Method) Settings() (method.Settings, error) {
 	s := f.values
 	s.K, s.Mode = slices.Max(f.Counts.Ks), pixelgraph.Mode(slices.Index(Modes, f.mode))
+	if s.Classes = int(s.Mode) == len(Modes)-1; s.Classes {
+		s.Mode = pixelgraph.Auto
+	}
 	// In the settings zero means "choose", which on the command line is said by leaving the flag out.
 	switch fewest := slices.Min(f.Counts.Ks); {
 	case s.Mode < 0:

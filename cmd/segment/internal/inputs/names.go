@@ -17,6 +17,9 @@ const (
 	EigenvectorsSuffix = ".eigenvectors.png"
 	StepsSuffix        = ".steps.png"
 
+	// StrokesSuffix is not of an output, but of what the user has painted for --like.
+	StrokesSuffix = ".strokes.png"
+
 	cutoutInfix = ".cutout-"
 )
 
@@ -27,7 +30,7 @@ func CutoutSuffix(label int) string { return fmt.Sprintf("%s%d.png", cutoutInfix
 func PageInfix(page int) string { return fmt.Sprintf(".page-%d", page) }
 
 func isOutput(file string) bool {
-	for _, suffix := range []string{MaskSuffix, TIFFSuffix, OverlaySuffix, SheetSuffix, EigenvectorsSuffix, StepsSuffix} {
+	for _, suffix := range []string{MaskSuffix, TIFFSuffix, OverlaySuffix, SheetSuffix, EigenvectorsSuffix, StepsSuffix, StrokesSuffix} {
 		if strings.HasSuffix(file, suffix) {
 			return true
 		}

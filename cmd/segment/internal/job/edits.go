@@ -5,17 +5,11 @@ import (
 	"fmt"
 	"image"
 	"iter"
-	"maps"
-	"path/filepath"
-	"slices"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
-	"github.com/spectralseg/spectralseg/internal/look"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
-	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
 // StoredEdits is a corrected mask that takes the place of the method's.
@@ -43,7 +37,7 @@ func (j *Job) readEdits(f *Flags) error {
 	if !f.Overlay.Given() {
 		j.Overlay.Style, j.Overlay.Alpha = saved.Style, saved.Alpha
 	}
-	if !j.Edits.onlyByFlag {
+	if j.Overlay.Classes = saved.Classes; !j.Edits.onlyByFlag {
 		j.Overlay.Only = saved.Only
 	}
 	return err
@@ -57,11 +51,8 @@ func (j *Job) RunsMethod() bool {
 // EditedResult yields the stored mask, if it was made for this picture.
 func (j *Job) EditedResult(ctx context.Context, path string, page int, img image.Image, s method.Settings) iter.Seq2[method.Outcome, error] {
 	result := func() (*segment.Result, error) {
-		picture, err := edits.Identify(filepath.Base(path), edits.FileSHA256(path), page, img)
+		err := j.Edits.Picture.MatchFile(path, page, img)
 		if err != nil {
-			return nil, err
-		}
-		if err := j.Edits.Picture.Match(picture); err != nil {
 			return nil, fmt.Errorf("--edits %s: %w", j.Edits.Path, err)
 		}
 		r := new(segment.Result)
@@ -78,29 +69,8 @@ func (j *Job) EditedResult(ctx context.Context, path string, page int, img image
 	}
 	return func(yield func(method.Outcome, error) bool) {
 		r, err := result()
-		yield(method.Outcome{Result: r}, err)
+		yield(method.Outcome{Result: r, Names: j.Edits.Names()}, err)
 	}
-}
-
-// names returns the names of a corrected mask's segments, and nil for any other mask.
-func (j *Job) names() map[int]string {
-	if j.Edits == nil {
-		return nil
-	}
-	return j.Edits.Names()
-}
-
-// legend lists the named segments.
-func (j *Job) legend(m *mask.Mask) (keys []figure.Key) {
-	names := j.names()
-	if len(names) == 0 {
-		return nil
-	}
-	l := look.Of(m.Labels, m.Width)
-	for _, label := range slices.Sorted(maps.Keys(names)) {
-		keys = append(keys, figure.Key{Label: label, Name: names[label], Color: figure.KeyColor(l, label)})
-	}
-	return keys
 }
 
 // ForSaving returns the job that writes what the plain command would with --edits and these further outputs.

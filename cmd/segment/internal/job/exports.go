@@ -8,6 +8,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/segment/export"
+	"github.com/spectralseg/spectralseg/segment/mask"
 	"github.com/spectralseg/spectralseg/sparse/graphfile"
 )
 
@@ -20,7 +21,7 @@ func (w *writer) writeRegions(path string) error {
 	if err != nil {
 		return err
 	}
-	return w.save(path, func(file io.Writer) error { return export.WriteRegions(file, regions, w.Job.names()) })
+	return w.save(path, func(file io.Writer) error { return export.WriteRegions(file, regions, w.result.Names) })
 }
 
 func (w *writer) writeCOCO(path string) error {
@@ -29,7 +30,7 @@ func (w *writer) writeCOCO(path string) error {
 		return err
 	}
 	return w.save(path, func(file io.Writer) error {
-		return export.WriteCOCO(file, w.Name, w.result.Mask, regions, w.Job.names())
+		return export.WriteCOCO(file, w.Name, w.result.Mask, regions, w.result.Names)
 	})
 }
 
@@ -43,7 +44,12 @@ func (w *writer) writeCutouts(string) error {
 	slices.Reverse(lastFirst)
 	path := func(label int) string { return w.Base + w.Job.Counts.Infix(w.k) + inputs.CutoutSuffix(label) }
 	// An earlier run may have found more segments. Its other cutouts must not pass for this run's.
-	stale := max(len(regions), len(w.Job.Markers)) + 1
+	for _, c := range w.result.Classes {
+		if !slices.ContainsFunc(regions, func(r mask.Region) bool { return r.Label == int(c.Label) }) && w.Job.Protected.MayWrite(path(int(c.Label))) == nil {
+			os.Remove(path(int(c.Label)))
+		}
+	}
+	stale := max(lastFirst[0].Label, len(w.Job.Markers)) + 1
 	for w.Job.Protected.MayWrite(path(stale)) == nil && os.Remove(path(stale)) == nil {
 		stale++
 	}

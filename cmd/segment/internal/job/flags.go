@@ -1,6 +1,8 @@
 package job
 
 import (
+	"cmp"
+	"context"
 	"runtime"
 	"strings"
 
@@ -19,10 +21,10 @@ type Flags struct {
 	Overlay *flags.Overlay
 	Reading *flags.Reading
 
-	Method, output, Markers, roi, Edits string
-	save                                []string
-	Jobs                                int
-	Recursive, SkipExisting, JSON       bool
+	Method, output, Markers, like, roi, Edits string
+	save                                      []string
+	Jobs                                      int
+	Recursive, SkipExisting, JSON             bool
 }
 
 func (f *Flags) Add(cmd *cobra.Command) {
@@ -33,6 +35,7 @@ func (f *Flags) Add(cmd *cobra.Command) {
 	f.Tuning = flags.AddMethod(cmd, "make `N` segments, the background included, or a mask for each N of a list such as 2,4,8")
 	f.Model = flags.AddModel(cmd, "make segments that are whole things, with the DINOv2 transformer")
 	set.StringVar(&f.Markers, "markers", "", "grow one segment from each colour painted in `STROKES.png`")
+	set.StringVar(&f.like, "like", "", "learn classes from `EXAMPLES`: a picture or folder, with NAME.strokes.png or NAME.edits.json beside each")
 	set.StringVar(&f.roi, "roi", "", "leave out the pixels that are black in `MASK.png`")
 	set.StringVar(&f.Edits, "edits", "", "take the mask from a `FILE` that segment edit saved")
 	set.StringSliceVar(&f.save, "save", nil, "a `LIST` of further outputs: "+strings.Join(ExtraNames(), ","))
@@ -51,7 +54,7 @@ func (f *Flags) Add(cmd *cobra.Command) {
 }
 
 // NewJob checks the command line, and only then reads the files that its flags name.
-func (f *Flags) NewJob() (*Job, error) {
+func (f *Flags) NewJob(ctx context.Context) (*Job, error) {
 	switch {
 	case f.Jobs < 1:
 		return nil, cli.Usagef("--jobs must be at least 1, not %d", f.Jobs)
@@ -66,16 +69,16 @@ func (f *Flags) NewJob() (*Job, error) {
 	if j.Settings, err = f.Tuning.Settings(); err != nil {
 		return nil, err
 	}
-	if err := j.checkSettings(); err != nil {
+	if j.Overlay, err = f.Overlay.Options(); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(j.useLike(f), j.checkSettings()); err != nil {
 		return nil, err
 	}
 	if f.Model.Wanted() {
 		if err := f.Model.Check(j.Method, j.Settings); err != nil {
 			return nil, err
 		}
-	}
-	if j.Overlay, err = f.Overlay.Options(); err != nil {
-		return nil, err
 	}
 	if j.outputs, err = chooseOutputs(f.save, j.Method); err != nil {
 		return nil, err
@@ -85,6 +88,9 @@ func (f *Flags) NewJob() (*Job, error) {
 	}
 	if err := j.checkSettings(); err != nil { // Again, now that the markers are known.
 		return nil, err
+	}
+	if f.like != "" {
+		return j, j.findExamples(ctx, f)
 	}
 	if f.Edits != "" {
 		return j, j.readEdits(f)

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"math"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/examples"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
@@ -57,26 +57,10 @@ func (j *Job) useMarkers(file *imagefile.Picture) error {
 		return err
 	}
 	j.Settings.Markers = m
-	for i, value := range storedNumbers(file.Image, m, len(colors)) {
+	for i, value := range examples.StoredNumbers(file.Image, m, len(colors)) {
 		j.Markers = append(j.Markers, Marker{i + 1, fmt.Sprintf("#%02x%02x%02x", colors[i].R, colors[i].G, colors[i].B), value})
 	}
 	return nil
-}
-
-// storedNumbers returns the number that img holds under each label from 1, or 0 where that is not one finite number.
-func storedNumbers(img image.Image, m *mask.Mask, labels int) []float64 {
-	numbers, seen := make([]float64, labels+1), make([]bool, labels+1)
-	for i, label := range m.Labels {
-		if label == 0 || seen[label] && numbers[label] == 0 {
-			continue
-		}
-		v := raster.Number(img, i%m.Width, i/m.Width)
-		if math.IsNaN(v) || math.IsInf(v, 0) || seen[label] && v != numbers[label] {
-			v = 0
-		}
-		numbers[label], seen[label] = v, true
-	}
-	return numbers[1:]
 }
 
 func (j *Job) useROI(file *imagefile.Picture) (err error) {

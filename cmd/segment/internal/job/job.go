@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/examples"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/flags"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
@@ -29,7 +30,8 @@ type Job struct {
 	Counts       flags.Counts
 	Markers      []Marker // for the labels from 1, with --markers
 	guides       []guide
-	Edits        *StoredEdits // nil without --edits
+	Edits        *StoredEdits  // nil without --edits
+	Examples     *examples.Set // nil without --like
 	Overlay      mask.OverlayOptions
 	outputs      []output
 	Dir          string
@@ -65,7 +67,7 @@ func (j *Job) Reserve(ctx context.Context, source imagefile.Header, settings met
 
 // AbsentLabels returns a note if --only names a label that the mask does not have.
 func (j *Job) AbsentLabels(segments int) []string {
-	if j.Edits != nil && !j.Edits.onlyByFlag {
+	if j.Overlay.Classes || j.Edits != nil && !j.Edits.onlyByFlag {
 		return nil
 	}
 	last := max(segments, len(j.Markers))

@@ -3,10 +3,12 @@ package job
 import (
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
 	"github.com/spectralseg/spectralseg/internal/imagetags"
+	"github.com/spectralseg/spectralseg/internal/look"
 	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/segment/export"
 )
@@ -44,7 +46,7 @@ func (w *writer) writeSteps(path string) error {
 	if err != nil {
 		return err
 	}
-	sheet := figure.Steps(w.title()+": "+w.Job.methodCaption(), w.result, overlay)
+	sheet := figure.Steps(w.title()+": "+w.Job.methodCaption(), w.result.Result, overlay)
 	return w.savePicture(path, sheet, w.tags().ForFigure())
 }
 
@@ -52,14 +54,14 @@ func (w *writer) writeSteps(path string) error {
 func (w *writer) writeSheet(path string) error {
 	panels := []figure.Panel{{Image: w.File.Image, Caption: "Original\n" + pixels(w.File.Image.Bounds().Size())}}
 	if !w.Job.Counts.IsList {
-		labels, _ := figure.Labels(w.result.Mask)
+		labels, _ := figure.Labels(w.result.Mask, w.Job.Overlay.Classes)
 		panels = append(panels, figure.Panel{Image: labels, Caption: "Mask\n" + phrase.Count(w.result.Mask.Segments(), "segment")})
 	}
 	last, err := w.overlayPanel()
 	if err != nil {
 		return err
 	}
-	sheet := figure.Sheet(w.title(), append(slices.Concat(panels, w.earlier), last), w.Job.legend(w.result.Mask)...)
+	sheet := figure.Sheet(w.title(), append(slices.Concat(panels, w.earlier), last), w.legend()...)
 	return w.savePicture(path, sheet, w.tags().ForFigure())
 }
 
@@ -79,8 +81,25 @@ func (j *Job) methodCaption() string {
 	if j.Edits != nil {
 		return "corrected by hand"
 	}
-	if j.Model != nil {
-		return j.Method + " --objects"
+	caption := j.Method
+	if j.Overlay.Classes {
+		caption = "classes"
 	}
-	return j.Method
+	if j.Model != nil {
+		caption += " --objects"
+	}
+	return caption
+}
+
+// legend lists the named segments.
+func (w *writer) legend() (keys []figure.Key) {
+	m, names := w.result.Mask, w.result.Names
+	if len(names) == 0 {
+		return nil
+	}
+	l := look.Of(m.Labels, m.Width).ForClasses(w.Job.Overlay.Classes)
+	for _, label := range slices.Sorted(maps.Keys(names)) {
+		keys = append(keys, figure.Key{Label: label, Name: names[label], Color: figure.KeyColor(l, label)})
+	}
+	return keys
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/figure"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 	"github.com/spectralseg/spectralseg/internal/imagetags"
 	"github.com/spectralseg/spectralseg/internal/parallel"
@@ -38,7 +39,7 @@ type writer struct {
 	*Series
 	ctx     context.Context
 	k       int
-	result  *segment.Result
+	result  method.Outcome
 	overlay func() (image.Image, error)
 	regions func() ([]mask.Region, error)
 
@@ -46,7 +47,7 @@ type writer struct {
 }
 
 // Write makes all outputs for the i-th k side by side, and returns their paths.
-func (s *Series) Write(ctx context.Context, i int, r *segment.Result) (paths, notes []string, err error) {
+func (s *Series) Write(ctx context.Context, i int, r method.Outcome) (paths, notes []string, err error) {
 	if err := cli.MakeFolder(filepath.Dir(s.Base)); err != nil {
 		return nil, nil, err
 	}

@@ -1,10 +1,12 @@
 package method
 
-// The baselines' memory, in bytes for each pixel.
+// Memory, in bytes for each pixel.
 const (
 	otsuBytes      = 4
 	sauvolaBytes   = 6
 	watershedBytes = 24
+	// classesBytes is what the filter bank takes, beyond what regions do.
+	classesBytes = 4
 )
 
 // Memory returns roughly the most bytes that the named method needs for a picture, the picture itself aside.
@@ -17,6 +19,9 @@ func (s Settings) Memory(name string, width, height int) int64 {
 		return sauvolaBytes * pixels
 	case "watershed":
 		return watershedBytes * pixels
+	}
+	if s.Classes {
+		return classesBytes*pixels + s.options(name).Memory(width, height)
 	}
 	return s.options(name).Memory(width, height)
 }

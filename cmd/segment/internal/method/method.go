@@ -4,6 +4,7 @@ package method
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"image"
 	"iter"
@@ -14,6 +15,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
+	"github.com/spectralseg/spectralseg/segment/classes"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
@@ -28,6 +30,7 @@ var affinities = map[string]pixelgraph.Affinity{"contour": pixelgraph.Contour, "
 // Settings mirror the flags. A method ignores those that are not its concern, so one value serves a whole benchmark.
 type Settings struct {
 	Mode     pixelgraph.Mode
+	Classes  bool     // in place of any Mode
 	K        int      // 0 lets the method choose
 	Detail   *float64 // nil is the default
 	Size     *int     // 0 is full resolution; nil follows the picture
@@ -51,6 +54,8 @@ func UsesUnstretched(name string) bool { return name == "otsu" }
 type Outcome struct {
 	*segment.Result
 	Thresholds []float64 // Otsu's
+	Classes    []classes.Class
+	Names      map[int]string // of classes, or of a corrected mask's segments; nil for any other
 }
 
 // Defaults returns the settings of a command with no flags.
@@ -72,6 +77,10 @@ func (s Settings) Check(name string) error {
 		return fmt.Errorf("--affinity must be contour or color, not %q", s.Affinity)
 	case s.Size != nil && *s.Size < 0:
 		return fmt.Errorf("--size must be 0, for full resolution, or more, not %d", *s.Size)
+	case s.Classes && (name != Names[0] || s.Mode != pixelgraph.Auto || s.Detail != nil || s.Size != nil || s.Affinity != "contour"):
+		return errors.New("classes have a method of their own, and take no --method, --diameter, --detail, --size or --affinity")
+	case s.Classes && s.K > classes.MostClasses:
+		return fmt.Errorf("-k is %d, but there can be at most %d classes", s.K, classes.MostClasses)
 	case s.Mode == pixelgraph.Instances && !HasGraph(name):
 		return fmt.Errorf("--mode instances needs the spectral method, not %s", name)
 	case s.Markers != nil && (name == "otsu" || name == "sauvola"):
@@ -123,7 +132,7 @@ func run(ctx context.Context, name string, img image.Image, s Settings) (Outcome
 	if err != nil {
 		return Outcome{}, err
 	}
-	return Outcome{&segment.Result{Mask: result.Mask, Notes: result.Notes}, result.Thresholds}, nil
+	return Outcome{Result: &segment.Result{Mask: result.Mask, Notes: result.Notes}, Thresholds: result.Thresholds}, nil
 }
 
 // Analyze does the work that all cuts of img share, by any method with a graph.
@@ -166,7 +175,7 @@ func Series(ctx context.Context, name string, img image.Image, s Settings, ks []
 // empty unless the choice was close.
 func (s *Settings) ShareMode(ctx context.Context, name string, file *imagefile.File, reading imagefile.Options) (note string) {
 	pages := file.Pages()
-	if opts := s.options(name); pages < 2 || !HasGraph(name) || opts.Graph.Mode != pixelgraph.Auto {
+	if opts := s.options(name); pages < 2 || s.Classes || !HasGraph(name) || opts.Graph.Mode != pixelgraph.Auto {
 		return ""
 	}
 	mode, unsure, err := pixelgraph.ChooseMode(ctx, func(yield func(image.Image) bool) {

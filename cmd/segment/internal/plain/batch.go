@@ -3,6 +3,8 @@ package plain
 import (
 	"context"
 	"runtime/debug"
+	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -10,6 +12,7 @@ import (
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/download"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/examples"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
 	"github.com/spectralseg/spectralseg/internal/memory"
@@ -19,11 +22,15 @@ import (
 // A batch is a job under way on the inputs.
 type batch struct {
 	*job.Job
-	asJSON bool
+	asJSON    bool
+	teachings []examples.Teaching // for each k, with --mode classes
 }
 
 // run does the job for every picture that paths name. One that fails does not stop the rest.
 func (j *batch) run(cmd *cobra.Command, paths []string, f job.Flags) error {
+	if j.Examples != nil { // A pattern such as *.png catches them.
+		paths = slices.DeleteFunc(paths, func(path string) bool { return len(paths) > 1 && strings.HasSuffix(path, inputs.StrokesSuffix) })
+	}
 	pictures := inputs.Expand(paths, f.Recursive)
 	for _, in := range pictures {
 		j.Protected.Add(in.Path)
@@ -61,6 +68,11 @@ func (j *batch) run(cmd *cobra.Command, paths []string, f job.Flags) error {
 	// Near the limit the collector must run sooner than the doubling of the heap.
 	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), available/10*9))
 
+	if j.Settings.Classes {
+		if err := j.findClasses(ctx, pictures, f.Jobs, out); err != nil {
+			return err
+		}
+	}
 	inOrder(ctx, len(pictures), f.Jobs, func(i int, tell func(outcome)) { j.process(ctx, pictures[i], tell) }, out.print)
 	return out.finish(ctx)
 }

@@ -48,7 +48,7 @@ func TestAPanicFailsOnePictureAlone(t *testing.T) {
 	cmd.SetContext(t.Context())
 	cmd.SetOut(&stdout)
 	cmd.SetErr(&stderr)
-	j, err := f.NewJob()
+	j, err := f.NewJob(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}

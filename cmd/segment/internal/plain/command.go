@@ -20,6 +20,7 @@ const rootExamples = `  segment photo.jpg                          let the metho
   segment photo.jpg --method kmeans --save steps   the textbook method, and a figure of its steps
   segment photo.jpg --objects -k 2           the subject, whole, and its background
   segment photo.jpg --markers strokes.png    one segment for each colour of your strokes
+  segment slides --like painted              the same classes in every picture, learned from strokes
   segment edit photo.jpg                     correct the mask by hand, in the browser
   segment cells.tif --save regions,cutouts   also a table of the segments and a picture of each
   segment stack.tif --page all --channels 2  the second channel of every slice
@@ -40,11 +41,11 @@ func NewCommand() *cobra.Command {
 			if len(paths) == 0 {
 				return cli.Usagef("name at least one picture or folder")
 			}
-			j, err := f.NewJob()
+			j, err := f.NewJob(cmd.Context())
 			if err != nil {
 				return err
 			}
-			return (&batch{j, f.JSON}).run(cmd, paths, f)
+			return (&batch{Job: j, asJSON: f.JSON}).run(cmd, paths, f)
 		},
 	}
 	f.Add(root)

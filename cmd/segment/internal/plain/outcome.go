@@ -36,6 +36,7 @@ type cutOutcome struct {
 	ncut           float64
 	instances      int
 	background     []int
+	classes        []classShare
 	hubs, patches  int // 0 without the model
 	eigenvalues    []float64
 	thresholds     []float64 // nil but for Otsu
@@ -105,6 +106,7 @@ type (
 		NCut        *float64           `json:"ncut,omitempty"`
 		Instances   *int               `json:"instances,omitempty"`
 		Background  []int              `json:"background,omitempty"`
+		Classes     []classShare       `json:"classes,omitempty"`
 		Outputs     []string           `json:"outputs"`
 		Notes       []string           `json:"notes,omitempty"`
 		Seconds     map[string]float64 `json:"seconds"`
@@ -142,6 +144,9 @@ func (j *batch) jsonLine(o outcome, cut cutOutcome) any {
 		line.Seconds["cluster"] = cut.stages.Cluster.Seconds()
 		line.Seconds["refine"] = cut.stages.Refine.Seconds()
 	}
+	if j.Settings.Classes {
+		line.Mode, line.Classes = "classes", cut.classes
+	}
 	if j.Model != nil && j.RunsMethod() {
 		line.Seconds["features"] = cut.stages.Features.Seconds()
 	}
@@ -150,7 +155,7 @@ func (j *batch) jsonLine(o outcome, cut cutOutcome) any {
 
 // choosesK reports whether the number of segments is left to the method.
 func (j *batch) choosesK() bool {
-	return j.Settings.K == 0 && j.Settings.Markers == nil && j.Edits == nil
+	return j.Settings.K == 0 && j.Settings.Markers == nil && j.Edits == nil && j.Examples == nil
 }
 
 // counted reports whether the method found the instances by itself.

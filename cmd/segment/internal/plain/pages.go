@@ -123,7 +123,7 @@ func (j *batch) segmentPage(ctx context.Context, source *lazyFile, base string, 
 	if !j.AllPages || o.page == 1 || len(file.Notes) > 0 && !slices.Equal(file.Notes, source.notes) {
 		o.notes = append(o.notes, advice.Notes(file, opts, "--page N or --page all")...)
 	}
-	if method.UsesUnstretched(j.Method) {
+	if method.UsesUnstretched(j.Method) || settings.Classes {
 		settings.Unstretched = file.Image
 	}
 	file.Image, source.notes = raster.Stretch(file.Image, j.Settings.ROI), file.Notes
@@ -137,6 +137,8 @@ func (j *batch) segmentPage(ctx context.Context, source *lazyFile, base string, 
 	results := method.Series(ctx, j.Method, file.Image, settings, j.Counts.Ks)
 	if j.Edits != nil {
 		results = j.EditedResult(ctx, o.input, o.page, file.Image, settings)
+	} else if settings.Classes {
+		results = j.Classified(ctx, o.input, o.page, settings.Unstretched, j.teachings)
 	}
 	for result, err := range results {
 		if err != nil {
@@ -147,10 +149,10 @@ func (j *batch) segmentPage(ctx context.Context, source *lazyFile, base string, 
 			o.notes = append(o.notes, advice.LeftOut(result.Mask, file, opts)...)
 		}
 		cut := newCutOutcome(j.Counts.Ks[i], result, lap(&watch))
-		if j.asJSON {
+		if cut.classes = j.classShares(result); j.asJSON {
 			cut.ncut = result.NormalizedCut()
 		}
-		paths, notes, err := s.Write(ctx, i, result.Result)
+		paths, notes, err := s.Write(ctx, i, result)
 		if err != nil {
 			return err
 		}

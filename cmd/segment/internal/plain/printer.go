@@ -103,6 +103,8 @@ func (p *printer) sayJSON(value any) {
 func (p *printer) sentence(o outcome, cut cutOutcome) string {
 	found := phrase.Count(cut.segments, "segment")
 	switch instances := phrase.Count(cut.instances, "instance"); {
+	case cut.classes != nil:
+		found = describeShares(cut.classes)
 	case p.job.counted(cut) && cut.instances+len(cut.background) == cut.segments:
 		found = "counted " + instances
 	case p.job.counted(cut):

@@ -39,7 +39,7 @@ func (o Overlay) Write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	l := look.Of(o.Mask.Labels, o.Mask.Width)
+	l := look.Of(o.Mask.Labels, o.Mask.Width).ForClasses(o.Options.Classes)
 	fill, err := o.fills(picture, l)
 	if err != nil {
 		return err

@@ -121,7 +121,7 @@ func (w *pictureWriter) addMask(m *mask.Mask, suffix, full string) (View, error)
 	if err := w.save(full, m.Image(), w.tags().ForLabels()); err != nil {
 		return View{}, err
 	}
-	labels, isTheFile := figure.Labels(m)
+	labels, isTheFile := figure.Labels(m, false)
 	if !isTheFile {
 		return w.preview(labels, imagetags.Tags{}, suffix, "")
 	}

@@ -1,0 +1,90 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"iter"
+	"time"
+
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/examples"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/internal/phrase"
+	"github.com/spectralseg/spectralseg/pixelgraph"
+	"github.com/spectralseg/spectralseg/segment"
+	"github.com/spectralseg/spectralseg/segment/classes"
+)
+
+// useLike makes --like imply --mode classes.
+func (j *Job) useLike(f *Flags) error {
+	switch s := &j.Settings; {
+	case f.like != "" && (s.Mode != pixelgraph.Auto || s.K > 0):
+		return cli.Usagef("--like takes the classes from the examples, and does not go with -k, --diameter or another --mode")
+	case f.like != "":
+		s.Classes = true
+	}
+	if j.Settings.Classes && (f.Markers != "" || f.Edits != "") {
+		return cli.Usagef("--markers and --edits do not go with classes; --like learns those from strokes or edits")
+	}
+	j.Overlay.Classes = j.Settings.Classes
+	return nil
+}
+
+func (j *Job) findExamples(ctx context.Context, f *Flags) (err error) {
+	finder := examples.Finder{Reading: j.Reading, ROI: j.Settings.ROI, Recursive: f.Recursive, Output: j.Dir}
+	if j.Examples, err = finder.Find(ctx, f.like); err != nil {
+		return fmt.Errorf("--like: %w", err)
+	}
+	for _, m := range j.Examples.Marked {
+		j.Protected.Add(m.Path)
+		j.Protected.Add(m.File)
+	}
+	return nil
+}
+
+// ClassOptions returns how the flags have pictures described.
+func ClassOptions(s method.Settings) classes.Options {
+	return classes.Options{Model: s.Model, Gray: s.Gray, ROI: s.ROI}
+}
+
+// Classified yields the classes of a picture, as it was read, by the teaching for each k. An example keeps its strokes.
+func (j *Job) Classified(ctx context.Context, path string, page int, img image.Image, teachings []examples.Teaching) iter.Seq2[method.Outcome, error] {
+	return func(yield func(method.Outcome, error) bool) {
+		start := time.Now()
+		p, err := classes.Describe(ctx, img, teachings[0].Options)
+		if err != nil {
+			yield(method.Outcome{}, err)
+			return
+		}
+		times := segment.Times{Graph: time.Since(start), Features: p.Graph().FeatureTime}
+		for i, t := range teachings {
+			start, r := time.Now(), &segment.Result{Graph: p.Graph(), Times: times}
+			if r.Mask, err = t.Apply(ctx, p); err != nil {
+				yield(method.Outcome{}, err)
+				return
+			}
+			var legend examples.Legend
+			if j.Examples != nil {
+				legend = j.Examples.Legend
+				for _, m := range j.Examples.Marked {
+					if m.Is(path, page) {
+						r.Mask = m.Stamp(edits.Compress(r.Mask)).Mask()
+					}
+				}
+			}
+			if found, k := len(t.Classes()), j.Counts.Ks[i]; found < k {
+				r.Notes = []string{phrase.Shortfall(found, k, "the pictures have no more colours")}
+			}
+			r.Times.Cluster = time.Since(start)
+			outcome := method.Outcome{Result: r, Classes: t.Classes(), Names: map[int]string{}}
+			for _, c := range outcome.Classes {
+				outcome.Names[int(c.Label)] = legend.Name(c.Label)
+			}
+			if !yield(outcome, nil) {
+				return
+			}
+		}
+	}
+}
