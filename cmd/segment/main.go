@@ -3,6 +3,7 @@
 // Usage:
 //
 //	segment IMAGE|FOLDER... [flags]
+//	segment remove-background PICTURE|FOLDER... [flags]
 //	segment edit [IMAGE|FOLDER...] [flags]
 //	segment bench [FOLDER] [flags]
 //	segment graph spectrum|cut|draw|resistance|sparsify|tree|color GRAPH [flags]
@@ -22,6 +23,7 @@ import (
 	"time"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/background"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/bench"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edit"
@@ -65,7 +67,7 @@ func onInterrupt(cancel func()) {
 // run carries out a command line and returns the exit code.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := plain.NewCommand()
-	root.AddCommand(edit.NewCommand(), bench.NewCommand(), graph.NewCommand())
+	root.AddCommand(background.NewCommand(), edit.NewCommand(), bench.NewCommand(), graph.NewCommand())
 	root.Version, root.SilenceErrors, root.SilenceUsage = cli.Version(), true, true
 	root.SetFlagErrorFunc(cli.ExplainFlagError)
 	root.SetArgs(args)

@@ -73,7 +73,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"draw": drawCommand, "discs": discsCommand, "labels": labelsCommand, "exits": exitsCommand, "tensors": tensorsCommand,
-			"fixture": fixtureCommand, "carries": carriesCommand,
+			"pixel": pixelCommand, "fixture": fixtureCommand, "carries": carriesCommand,
 		},
 	})
 }
@@ -135,6 +135,19 @@ func labelsCommand(ts *testscript.TestScript, _ bool, args []string) {
 				ts.Fatalf("the label at x = %d is %s, want %s", x, got, want)
 			}
 		}
+	}
+}
+
+// pixel FILE X Y RRGGBBAA checks a pixel's colour.
+func pixelCommand(ts *testscript.TestScript, _ bool, args []string) {
+	img, err := png.Decode(strings.NewReader(ts.ReadFile(args[0])))
+	ts.Check(err)
+	var x, y int
+	_, err = fmt.Sscan(args[1]+" "+args[2], &x, &y)
+	ts.Check(err)
+	c := color.NRGBAModel.Convert(img.At(x, y)).(color.NRGBA)
+	if got := fmt.Sprintf("%x", []byte{c.R, c.G, c.B, c.A}); got != args[3] {
+		ts.Fatalf("the pixel is %s, want %s", got, args[3])
 	}
 }
 

@@ -62,7 +62,7 @@ func editorInputs(ctx context.Context, j *job.Job, paths []string, recursive boo
 	for i, e := range all {
 		list[i] = editor.Input{Name: e.path, EditsPath: e.base + edits.Suffix, Open: e.open}
 		if j.AllPages && e.page > 0 {
-			list[i].Name = job.OnPage(e.path, e.page)
+			list[i].Name = inputs.OnPage(e.path, e.page)
 		}
 	}
 	if len(all) == 1 { // With nothing else to show, its faults are told before any browser opens.

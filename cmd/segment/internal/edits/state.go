@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"image"
 	"math"
 	"slices"
 	"strings"
@@ -183,4 +184,40 @@ func CheckName(name string) error {
 		return fmt.Errorf("a name has at most %d characters, and no control characters", longestName)
 	}
 	return nil
+}
+
+// Background returns the segment that the others lie on: one that is called so, or else the one that has most of the
+// picture's edge.
+func (s State) Background() uint16 {
+	if i := slices.IndexFunc(s.Segments, func(s Segment) bool { return strings.EqualFold(s.Name, "background") }); i >= 0 {
+		return s.Segments[i].Label
+	}
+	edge, best := make([]int, math.MaxUint16+1), uint16(0)
+	for y, row := range s.Mask {
+		edge[row[0].Label]++
+		edge[row[len(row)-1].Label]++
+		if y == 0 || y == len(s.Mask)-1 {
+			zip(row, row, func(start, end int, label, _ uint16) { edge[label] += end - start })
+		}
+	}
+	for _, segment := range s.Segments {
+		if edge[segment.Label] > edge[best] {
+			best = segment.Label
+		}
+	}
+	return best
+}
+
+// Foreground returns a picture that is black at the hidden segments, or if there are none at the Background.
+func (s State) Foreground() image.Image {
+	behind := uint16(0)
+	if !slices.ContainsFunc(s.Segments, func(s Segment) bool { return s.Hidden }) {
+		behind = s.Background()
+	}
+	return s.Mask.Relabel(func(label uint16) uint16 {
+		if segment, _ := s.Segment(label); segment.Hidden || label == behind {
+			return 0
+		}
+		return min(label, 1)
+	}).Mask().Image()
 }

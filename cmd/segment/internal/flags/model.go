@@ -31,7 +31,18 @@ func AddModel(cmd *cobra.Command, objectsUsage string) *Model {
 	return f
 }
 
+// WantByDefault makes it take --objects=false to do without.
+func (f *Model) WantByDefault() { f.objects, f.flags.Lookup("objects").DefValue = true, "true" }
+
 func (f *Model) Wanted() bool { return f.objects || f.flags.Changed("model") }
+
+// IfWanted returns f, or nil unless the model is wanted.
+func (f *Model) IfWanted() *Model {
+	if f.Wanted() {
+		return f
+	}
+	return nil
+}
 
 // Check reports why the named method cannot use the model. The library can tell only once it has been downloaded.
 func (f *Model) Check(name string, s method.Settings) error {

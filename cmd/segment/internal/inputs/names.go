@@ -16,6 +16,7 @@ const (
 	SheetSuffix        = ".sheet.png"
 	EigenvectorsSuffix = ".eigenvectors.png"
 	StepsSuffix        = ".steps.png"
+	ForegroundSuffix   = ".cutout.png"
 
 	// StrokesSuffix is not of an output, but of what the user has painted for --like.
 	StrokesSuffix = ".strokes.png"
@@ -30,7 +31,7 @@ func CutoutSuffix(label int) string { return fmt.Sprintf("%s%d.png", cutoutInfix
 func PageInfix(page int) string { return fmt.Sprintf(".page-%d", page) }
 
 func isOutput(file string) bool {
-	for _, suffix := range []string{MaskSuffix, TIFFSuffix, OverlaySuffix, SheetSuffix, EigenvectorsSuffix, StepsSuffix, StrokesSuffix} {
+	for _, suffix := range []string{MaskSuffix, TIFFSuffix, OverlaySuffix, SheetSuffix, EigenvectorsSuffix, StepsSuffix, ForegroundSuffix, StrokesSuffix} {
 		if strings.HasSuffix(file, suffix) {
 			return true
 		}
@@ -108,4 +109,13 @@ func folderName(path string) string {
 		path = absolute
 	}
 	return strings.TrimLeft(filepath.Base(filepath.Dir(path)), `./\`)
+}
+
+// OnPage returns what to call a page of a picture.
+func OnPage(name string, page int) string { return fmt.Sprintf("%s, page %d", name, page) }
+
+// IsWritten reports whether an output is there.
+func IsWritten(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && info.Size() > 0
 }

@@ -3,11 +3,11 @@ package job
 import (
 	"cmp"
 	"context"
-	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/batch"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/flags"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
@@ -16,21 +16,20 @@ import (
 
 // Flags are the flags of the plain command.
 type Flags struct {
+	batch.Flags
 	Tuning  *flags.Method
 	Model   *flags.Model
 	Overlay *flags.Overlay
-	Reading *flags.Reading
 
-	Method, output, Markers, like, roi, Edits string
-	save                                      []string
-	Jobs                                      int
-	Recursive, SkipExisting, JSON             bool
+	Method, Markers, like, roi, Edits string
+	save                              []string
 }
 
-func (f *Flags) Add(cmd *cobra.Command) {
+// Add gives a command the flags.
+func (f *Flags) Add(cmd *cobra.Command) { f.Flags.Add(cmd, func() { f.addOwn(cmd) }) }
+
+func (f *Flags) addOwn(cmd *cobra.Command) {
 	set := cmd.Flags()
-	set.SortFlags = false
-	set.StringVarP(&f.output, "output", "o", ".", "write to the folder `DIR`, made if missing")
 	set.StringVar(&f.Method, "method", method.Names[0], "the method `M`: spectral; kmeans, which is the textbook's; "+cli.OrList(method.Names[2:]))
 	f.Tuning = flags.AddMethod(cmd, "make `N` segments, the background included, or a mask for each N of a list such as 2,4,8")
 	f.Model = flags.AddModel(cmd, "make segments that are whole things, with the DINOv2 transformer")
@@ -40,30 +39,21 @@ func (f *Flags) Add(cmd *cobra.Command) {
 	set.StringVar(&f.Edits, "edits", "", "take the mask from a `FILE` that segment edit saved")
 	set.StringSliceVar(&f.save, "save", nil, "a `LIST` of further outputs: "+strings.Join(ExtraNames(), ","))
 	f.Overlay = flags.AddOverlay(cmd)
-	set.BoolVar(&f.JSON, "json", false, "print one JSON object a line, and nothing else, on standard output")
-	set.BoolVarP(&f.Recursive, "recursive", "r", false, "look in subfolders too, and mirror them in the output folder")
-	set.IntVarP(&f.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "work on `N` pictures at once")
-	set.BoolVar(&f.SkipExisting, "skip-existing", false, "pass over pictures whose outputs are all there")
-	f.Reading = flags.AddReading(cmd, "segment slice, time point or frame `N`, counted from 1, or all of them")
 
-	_ = cmd.MarkFlagDirname("output")
 	_ = cmd.MarkFlagFilename("edits", "json")
 	cli.CompleteWith(cmd, "method", method.Names)
-	cli.CompleteWith(cmd, "page", []string{"all"})
 	cli.CompleteWith(cmd, "save", ExtraNames())
 }
 
 // NewJob checks the command line, and only then reads the files that its flags name.
 func (f *Flags) NewJob(ctx context.Context) (*Job, error) {
-	switch {
-	case f.Jobs < 1:
-		return nil, cli.Usagef("--jobs must be at least 1, not %d", f.Jobs)
-	case f.output == "":
-		return nil, cli.Usagef("-o needs the name of a folder")
-	case f.Edits != "" && f.Tuning.Counts.IsList:
+	if err := f.Check(); err != nil {
+		return nil, err
+	}
+	if f.Edits != "" && f.Tuning.Counts.IsList {
 		return nil, cli.Usagef("--edits holds one mask, and does not go with a list of k")
 	}
-	j := &Job{Method: f.Method, Counts: f.Tuning.Counts, Dir: f.output, SkipExisting: f.SkipExisting, Protected: new(inputs.Places)}
+	j := &Job{Method: f.Method, Counts: f.Tuning.Counts, Dir: f.Dir, Protected: new(inputs.Places)}
 	j.Reading, j.AllPages = f.Reading.Options(), f.Reading.AllPages()
 	var err error
 	if j.Settings, err = f.Tuning.Settings(); err != nil {

@@ -25,19 +25,18 @@ const writingBytesPerPixel = 8
 
 // A Job is what a command does to each picture.
 type Job struct {
-	Method       string
-	Settings     method.Settings // with the largest k
-	Counts       flags.Counts
-	Markers      []Marker // for the labels from 1, with --markers
-	guides       []guide
-	Edits        *StoredEdits  // nil without --edits
-	Examples     *examples.Set // nil without --like
-	Overlay      mask.OverlayOptions
-	outputs      []output
-	Dir          string
-	Reading      imagefile.Options
-	AllPages     bool
-	SkipExisting bool
+	Method   string
+	Settings method.Settings // with the largest k
+	Counts   flags.Counts
+	Markers  []Marker // for the labels from 1, with --markers
+	guides   []guide
+	Edits    *StoredEdits  // nil without --edits
+	Examples *examples.Set // nil without --like
+	Overlay  mask.OverlayOptions
+	outputs  []output
+	Dir      string
+	Reading  imagefile.Options
+	AllPages bool
 
 	Protected *inputs.Places // every file that the run reads
 	Budget    *memory.Budget
@@ -78,5 +77,3 @@ func (j *Job) AbsentLabels(segments int) []string {
 }
 
 func pixels(size image.Point) string { return fmt.Sprintf("%d x %d pixels", size.X, size.Y) }
-
-func OnPage(name string, page int) string { return fmt.Sprintf("%s, page %d", name, page) }

@@ -1,7 +1,6 @@
 package job
 
 import (
-	"os"
 	"slices"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
@@ -91,7 +90,7 @@ func (j *Job) ExistingOutputs(base string) (paths [][]string, all bool) {
 	paths = make([][]string, len(j.Counts.Ks))
 	for i := range paths {
 		for _, t := range j.targets(base, i) {
-			if info, err := os.Stat(t.path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+			if !inputs.IsWritten(t.path) {
 				return nil, false
 			}
 			paths[i] = append(paths[i], t.path)

@@ -90,7 +90,7 @@ func (s *Series) tags() imagetags.Tags { return inputs.Tags(s.File) }
 // title returns the heading of a figure.
 func (s *Series) title() string {
 	if s.Page > 0 {
-		return OnPage(s.Name, s.Page)
+		return inputs.OnPage(s.Name, s.Page)
 	}
 	return s.Name
 }

@@ -9,19 +9,18 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/batch"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/crash"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/examples"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/segment/classes"
-	"github.com/spectralseg/spectralseg/segment/imagefile"
 )
 
 // findClasses learns them from the examples, or else surveys all the pictures.
-func (j *batch) findClasses(ctx context.Context, pictures []inputs.Input, workers int, out *printer) (err error) {
+func (j *run) findClasses(ctx context.Context) (err error) {
 	settings := j.Settings
 	if j.Model != nil {
 		if settings.Model, err = j.Model(); err != nil {
@@ -30,27 +29,27 @@ func (j *batch) findClasses(ctx context.Context, pictures []inputs.Input, worker
 	}
 	opts := job.ClassOptions(settings)
 	if j.Examples == nil {
-		return j.survey(ctx, pictures, workers, opts)
+		return j.survey(ctx, opts)
 	}
 	for _, note := range j.Examples.Notes {
-		out.warn("note: " + note)
+		j.batch.Warn("note: " + note)
 	}
 	t, err := examples.Learn(ctx, j.Examples.Marked, opts, settings.Seed)
 	if err != nil {
 		return fmt.Errorf("--like: %w", err)
 	}
 	j.teachings = []examples.Teaching{t}
-	out.warn(fmt.Sprintf("learned %d classes from %s; %s", len(t.Classes()), phrase.Count(len(j.Examples.Marked), "example"), t.Report(j.Examples.Legend)))
+	j.batch.Warn(fmt.Sprintf("learned %d classes from %s; %s", len(t.Classes()), phrase.Count(len(j.Examples.Marked), "example"), t.Report(j.Examples.Legend)))
 	return nil
 }
 
 // survey reads every page twice: for the scale that they share, and to sample it.
-func (j *batch) survey(ctx context.Context, pictures []inputs.Input, workers int, opts classes.Options) (err error) {
+func (j *run) survey(ctx context.Context, opts classes.Options) (err error) {
 	var (
 		mu     sync.Mutex
 		survey classes.Survey
 	)
-	err = j.eachReadable(ctx, pictures, workers, func(img image.Image) error {
+	err = j.eachReadable(ctx, func(img image.Image) error {
 		own := classes.ScaleOf(img, opts.ROI)
 		mu.Lock()
 		defer mu.Unlock()
@@ -62,7 +61,7 @@ func (j *batch) survey(ctx context.Context, pictures []inputs.Input, workers int
 		return fmt.Errorf("%w, so they cannot share classes", err)
 	}
 	var surveyed atomic.Bool
-	err = j.eachReadable(ctx, pictures, workers, func(img image.Image) error {
+	err = j.eachReadable(ctx, func(img image.Image) error {
 		p, err := classes.Describe(ctx, img, opts)
 		if err != nil {
 			return nil
@@ -81,43 +80,34 @@ func (j *batch) survey(ctx context.Context, pictures []inputs.Input, workers int
 }
 
 // eachReadable passes over the pages that fail. They will be reported in their turn.
-func (j *batch) eachReadable(ctx context.Context, pictures []inputs.Input, workers int, use func(image.Image) error) (first error) {
-	inOrder(ctx, len(pictures), workers, func(i int, tell func(error)) {
-		_ = crash.Catch(func() error {
-			file, err := imagefile.Open(pictures[i].Path)
+func (j *run) eachReadable(ctx context.Context, use func(image.Image) error) (first error) {
+	batch.InOrder(ctx, len(j.batch.Inputs), j.batch.Flags.Jobs, func(i int, tell func(error)) {
+		j.batch.EachPage(ctx, j.batch.Inputs[i], func(page *batch.Page, err error) {
 			if err != nil {
-				return err
+				return
 			}
-			defer file.Close()
-			opts := j.Reading
-			if !j.AllPages {
-				tell(j.useReadable(ctx, pictures[i].Path, file, opts, use))
-			}
-			for opts.Page = 1; j.AllPages && opts.Page <= file.Pages() && ctx.Err() == nil; opts.Page++ {
-				tell(j.useReadable(ctx, pictures[i].Path, file, opts, use))
-			}
-			return nil
+			_ = crash.Catch(func() error {
+				header, err := page.Header(ctx)
+				if err != nil {
+					return err
+				}
+				release, err := j.Reserve(ctx, header, j.Settings)
+				if err != nil {
+					return err
+				}
+				defer release()
+				file, err := page.Read(ctx)
+				if err != nil {
+					return err
+				}
+				if err := use(file.Image); err != nil {
+					tell(fmt.Errorf("%s: %w", page.Title, err))
+				}
+				return nil
+			})
 		})
 	}, func(err error) { first = cmp.Or(first, err) })
 	return cmp.Or(context.Cause(ctx), first)
-}
-
-func (j *batch) useReadable(ctx context.Context, path string, file *imagefile.File, opts imagefile.Options, use func(image.Image) error) error {
-	header, err := file.Header(ctx, opts)
-	if err != nil {
-		return nil
-	}
-	release, err := j.Reserve(ctx, header, j.Settings)
-	if err != nil {
-		return nil
-	}
-	defer release()
-	if page, err := file.Read(ctx, opts); err == nil {
-		if err := use(page.Image); err != nil {
-			return fmt.Errorf("%s: %w", path, err)
-		}
-	}
-	return nil
 }
 
 // A classShare is what --json says of a class in one picture.
@@ -128,7 +118,7 @@ type classShare struct {
 	HeldOut *float64 `json:"held_out,omitempty"`
 }
 
-func (j *batch) classShares(r method.Outcome) (shares []classShare) {
+func (j *run) classShares(r method.Outcome) (shares []classShare) {
 	if r.Classes == nil {
 		return nil
 	}

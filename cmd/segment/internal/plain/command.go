@@ -45,7 +45,7 @@ func NewCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return (&batch{Job: j, asJSON: f.JSON}).run(cmd, paths, f)
+			return segmentAll(cmd, j, paths, f)
 		},
 	}
 	f.Add(root)

@@ -6,25 +6,20 @@ import (
 	"slices"
 	"time"
 
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/batch"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
 )
 
-// An outcome is what there is to tell about one input, or one of its pages. It holds no pixels, since it may wait its turn to be told.
+// An outcome is what there is to tell about one page.
 type outcome struct {
-	input     string
-	page      int  // 0 without --page
-	morePages bool // of this input are to be told
-	err       error
-	skipped   bool
-	notes     []string
-	format    string
-	pages     int // 0 if there is only one
-	size      image.Point
-	read      time.Duration
-	cuts      []cutOutcome // for each k that is done
+	format string
+	pages  int // 0 if there is only one
+	size   image.Point
+	read   time.Duration
+	cuts   []cutOutcome // for each k that is done
 }
 
 // A cutOutcome is what there is to tell about one input at one k.
@@ -58,74 +53,53 @@ func newCutOutcome(k int, r method.Outcome, took time.Duration) cutOutcome {
 	return c
 }
 
-// subject returns what a message about the outcome starts with.
-func (j *batch) subject(o outcome) string {
-	if j.AllPages && o.page > 0 {
-		return job.OnPage(o.input, o.page)
-	}
-	return o.input
-}
-
 func (o *outcome) total(c cutOutcome) time.Duration { return o.read + c.segment + c.write }
 
-// The lines of --json, for an input that failed, was skipped or was segmented.
-type (
-	failedLine struct {
-		Input string `json:"input"`
-		Page  int    `json:"page,omitempty"`
-		Error string `json:"error"`
-	}
-	skippedLine struct {
-		Input   string   `json:"input"`
-		Page    int      `json:"page,omitempty"`
-		K       int      `json:"k,omitempty"`
-		Skipped bool     `json:"skipped"`
-		Outputs []string `json:"outputs"`
-	}
-	segmentedLine struct {
-		Input       string             `json:"input"`
-		Page        int                `json:"page,omitempty"`
-		Pages       int                `json:"pages,omitempty"`
-		Format      string             `json:"format"`
-		Width       int                `json:"width"`
-		Height      int                `json:"height"`
-		Method      string             `json:"method"`
-		K           int                `json:"k,omitempty"`
-		Segments    int                `json:"segments"`
-		Chosen      bool               `json:"chosen"`
-		Edits       string             `json:"edits,omitempty"`
-		Markers     []job.Marker       `json:"markers,omitempty"`
-		Thresholds  []float64          `json:"thresholds,omitzero"`
-		Size        int                `json:"size,omitempty"`
-		Field       bool               `json:"field,omitempty"`
-		Nodes       int                `json:"nodes,omitempty"`
-		Hubs        int                `json:"hubs,omitempty"`
-		Patches     int                `json:"patches,omitempty"`
-		Eigenvalues []float64          `json:"eigenvalues,omitzero"`
-		Mode        string             `json:"mode,omitempty"`
-		NCut        *float64           `json:"ncut,omitempty"`
-		Instances   *int               `json:"instances,omitempty"`
-		Background  []int              `json:"background,omitempty"`
-		Classes     []classShare       `json:"classes,omitempty"`
-		Outputs     []string           `json:"outputs"`
-		Notes       []string           `json:"notes,omitempty"`
-		Seconds     map[string]float64 `json:"seconds"`
-	}
-)
+// A segmentedLine is what --json says of a page.
+type segmentedLine struct {
+	Input       string             `json:"input"`
+	Page        int                `json:"page,omitempty"`
+	Pages       int                `json:"pages,omitempty"`
+	Format      string             `json:"format"`
+	Width       int                `json:"width"`
+	Height      int                `json:"height"`
+	Method      string             `json:"method"`
+	K           int                `json:"k,omitempty"`
+	Segments    int                `json:"segments"`
+	Chosen      bool               `json:"chosen"`
+	Edits       string             `json:"edits,omitempty"`
+	Markers     []job.Marker       `json:"markers,omitempty"`
+	Thresholds  []float64          `json:"thresholds,omitzero"`
+	Size        int                `json:"size,omitempty"`
+	Field       bool               `json:"field,omitempty"`
+	Nodes       int                `json:"nodes,omitempty"`
+	Hubs        int                `json:"hubs,omitempty"`
+	Patches     int                `json:"patches,omitempty"`
+	Eigenvalues []float64          `json:"eigenvalues,omitzero"`
+	Mode        string             `json:"mode,omitempty"`
+	NCut        *float64           `json:"ncut,omitempty"`
+	Instances   *int               `json:"instances,omitempty"`
+	Background  []int              `json:"background,omitempty"`
+	Classes     []classShare       `json:"classes,omitempty"`
+	Outputs     []string           `json:"outputs"`
+	Notes       []string           `json:"notes,omitempty"`
+	Seconds     map[string]float64 `json:"seconds"`
+}
 
-func (j *batch) jsonLine(o outcome, cut cutOutcome) any {
-	k := 0
+// listedK returns a cut's k if it is one of a list, and otherwise 0.
+func (j *run) listedK(cut cutOutcome) int {
 	if j.Counts.IsList {
-		k = cut.k
+		return cut.k
 	}
-	if o.skipped {
-		return skippedLine{o.input, o.page, k, true, cut.outputs}
-	}
+	return 0
+}
+
+func (j *run) jsonLine(page *batch.Page, o *outcome, cut cutOutcome) segmentedLine {
 	line := segmentedLine{
-		Input: o.input, Page: o.page, Pages: o.pages, Format: o.format, Width: o.size.X, Height: o.size.Y,
-		Method: j.Method, K: k, Segments: cut.segments, Chosen: j.choosesK(), Markers: j.Markers, Thresholds: cut.thresholds,
+		Input: page.Input, Page: page.Number, Pages: o.pages, Format: o.format, Width: o.size.X, Height: o.size.Y,
+		Method: j.Method, K: j.listedK(cut), Segments: cut.segments, Chosen: j.choosesK(), Markers: j.Markers, Thresholds: cut.thresholds,
 		Size: int(math.Round(math.Sqrt(float64(cut.grid.X * cut.grid.Y)))), Field: cut.mode == pixelgraph.Instances, Background: cut.background,
-		Nodes: cut.nodes, Hubs: cut.hubs, Patches: cut.patches, Outputs: cut.outputs, Notes: slices.Concat(o.notes, cut.notes),
+		Nodes: cut.nodes, Hubs: cut.hubs, Patches: cut.patches, Outputs: cut.outputs, Notes: slices.Concat(page.Notes, cut.notes),
 		Seconds: map[string]float64{
 			"total": o.total(cut).Seconds(), "read": o.read.Seconds(), "segment": cut.segment.Seconds(), "write": cut.write.Seconds(),
 		},
@@ -154,11 +128,11 @@ func (j *batch) jsonLine(o outcome, cut cutOutcome) any {
 }
 
 // choosesK reports whether the number of segments is left to the method.
-func (j *batch) choosesK() bool {
+func (j *run) choosesK() bool {
 	return j.Settings.K == 0 && j.Settings.Markers == nil && j.Edits == nil && j.Examples == nil
 }
 
 // counted reports whether the method found the instances by itself.
-func (j *batch) counted(cut cutOutcome) bool {
+func (j *run) counted(cut cutOutcome) bool {
 	return cut.mode == pixelgraph.Instances && j.Settings.Markers == nil && j.Edits == nil
 }

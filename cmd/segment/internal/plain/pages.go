@@ -1,92 +1,39 @@
 package plain
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
 	"time"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/crash"
-	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/batch"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/pixelgraph"
-	"github.com/spectralseg/spectralseg/segment/imagefile"
 )
 
-// process segments one input, writes its outputs and tells how that went: once, or with --page all for each page.
-func (j *batch) process(ctx context.Context, in inputs.Input, tell func(outcome)) {
-	first := outcome{input: in.Path, page: j.Reading.Page, err: in.Err}
-	if in.Renamed {
-		first.notes = []string{"another input has the same name, so the outputs of this one start with " + in.Name}
+// process segments one page and writes its outputs, unless they are there.
+func (j *run) process(ctx context.Context, page *batch.Page, o *outcome) error {
+	if err := j.CheckOutputs(page.Base); err != nil {
+		return err
 	}
-	source := &lazyFile{path: in.Path}
-	defer source.close()
-	base := filepath.Join(j.Dir, in.Name)
-	if first.err == nil && j.AllPages {
-		first.err = crash.Catch(source.open)
-	}
-	if first.err != nil || !j.AllPages {
-		tell(j.processPage(ctx, source, base, first))
-		return
-	}
-	for page, pages := 1, source.Pages(); page <= pages && ctx.Err() == nil; page++ {
-		first.page, first.morePages = page, page < pages
-		tell(j.processPage(ctx, source, base+inputs.PageInfix(page), first))
-		first.notes = nil
-	}
-}
-
-// A lazyFile is opened only once it is needed, which it is not if its outputs are there.
-type lazyFile struct {
-	*imagefile.File
-	path  string
-	notes []string        // of the page read last, which the next need not repeat
-	mode  pixelgraph.Mode // that its pages share
-}
-
-func (f *lazyFile) open() (err error) {
-	if f.File == nil {
-		f.File, err = imagefile.Open(f.path)
-	}
-	return err
-}
-
-func (f *lazyFile) close() {
-	if f.File != nil {
-		f.Close()
-	}
-}
-
-// processPage completes an outcome that names the input and the page.
-func (j *batch) processPage(ctx context.Context, source *lazyFile, base string, o outcome) outcome {
-	if o.err = cmp.Or(o.err, j.CheckOutputs(base)); o.err != nil {
-		return o
-	}
-	if j.SkipExisting {
+	if j.batch.Flags.SkipExisting {
 		var paths [][]string
-		if paths, o.skipped = j.ExistingOutputs(base); o.skipped {
+		if paths, page.Skipped = j.ExistingOutputs(page.Base); page.Skipped {
 			for i, k := range j.Counts.Ks {
 				o.cuts = append(o.cuts, cutOutcome{k: k, outputs: paths[i]})
 			}
-			return o
+			return nil
 		}
 	}
-	o.err = crash.Catch(func() error { return j.segmentPage(ctx, source, base, &o) })
-	return o
+	return j.segmentPage(ctx, page, o)
 }
 
-func (j *batch) segmentPage(ctx context.Context, source *lazyFile, base string, o *outcome) error {
-	watch := time.Now()
-	if err := source.open(); err != nil {
-		return err
-	}
-	opts := j.Reading
-	opts.Page = o.page
-	header, err := source.Header(ctx, opts)
+func (j *run) segmentPage(ctx context.Context, page *batch.Page, o *outcome) error {
+	watch, opts := time.Now(), page.Options
+	header, err := page.Header(ctx)
 	if err != nil {
 		return err
 	}
@@ -107,38 +54,34 @@ func (j *batch) segmentPage(ctx context.Context, source *lazyFile, base string, 
 	defer release()
 	lap(&watch) // The wait for the model, or for other pictures to free memory, is not this one's time.
 
-	if settings.Mode = cmp.Or(source.mode, settings.Mode); j.RunsMethod() {
-		if note := settings.ShareMode(ctx, j.Method, source.File, opts); note != "" {
-			o.notes = append(o.notes, note)
+	if mode, chosen := page.Shared.(pixelgraph.Mode); chosen {
+		settings.Mode = mode
+	} else if j.RunsMethod() {
+		if note := settings.ShareMode(ctx, j.Method, page.File, opts); note != "" {
+			page.Notes = append(page.Notes, note)
 		}
-		source.mode = settings.Mode
+		page.Shared = settings.Mode
 	}
-	file, err := source.Read(ctx, opts)
-	if !o.morePages {
-		source.Close() // It holds the file's bytes.
-	}
+	file, err := page.Read(ctx)
 	if err != nil {
 		return err
-	}
-	if !j.AllPages || o.page == 1 || len(file.Notes) > 0 && !slices.Equal(file.Notes, source.notes) {
-		o.notes = append(o.notes, advice.Notes(file, opts, "--page N or --page all")...)
 	}
 	if method.UsesUnstretched(j.Method) || settings.Classes {
 		settings.Unstretched = file.Image
 	}
-	file.Image, source.notes = raster.Stretch(file.Image, j.Settings.ROI), file.Notes
+	file.Image = raster.Stretch(file.Image, j.Settings.ROI)
 	o.format, o.size = file.Format, file.Image.Bounds().Size()
 	if file.Pages > 1 {
 		o.pages = file.Pages
 	}
 	o.read += lap(&watch)
 
-	s := job.Series{Job: j.Job, Base: base, Name: filepath.Base(o.input), Page: o.page, File: file}
+	s := job.Series{Job: j.Job, Base: page.Base, Name: filepath.Base(page.Input), Page: page.Number, File: file}
 	results := method.Series(ctx, j.Method, file.Image, settings, j.Counts.Ks)
 	if j.Edits != nil {
-		results = j.EditedResult(ctx, o.input, o.page, file.Image, settings)
+		results = j.EditedResult(ctx, page.Input, page.Number, file.Image, settings)
 	} else if settings.Classes {
-		results = j.Classified(ctx, o.input, o.page, settings.Unstretched, j.teachings)
+		results = j.Classified(ctx, page.Input, page.Number, settings.Unstretched, j.teachings)
 	}
 	for result, err := range results {
 		if err != nil {
@@ -146,10 +89,10 @@ func (j *batch) segmentPage(ctx context.Context, source *lazyFile, base string, 
 		}
 		i := len(o.cuts)
 		if i == 0 {
-			o.notes = append(o.notes, advice.LeftOut(result.Mask, file, opts)...)
+			page.Notes = append(page.Notes, advice.LeftOut(result.Mask, file, opts)...)
 		}
 		cut := newCutOutcome(j.Counts.Ks[i], result, lap(&watch))
-		if cut.classes = j.classShares(result); j.asJSON {
+		if cut.classes = j.classShares(result); j.batch.Flags.JSON {
 			cut.ncut = result.NormalizedCut()
 		}
 		paths, notes, err := s.Write(ctx, i, result)
