@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"time"
 
 	"github.com/disintegration/imaging"
@@ -80,6 +81,9 @@ func (c *command) process(ctx context.Context, b *batch.Batch, page *batch.Page,
 	} else if err != nil && c.trimap != nil {
 		return fmt.Errorf("--trimap %s: %w", c.trimapPath, err)
 	} else if err != nil {
+		return err
+	}
+	if err := cli.MakeFolder(filepath.Dir(path)); err != nil {
 		return err
 	}
 	box := c.crop.around(cutout)
