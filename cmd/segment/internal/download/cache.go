@@ -28,6 +28,8 @@ func hubCache() string {
 		if rest, found := strings.CutPrefix(dir, "~/"); found {
 			dir = filepath.Join(home, rest)
 		}
+		// As in Python's expandvars, a variable that is not set stays as it is written.
+		dir = os.Expand(dir, func(name string) string { return cmp.Or(os.Getenv(name), "$"+name) })
 		if dir == "" {
 			return ""
 		}
@@ -40,14 +42,14 @@ func hubCache() string {
 
 // find returns the path of a sound copy that is already on this machine.
 func (f File) find() (path string, found bool) {
-	if own, err := f.cachePath(); err == nil && f.isAt(own) {
+	if own, err := f.cachePath(); err == nil && f.IsAt(own) {
 		return own, true
 	}
 	if hub := hubCache(); hub != "" {
 		repository := filepath.Join(hub, "models--"+strings.ReplaceAll(f.Repository, "/", "--"))
 		// The blob serves when another revision brought the same file.
 		for _, path := range []string{filepath.Join(repository, "snapshots", f.Revision, f.Name), filepath.Join(repository, "blobs", f.SHA256)} {
-			if f.isAt(path) {
+			if f.IsAt(path) {
 				return path, true
 			}
 		}
@@ -55,15 +57,15 @@ func (f File) find() (path string, found bool) {
 	return "", false
 }
 
-// isAt reports whether path holds the file. Hashing it would add much to every short run, so a copy that has passed
+// IsAt reports whether path holds the file. Hashing it would add much to every short run, so a copy that has passed
 // is noted in the cache, if that can be written, and trusted until it changes.
-func (f File) isAt(path string) bool {
+func (f File) IsAt(path string) bool {
 	info, err := os.Stat(path)
 	if err != nil || !info.Mode().IsRegular() || info.Size() != f.Size {
 		return false
 	}
 	own, noCache := f.cachePath()
-	notePath, note := own+".checked", fmt.Sprintln(f.SHA256, info.ModTime().UnixNano(), path)
+	notePath, note := fmt.Sprintf("%s.%.4x.checked", own, sha256.Sum256([]byte(path))), fmt.Sprintln(f.SHA256, info.ModTime().UnixNano(), path)
 	if noted, _ := os.ReadFile(notePath); noCache == nil && string(noted) == note {
 		return true
 	}

@@ -44,7 +44,7 @@ type Progress struct {
 // Get returns the path of the file in this program's cache or Hugging Face's, and downloads it if neither has it.
 // Only then does it call report, on the caller's goroutine, and the first time with a Message.
 //
-// It honours HF_ENDPOINT, HF_HUB_OFFLINE and the proxy variables. Several processes may call it at once.
+// It honours HF_ENDPOINT, HF_TOKEN, HF_HUB_OFFLINE, TRANSFORMERS_OFFLINE and the proxy variables. Several processes may call it at once.
 func (f File) Get(ctx context.Context, report func(Progress)) (path string, err error) {
 	return f.get(ctx, usualPatience, report)
 }
@@ -58,8 +58,8 @@ func (f File) get(ctx context.Context, p patience, report func(Progress)) (strin
 		return "", err
 	}
 	t := transfer{File: f, patience: p, address: address, report: report}
-	if isOffline() {
-		err = errors.New("HF_HUB_OFFLINE forbids it")
+	if variable := offlineVariable(); variable != "" {
+		err = errors.New(variable + " forbids it")
 	} else if t.path, err = f.cachePath(); err == nil {
 		err = t.runAlone(ctx)
 	}
@@ -84,8 +84,16 @@ func (f File) address() (*url.URL, error) {
 	return base.JoinPath(f.Repository, "resolve", f.Revision, f.Name), nil
 }
 
-func isOffline() bool {
-	return slices.Contains([]string{"1", "ON", "YES", "TRUE"}, strings.ToUpper(os.Getenv("HF_HUB_OFFLINE")))
+// offlineVariable returns the variable that forbids downloads, or "". The first that is set decides.
+func offlineVariable() string {
+	name := "HF_HUB_OFFLINE"
+	if os.Getenv(name) == "" {
+		name = "TRANSFORMERS_OFFLINE"
+	}
+	if slices.Contains([]string{"1", "ON", "YES", "TRUE"}, strings.ToUpper(os.Getenv(name))) {
+		return name
+	}
+	return ""
 }
 
 // runAlone downloads the file while no other process does, unless one has done so meanwhile.
@@ -94,7 +102,7 @@ func (t *transfer) runAlone(ctx context.Context) error {
 		return unwritable(t.path, err)
 	}
 	const poll = 100 * time.Millisecond
-	lock := flock.New(t.path+".lock", flock.SetPermissions(0o666))
+	lock := flock.New(t.path+".lock", flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR)) // NFS locks only what is open for writing.
 	defer lock.Close()
 	locked, err := lock.TryLock()
 	if err == nil && !locked {
@@ -104,7 +112,7 @@ func (t *transfer) runAlone(ctx context.Context) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	if t.isAt(t.path) {
+	if t.IsAt(t.path) {
 		return nil
 	}
 	partial := t.path + ".part"

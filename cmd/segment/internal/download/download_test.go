@@ -55,7 +55,7 @@ func newHub(t *testing.T, handlers ...http.HandlerFunc) *hub {
 	for _, name := range []string{"HOME", "USERPROFILE", "LocalAppData"} {
 		t.Setenv(name, h.home)
 	}
-	for _, name := range []string{"XDG_CACHE_HOME", "HF_HOME", "HF_HUB_CACHE", "HUGGINGFACE_HUB_CACHE", "HF_HUB_OFFLINE"} {
+	for _, name := range []string{"XDG_CACHE_HOME", "HF_HOME", "HF_HUB_CACHE", "HUGGINGFACE_HUB_CACHE", "HF_HUB_OFFLINE", "TRANSFORMERS_OFFLINE", "HF_TOKEN"} {
 		t.Setenv(name, "")
 	}
 	t.Setenv("HF_ENDPOINT", h.URL+"/")
@@ -215,12 +215,32 @@ func TestSilenceCountsAsACut(t *testing.T) {
 }
 
 func TestABusyServerIsGivenTheTimeItAsksFor(t *testing.T) {
-	h := newHub(t, func(w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Retry-After", "3600")
-		w.WriteHeader(http.StatusTooManyRequests)
-	}, whole)
-	if h.wantModel(); !h.said("429 Too Many Requests; trying again in 20ms") { // the longest wait
-		t.Errorf("the progress was %v", h.progress)
+	for name, value := range map[string]string{"Retry-After": "3600", "RateLimit": `"api";r=9;t=0, "resolvers";r=0;t=55`} {
+		h := newHub(t, func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set(name, value)
+			w.WriteHeader(http.StatusTooManyRequests)
+		}, whole)
+		if h.wantModel(); !h.said("429 Too Many Requests; trying again in 20ms") { // the longest wait
+			t.Errorf("%s: the progress was %v", name, h.progress)
+		}
+	}
+}
+
+func TestTheTokenDoesNotFollowARedirectToAnotherHost(t *testing.T) {
+	sent := make(chan string, 2)
+	noting := func(next http.HandlerFunc) http.HandlerFunc {
+		return func(w http.ResponseWriter, r *http.Request) {
+			sent <- r.Header.Get("Authorization")
+			next(w, r)
+		}
+	}
+	store := httptest.NewServer(noting(whole))
+	defer store.Close()
+	h := newHub(t, noting(http.RedirectHandler(store.URL, http.StatusFound).ServeHTTP))
+	t.Setenv("HF_TOKEN", "secret\n")
+	h.wantModel()
+	if toHub, toStore := <-sent, <-sent; toHub != "Bearer secret" || toStore != "" {
+		t.Errorf("the endpoint got %q, and the other host %q", toHub, toStore)
 	}
 }
 
@@ -279,6 +299,10 @@ func TestOffline(t *testing.T) {
 	h.wantFailure("HF_HUB_OFFLINE")
 	h.wantRanges()
 
+	t.Setenv("HF_HUB_OFFLINE", "")
+	t.Setenv("TRANSFORMERS_OFFLINE", "1")
+	h.wantFailure("TRANSFORMERS_OFFLINE")
+
 	t.Setenv("HF_HUB_OFFLINE", "0")
 	h.Close()
 	h.wantFailure("refused")
@@ -293,7 +317,9 @@ func TestHuggingFacesCopyIsUsedIfSound(t *testing.T) {
 		"XDG_CACHE_HOME": "huggingface/hub/" + repository + "blobs/" + model.SHA256,
 	} {
 		h := newHub(t, whole)
-		if variable != "" {
+		if strings.HasPrefix(variable, "HF_") {
+			t.Setenv(variable, "${HOME}")
+		} else if variable != "" {
 			t.Setenv(variable, h.home)
 		}
 		theirs := filepath.Join(h.home, file)

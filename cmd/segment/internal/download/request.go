@@ -8,6 +8,8 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -37,7 +39,7 @@ func (t *transfer) request(ctx context.Context) error {
 	if t.done > 0 {
 		request.Header.Set("Range", fmt.Sprintf("bytes=%d-", t.done))
 	}
-	response, err := http.DefaultClient.Do(request)
+	response, err := (&http.Client{Transport: authorizer{t.address}}).Do(request)
 	if err != nil {
 		return networkError(ctx, err)
 	}
@@ -78,18 +80,41 @@ func (t *transfer) accept(response *http.Response) error {
 	case code == http.StatusPartialContent || code == http.StatusRequestedRangeNotSatisfiable:
 		return t.discard(&transientError{error: errors.New("the server cannot resume")})
 	case code == http.StatusTooManyRequests || code == http.StatusRequestTimeout || code >= http.StatusInternalServerError:
-		return &transientError{refusal, retryAfter(response.Header.Get("Retry-After"))}
+		return &transientError{refusal, retryAfter(response.Header)}
+	case (code == http.StatusUnauthorized || code == http.StatusForbidden) && token() != "":
+		return fmt.Errorf("%w, perhaps because of HF_TOKEN", refusal)
 	}
 	return refusal
 }
 
-// retryAfter reads the header of that name, which holds seconds or a date.
-func retryAfter(header string) time.Duration {
-	if date, err := http.ParseTime(header); err == nil {
+// exhausted matches a RateLimit header, such as "api";r=0;t=55, when no requests remain for so many seconds.
+var exhausted = regexp.MustCompile(`\br\s*=\s*0\s*;\s*t\s*=\s*(\d+)`)
+
+// retryAfter reads RateLimit, or else Retry-After, which holds seconds or a date.
+func retryAfter(header http.Header) time.Duration {
+	text := header.Get("Retry-After")
+	if match := exhausted.FindStringSubmatch(strings.Join(header.Values("RateLimit"), ",")); match != nil {
+		text = match[1]
+	}
+	if date, err := http.ParseTime(text); err == nil {
 		return time.Until(date)
 	}
-	seconds, _ := strconv.ParseInt(header, 10, 32)
+	seconds, _ := strconv.ParseInt(text, 10, 32)
 	return time.Duration(seconds) * time.Second
+}
+
+func token() string { return strings.TrimSpace(os.Getenv("HF_TOKEN")) }
+
+// An authorizer adds the token to each request for the endpoint itself. A header that the client carried through
+// redirects would also reach its subdomains and its other ports.
+type authorizer struct{ endpoint *url.URL }
+
+func (a authorizer) RoundTrip(r *http.Request) (*http.Response, error) {
+	if token() != "" && r.URL.Scheme == a.endpoint.Scheme && r.URL.Host == a.endpoint.Host && r.Header.Get("Authorization") == "" {
+		r = r.Clone(r.Context())
+		r.Header.Set("Authorization", "Bearer "+token())
+	}
+	return http.DefaultTransport.RoundTrip(r)
 }
 
 func networkError(ctx context.Context, err error) error {

@@ -17,7 +17,8 @@ type patience struct {
 	silence            time.Duration // after which a connection counts as broken
 }
 
-var usualPatience = patience{retries: 4, firstWait: 500 * time.Millisecond, maxWait: time.Minute, silence: 30 * time.Second}
+// Hugging Face counts requests over five minutes.
+var usualPatience = patience{retries: 4, firstWait: 500 * time.Millisecond, maxWait: 6 * time.Minute, silence: 30 * time.Second}
 
 var errChecksum = errors.New("what the server sent has the wrong SHA-256 checksum, and was deleted")
 
