@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"image/png"
+	"io"
 	"math"
 	"os"
 	"slices"
@@ -272,5 +273,30 @@ func TestGraphCommandsExplainFailures(t *testing.T) {
 	}
 	if left, _ := os.ReadDir("."); len(left) != 2 {
 		t.Errorf("failed commands left files: %v", left)
+	}
+}
+
+func TestGraphFromStandardInputIsNotOverwritten(t *testing.T) {
+	const edges = "a,b\nb,c\nc,a\n"
+	amongGraphFiles(t, map[string]string{"g.csv": edges})
+	file, err := os.Open("g.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	defer func(stdin *os.File) { os.Stdin = stdin }(os.Stdin)
+	os.Stdin = file
+	var stderr strings.Builder
+	run(t.Context(), strings.Fields("graph tree - -o g.csv"), io.Discard, &stderr)
+	if left, _ := os.ReadFile("g.csv"); string(left) != edges || !strings.Contains(stderr.String(), "would overwrite the graph itself") {
+		t.Errorf("the file holds %q after %q", left, &stderr)
+	}
+}
+
+func TestGraphOfTinyWeightsIsNotCalledDisconnected(t *testing.T) {
+	amongGraphFiles(t, map[string]string{"g.txt": "a b 1e-310\nb c 1e-310\n"})
+	var stderr strings.Builder
+	if run(t.Context(), strings.Fields("graph resistance g.txt a c --json"), io.Discard, &stderr); !strings.Contains(stderr.String(), "too large for a number") {
+		t.Errorf("got %q", &stderr)
 	}
 }

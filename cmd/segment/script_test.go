@@ -73,7 +73,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"draw": drawCommand, "discs": discsCommand, "labels": labelsCommand, "exits": exitsCommand, "tensors": tensorsCommand,
-			"pixel": pixelCommand, "fixture": fixtureCommand, "carries": carriesCommand,
+			"pixel": pixelCommand, "fixture": fixtureCommand, "carries": carriesCommand, "halfzero": halfZeroCommand,
 		},
 	})
 }
@@ -157,6 +157,13 @@ func tensorsCommand(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(err)
 	length := binary.LittleEndian.AppendUint64(nil, uint64(len(args[1])))
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), slices.Concat(length, []byte(args[1]), make([]byte, size)), 0o666))
+}
+
+// halfzero FILE COPY saves a copy whose second half is zeros, as a download that was cut short may be.
+func halfZeroCommand(ts *testscript.TestScript, _ bool, args []string) {
+	data := []byte(ts.ReadFile(args[0]))
+	clear(data[len(data)/2:])
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), data, 0o666))
 }
 
 // exits CODE ARG... runs segment and checks its exit code.

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 )
 
 // Values is a view of a picture of more than 8 bits a sample in its own unit. It is safe for concurrent use.
@@ -73,4 +74,17 @@ func Number(img image.Image, x, y int) float64 {
 		return math.NaN()
 	}
 	return c[0]
+}
+
+// HoldsNoData reports a picture of measurements all of which are NaN.
+func HoldsNoData(img image.Image) bool {
+	switch img := img.(type) {
+	case *Float[float32]:
+		return !slices.ContainsFunc(img.Pix, func(v float32) bool { return !math.IsNaN(float64(v)) })
+	case *Float[float64]:
+		return !slices.ContainsFunc(img.Pix, func(v float64) bool { return !math.IsNaN(v) })
+	case *Channels:
+		return !slices.ContainsFunc(img.Planes, func(plane image.Image) bool { return !HoldsNoData(plane) })
+	}
+	return false
 }

@@ -13,7 +13,7 @@ import (
 // WriteTIFF writes the labels, deflated, with the picture's scale and its position on a map, so that they land in place
 // in ImageJ and in a GIS. They are bytes with a palette, or have 16 bits if any is above 255.
 func WriteTIFF(w io.Writer, p *imagefile.Picture, m *mask.Mask) error {
-	return labeltiff.Write(w, m, p.Resolution, p.Geo)
+	return labeltiff.Write(w, m, p)
 }
 
 // WriteSVG writes the picture, embedded, and over it one path for each segment, with the label as its id.

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
@@ -52,8 +53,9 @@ func (f *File) convert(ctx context.Context, opts Options) error {
 		if len(header.Profile) == 0 {
 			header.Profile = profile
 		}
+		header.Notes, header.XMP = slices.Concat(header.Notes, result.Notes), nil
 		if n := max(result.Pictures, png.Pages); n > 1 {
-			header.Notes = append(header.Notes, fmt.Sprintf("it holds %d pictures; only the first was converted", n))
+			header.Notes = append(header.Notes, fmt.Sprintf("it holds %d pictures; only the main one was converted", n))
 		}
 		return header, nil
 	}}

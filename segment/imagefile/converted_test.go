@@ -4,10 +4,14 @@ package imagefile
 
 import (
 	"bytes"
+	"encoding/base64"
 	"errors"
+	"image"
+	"image/png"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -87,5 +91,41 @@ func TestRealConverters(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestAConverterWithoutADecoderIsNotBlamedOnThePicture(t *testing.T) {
+	onlyConverter(t, "heif-convert", `echo "Could not decode image: 0: Unsupported feature: Unsupported codec" >&2; exit 1`)
+	_, err := decode(fixture(t, "phones/color.heic"), Options{})
+	if wantError(t, err, "libheif-plugin-libde265"); strings.Contains(err.Error(), "damaged") {
+		t.Error(err)
+	}
+}
+
+func TestWhatAConverterLosesGetsANote(t *testing.T) {
+	t.Run("crop", func(t *testing.T) {
+		var whole bytes.Buffer
+		if err := png.Encode(&whole, image.NewGray(image.Rect(0, 0, 96, 64))); err != nil {
+			t.Fatal(err)
+		}
+		onlyConverter(t, "avifdec", "echo "+base64.StdEncoding.EncodeToString(whole.Bytes())+` | base64 -d > "$2"`)
+		wantNote(t, mustDecode(t, fixture(t, "converted/cropped.avif")), "avifdec ignored its crop to 32 x 16 pixels")
+	})
+	t.Run("floats", func(t *testing.T) {
+		onlyConverter(t, "djxl", copyOf(t, "alpha.png"))
+		wantNote(t, mustDecode(t, fixture(t, "converted/floats.jxl")), "clips any outside 0 to 1")
+		if notes := mustDecode(t, fixture(t, "phones/color.jxl")).Notes; notes != nil {
+			t.Errorf("bytes got the notes %q", notes)
+		}
+	})
+}
+
+func TestThePrimaryPictureIsTaken(t *testing.T) {
+	if _, err := exec.LookPath("heif-convert"); err != nil {
+		t.Skip("heif-convert is not installed")
+	}
+	p := mustDecode(t, fixture(t, "converted/second.heic"))
+	if wantNote(t, p, "it holds 2 pictures"); p.Image.Bounds().Size() != image.Pt(64, 96) {
+		t.Errorf("its size is %v", p.Image.Bounds().Size())
 	}
 }

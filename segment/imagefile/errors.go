@@ -50,6 +50,10 @@ func explain(format string, err error) error {
 		return errRaw
 	case errors.As(err, new(*fs.PathError)):
 		return err
+	case errors.As(err, new(codec.UnsupportedOnMap)):
+		return fmt.Errorf("%w in a %s file; this converts it and keeps its position: gdal_translate -co COMPRESS=DEFLATE IN.tif OUT.tif", err, name)
+	case errors.As(err, new(tiff.Absent)):
+		return err
 	case errors.As(err, new(codec.Unsupported)):
 		return fmt.Errorf("%w in a %s file; convert it to PNG first", err, name)
 	case errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF):

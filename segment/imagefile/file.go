@@ -30,6 +30,10 @@ type File struct {
 	// An open file has one of these two.
 	document    *codec.Document
 	unconverted []byte
+
+	others   map[string]*os.File // that lie beside it, by name
+	sidecars sidecars
+	notes    []string // about those
 }
 
 // beyondAnyMachine caps a number of pixels, so that their cost does not overflow.
@@ -57,8 +61,11 @@ func Open(path string) (*File, error) {
 
 // Close releases the file and the memory that holds its bytes. Pictures that were read stay valid.
 func (f *File) Close() error {
+	for _, other := range f.others {
+		other.Close()
+	}
 	disk := f.disk
-	f.disk, f.document, f.unconverted = nil, nil, nil
+	f.disk, f.others, f.document, f.unconverted = nil, nil, nil, nil
 	if disk == nil {
 		return nil
 	}
@@ -81,8 +88,12 @@ func (f *File) load(r io.Reader) error {
 	if info, err := f.disk.Stat(); err == nil && info.Mode().IsRegular() {
 		size = info.Size()
 	}
+	var beside codec.Beside
+	if size > 0 {
+		beside = f.readSidecars()
+	}
 	if f.format == "tiff" && size > 0 {
-		f.document, err = tiff.Open(io.NewSectionReader(f.disk, 0, size))
+		f.document, err = tiff.Open(io.NewSectionReader(f.disk, 0, size), beside)
 		return explain(f.format, err)
 	}
 	if err := checkMemory(size); err != nil {
@@ -109,6 +120,7 @@ func parse(format string, data []byte) (*codec.Document, error) {
 			header, exif, err := jpeg.Open(data)
 			if err == nil {
 				useEXIF(header, exif)
+				header.XMP = data[:min(len(data), 1<<18)]
 			}
 			return header, err
 		}}, nil
@@ -117,7 +129,7 @@ func parse(format string, data []byte) (*codec.Document, error) {
 	case "bmp":
 		return &codec.Document{Pages: 1, Page: func(int) (*codec.Header, error) { return bmp.Open(data) }}, nil
 	case "tiff":
-		return tiff.Open(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+		return tiff.Open(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), codec.Beside{})
 	case "webp":
 		return openWebP(data)
 	}
@@ -216,7 +228,17 @@ func (f *File) Read(ctx context.Context, opts Options) (*Picture, error) {
 	p := &Picture{
 		Image: upright(img, page.Orientation), Format: f.format, Lossy: page.Lossy, Pages: f.Pages(),
 		Channels: page.Channels, Unused: page.Unused,
-		Resolution: Resolution(page.Resolution), Geo: (*GeoTIFF)(page.Geo), Notes: page.Notes,
+		Resolution: Resolution(page.Resolution), Calibration: Calibration(page.Calibration), Place: Place(page.Place),
+		Geo: f.sidecars.place((*GeoTIFF)(page.Geo)), Notes: slices.Concat(f.notes, page.Notes),
+	}
+	if p.Pages > 1 && f.format != "tiff" && f.format != "pnm" {
+		p.Place.Time = max(opts.Page, 1)
+	}
+	if page.Orientation == 0 && turnedByXMP(page.XMP) {
+		p.Notes = append(p.Notes, "only its XMP says to turn it, which was not done; Pillow's exif_transpose does, and the mask will not fit that")
+	}
+	if p.Calibration.Unit == "" && p.Geo != nil {
+		p.Calibration = p.Geo.calibration()
 	}
 	if _, separate := img.(*raster.Channels); !separate {
 		p.Profile = rgbProfile(page.Profile)
@@ -224,6 +246,7 @@ func (f *File) Read(ctx context.Context, opts Options) (*Picture, error) {
 	if t, turned := turnFor(page.Orientation); turned {
 		if t.transpose {
 			p.Resolution.X, p.Resolution.Y = p.Resolution.Y, p.Resolution.X
+			p.Calibration.Width, p.Calibration.Height = p.Calibration.Height, p.Calibration.Width
 		}
 		if p.Geo != nil {
 			p.Geo.turn(t, float64(page.Width), float64(page.Height))

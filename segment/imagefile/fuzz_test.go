@@ -2,10 +2,12 @@ package imagefile
 
 import (
 	"bytes"
+	"io"
 	"runtime/metrics"
 	"testing"
 
 	"github.com/spectralseg/spectralseg/internal/raster"
+	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/tiff"
 )
 
@@ -68,5 +70,41 @@ func FuzzEXIF(f *testing.F) {
 			t.Fatalf("orientation %d", orientation)
 		}
 		exifFromText(append([]byte("Raw profile type exif\x00"), data...), len(data)%2 == 0)
+	})
+}
+
+func FuzzSidecars(f *testing.F) {
+	f.Add(fixture(f, "beside/aux-placed.tif.aux.xml"), fixture(f, "beside/world.tfw"))
+	f.Add(fixture(f, "beside/holed-gray.tif.aux.xml"), []byte("1 2 3 4 5 6"))
+	f.Fuzz(func(t *testing.T, aux, world []byte) {
+		var s sidecars
+		_ = s.parseAux(aux, new(codec.Beside))
+		s.world, _ = parseWorld(string(world))
+		if g := s.place(nil); g != nil {
+			if c := g.calibration(); !(c.Width >= 0 && c.Height >= 0) || len(g.KeyDirectory)%4 != 0 {
+				t.Fatalf("the scale is %v, and the keys are %v", c, g.KeyDirectory)
+			}
+		}
+	})
+}
+
+// FuzzCompanion has every file beside the picture hold the same bytes.
+func FuzzCompanion(f *testing.F) {
+	f.Add(fixture(f, "beside/binary.ome.tif"), fixture(f, "beside/set.companion.ome"))
+	f.Add(fixture(f, "beside/split.ome.tif"), fixture(f, "beside/split_1.ome.tif"))
+	f.Add(fixture(f, "beside/holed-color.tif"), fixture(f, "beside/holed-color.tif.msk"))
+	section := func(data []byte) *io.SectionReader {
+		return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+	}
+	f.Fuzz(func(t *testing.T, own, other []byte) {
+		document, err := tiff.Open(section(own), codec.Beside{Name: "split.ome.tif", Opener: func(string) (*io.SectionReader, error) { return section(other), nil }})
+		if err != nil {
+			return
+		}
+		source := &File{format: "tiff", document: document}
+		opts := Options{Page: min(document.Pages, 3), MaxPixels: 1 << 10}
+		if header, err := source.Header(t.Context(), opts); err == nil && header.Memory < 1<<24 {
+			_, _ = source.Read(t.Context(), opts)
+		}
 	})
 }

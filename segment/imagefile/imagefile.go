@@ -2,6 +2,8 @@
 // hold no data transparent. It reads PNG, JPEG, GIF, BMP, TIFF, WebP and PNM files, and knows them by their content.
 // HEIC, AVIF and JPEG XL files go through a converter on PATH, such as heif-convert or djxl.
 //
+// Of the files beside a picture it reads those of GDAL and OME, from the same folder alone.
+//
 // [Read] is enough for most programs. [Open] serves to read many pages, or to learn what one will cost before it is read.
 // The context stops a converter; decoding, once begun, runs to its end.
 package imagefile
@@ -43,9 +45,11 @@ type Picture struct {
 	Channels int // that Options.Channels can pick from
 	Unused   int // those of them that lie beside a picture's colours, and were not read for want of being picked
 
-	Profile    []byte // the ICC profile of Image's red, green and blue, or nil. It has not been applied.
-	Resolution Resolution
-	Geo        *GeoTIFF // nil unless the file is a map
+	Profile     []byte // the ICC profile of Image's red, green and blue, or nil. It has not been applied.
+	Resolution  Resolution
+	Calibration Calibration
+	Place       Place
+	Geo         *GeoTIFF // nil unless the file is a map
 
 	// Notes tell of oddities that did not stop the reading, in words for the user.
 	Notes []string

@@ -2,6 +2,7 @@ package imagefile
 
 import (
 	"encoding/binary"
+	"regexp"
 	"slices"
 
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
@@ -23,17 +24,23 @@ func (r Resolution) PerMeter() (x, y float64) {
 	return 0, 0
 }
 
-// GeoTIFF holds the tags that place a picture on the earth, by their names in the OGC's GeoTIFF standard.
-// Those that the file lacks are empty.
-type GeoTIFF struct {
-	PixelScale, Tiepoints, Transformation []float64
-	RPC                                   []float64 // a satellite's rational polynomial coefficients
-
-	// These give the coordinate system.
-	KeyDirectory []uint16
-	DoubleParams []float64
-	ASCIIParams  string
+// A Calibration is what ImageJ, OME or a map says of the size of a pixel. Unlike a Resolution it is never a printer's.
+type Calibration struct {
+	// Width and Height are a pixel's, and Depth is the distance between two slices. Each is 0 if it is not known.
+	Width, Height, Depth float64
+	// Unit is empty if there is no scale. HeightUnit is empty unless Height has another, which is no length.
+	Unit, HeightUnit string
+	// ImageJ measures from this pixel, and with InvertY upward.
+	OriginX, OriginY float64
+	InvertY          bool
 }
+
+// A Place says where a page lies in its file. Each number counts from 1, and is 0 unless the file says that it has several.
+type Place struct{ Series, Slice, Time int }
+
+var xmpOrientation = regexp.MustCompile(`tiff:Orientation(="|>)[2-8]`)
+
+func turnedByXMP(xmp []byte) bool { return xmpOrientation.Match(xmp) }
 
 // rgbProfile returns an ICC profile if it is whole and describes RGB. Any other would misdescribe a decoded picture.
 func rgbProfile(profile []byte) []byte {
@@ -46,48 +53,4 @@ func rgbProfile(profile []byte) []byte {
 		return nil
 	}
 	return slices.Clone(profile[:size])
-}
-
-// turn changes the tags of a picture of the given stored size, so that they place the turned one on the same ground.
-func (g *GeoTIFF) turn(t turn, width, height float64) {
-	if g.pixelIsPoint() { // Then positions count from the first pixel's centre, not from its corner.
-		width, height = width-1, height-1
-	}
-	if s, p := g.PixelScale, g.Tiepoints; len(s) >= 2 && len(p) >= 6 {
-		g.Transformation = []float64{s[0], 0, 0, p[3] - s[0]*p[0], 0, -s[1], 0, p[4] + s[1]*p[1], 0, 0, 0, 0, 0, 0, 0, 1}
-		g.PixelScale, g.Tiepoints = nil, nil
-	}
-	for p := g.Tiepoints; len(p) >= 6; p = p[6:] {
-		if t.mirrorX {
-			p[0] = width - p[0]
-		}
-		if t.mirrorY {
-			p[1] = height - p[1]
-		}
-		if t.transpose {
-			p[0], p[1] = p[1], p[0]
-		}
-	}
-	for row := g.Transformation; len(row) >= 8; row = row[4:] {
-		if t.mirrorX {
-			row[0], row[3] = -row[0], row[3]+row[0]*width
-		}
-		if t.mirrorY {
-			row[1], row[3] = -row[1], row[3]+row[1]*height
-		}
-		if t.transpose {
-			row[0], row[1] = row[1], row[0]
-		}
-	}
-	g.RPC = nil
-}
-
-func (g *GeoTIFF) pixelIsPoint() bool {
-	const rasterType, point = 1025, 2
-	for key := range slices.Chunk(g.KeyDirectory, 4) {
-		if slices.Equal(key, []uint16{rasterType, 0, 1, point}) {
-			return true
-		}
-	}
-	return false
 }

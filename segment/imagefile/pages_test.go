@@ -2,12 +2,14 @@ package imagefile
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
 	"image/gif"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/spectralseg/spectralseg/internal/raster"
@@ -35,23 +37,49 @@ func mustRead(t *testing.T, f *File, opts Options) *Picture {
 func TestStacksGiveEachPageAndChannel(t *testing.T) {
 	for name := range fixtures(t, "stacks/*.tif") {
 		t.Run(name, func(t *testing.T) {
-			f := mustOpen(t, "stacks/"+name)
-			if f.Pages() != 6 {
-				t.Fatalf("%d pages", f.Pages())
-			}
-			for page := 1; page <= 6; page++ {
-				both := mustRead(t, f, Options{Page: page})
-				for c, plane := range both.Image.(*raster.Channels).Planes {
-					want, alone := color.Gray16{Y: uint16(10*page + c + 1)}, mustRead(t, f, Options{Page: page, Channels: []int{c + 1}})
-					if plane.At(3, 2) != want || alone.Image.At(3, 2) != want {
-						t.Errorf("page %d, channel %d: got %v, and %v alone", page, c+1, plane.At(3, 2), alone.Image.At(3, 2))
-					}
+			hasScale := strings.HasPrefix(name, "imagej") || strings.HasPrefix(name, "ome")
+			for i, p := range wantPages(t, mustOpen(t, "stacks/"+name), 1, 6) {
+				if p.Notes != nil || hasScale && fmt.Sprintf("%.9v %.9v", p.Resolution, p.Calibration.Height) != "{4 2 micron} 0.5" {
+					t.Errorf("page %d: notes %q, resolution %v, calibration %v", i+1, p.Notes, p.Resolution, p.Calibration)
 				}
-				if both.Channels != 2 || both.Notes != nil || name != "bands.tif" && fmt.Sprintf("%.9v", both.Resolution) != "{4 2 micron}" {
-					t.Errorf("page %d: %d channels, notes %q, resolution %v", page, both.Channels, both.Notes, both.Resolution)
+				want := cmp.Or(map[string]*Place{"bands.tif": {}, "ome-two-series.tif": {Series: i/3 + 1, Slice: i%3 + 1}}[name], &Place{Slice: i%3 + 1, Time: i/3 + 1})
+				if p.Place != *want {
+					t.Errorf("page %d is at %+v, want %+v", i+1, p.Place, want)
 				}
 			}
 		})
+	}
+}
+
+// wantPages checks that the file holds just these pages of the stack that the fixtures share, and returns them.
+func wantPages(t *testing.T, f *File, first, last int) (pages []*Picture) {
+	t.Helper()
+	if f.Pages() != last-first+1 {
+		t.Fatalf("%d pages", f.Pages())
+	}
+	for page := 1; page <= f.Pages(); page++ {
+		both := mustRead(t, f, Options{Page: page})
+		if both.Channels != 2 {
+			t.Fatalf("page %d has %d channels", page, both.Channels)
+		}
+		for c, plane := range both.Image.(*raster.Channels).Planes {
+			want, alone := color.Gray16{Y: uint16(10*(first+page-1) + c + 1)}, mustRead(t, f, Options{Page: page, Channels: []int{c + 1}})
+			if plane.At(3, 2) != want || alone.Image.At(3, 2) != want {
+				t.Errorf("page %d, channel %d: got %v, and %v alone", page, c+1, plane.At(3, 2), alone.Image.At(3, 2))
+			}
+		}
+		pages = append(pages, both)
+	}
+	return pages
+}
+
+func TestImageJsCalibration(t *testing.T) {
+	want := Calibration{Width: 0.25, Height: 0.5, Depth: 1.5, Unit: "micron", OriginX: 2, OriginY: -1, InvertY: true}
+	if got := mustDecode(t, fixture(t, "stacks/imagej-centimetres.tif")).Calibration; got != want {
+		t.Errorf("got %+v", got)
+	}
+	if got := mustDecode(t, fixture(t, "tagged/photo.tif")).Calibration; got != (Calibration{}) {
+		t.Errorf("a printer's resolution gave %+v", got)
 	}
 }
 

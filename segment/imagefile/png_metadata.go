@@ -13,6 +13,8 @@ import (
 	"github.com/spectralseg/spectralseg/segment/imagefile/internal/tiff"
 )
 
+const xmpKeyword = "XML:com.adobe.xmp\x00"
+
 func readPNGMetadata(header *codec.Header, name string, body []byte) {
 	switch {
 	case name == "eXIf":
@@ -21,6 +23,11 @@ func readPNGMetadata(header *codec.Header, name string, body []byte) {
 		header.Orientation = int(body[0])
 	case (name == "tEXt" || name == "zTXt") && header.Orientation == 0:
 		useEXIF(header, exifFromText(body, name == "zTXt"))
+	case name == "iTXt" && header.XMP == nil && bytes.HasPrefix(body, []byte(xmpKeyword)):
+		// A flag and a method of compression follow, then an empty language and translation.
+		if header.XMP = body; len(body) > len(xmpKeyword)+4 && body[len(xmpKeyword)] == 1 {
+			header.XMP = append([]byte{}, inflate(body[len(xmpKeyword)+3:], 1<<20)...)
+		}
 	case name == "iCCP" && header.Profile == nil:
 		_, packed, _ := bytes.Cut(body, []byte{0})
 		header.Profile = append([]byte{}, inflate(packed, codec.MaxProfile)...) // Not nil, so that only one is ever tried.

@@ -33,6 +33,8 @@ func openWebP(data []byte) (*codec.Document, error) {
 			a.header.Width, a.header.Height = 1+uint24(body[4:]), 1+uint24(body[7:])
 		case name == "EXIF":
 			useEXIF(&a.header, body)
+		case name == "XMP ":
+			a.header.XMP = body
 		case name == "ICCP":
 			a.header.Profile = body
 		case name == "ANMF" && len(body) >= 16:

@@ -4,7 +4,9 @@
 Needs NumPy, Pillow, tifffile, gdal_translate, avifenc, heif-enc and cjxl.
 In the folder forms, a name that starts with holed is the scene of scene_test.go without its first 16 columns.
 """
+import io
 import os
+import struct
 import subprocess
 import tempfile
 from typing import Any
@@ -12,7 +14,7 @@ from typing import Any
 import numpy as np
 import tifffile
 from numpy.typing import NDArray
-from PIL import Image, ImageCms
+from PIL import Image, ImageCms, PngImagePlugin
 
 Array = NDArray[Any]
 
@@ -41,7 +43,7 @@ def save(name: str, pixels: Array, no_data: str = "", **options: Any) -> None:
 def translate(name: str, pixels: Array, options: str) -> None:
     source = os.path.join(scratch.name, "source.tif")
     save(source, pixels)
-    run("gdal_translate", "--config", "GDAL_TIFF_INTERNAL_MASK", "YES", "-co", "COMPRESS=DEFLATE", *options.split(),
+    run("gdal_translate", "--config", "GDAL_TIFF_INTERNAL_MASK", "YES", *options.split(), "-co", "COMPRESS=DEFLATE",
         source, name)
 
 
@@ -59,7 +61,18 @@ def save_maps() -> None:
     sparse = "-co SPARSE_OK=TRUE -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16"
     translate("forms/holed-gray-sparse.tif", holed(gray, "i2", -9999), "-a_nodata -9999 " + sparse)
     translate("forms/holed-color-sparse.tif", holed(color, "u1", 255), "-a_nodata 255 -co INTERLEAVE=BAND " + sparse)
-    translate("tagged/map.tif", gray, "-a_srs EPSG:32633 -a_ullr 500000 4000190 500270 4000000")
+    place = "-a_srs EPSG:32633 -a_ullr 500000 4000190 500270 4000000"
+    translate("tagged/map.tif", gray, place)
+    translate("beside/aux-placed.tif", gray, place + " -co PROFILE=BASELINE")
+    translate("beside/world.tif", gray, place + " -co PROFILE=BASELINE -co TFW=YES --config GDAL_PAM_ENABLED NO")
+    translate("beside/holed-gray.tif", holed(gray, "u1", 0), "-a_nodata 0 -co PROFILE=BASELINE")
+    translate("beside/holed-color.tif", np.dstack([color, opacity]),
+              "-b 1 -b 2 -b 3 -mask 4 --config GDAL_TIFF_INTERNAL_MASK NO")
+    save("beside/nothing.tif", np.full((4, 4), np.nan, "f4"))
+    translate("beside/lerc.tif", gray, place + " -co COMPRESS=LERC")
+    four = '<GDALMetadata><Item name="COLORINTERP" sample="3" role="colorinterp">Undefined</Item></GDALMetadata>'
+    tifffile.imwrite("forms/color-fourth-band.tif", np.dstack([color, opacity]), metadata=None, photometric="rgb",
+                     extrasamples=[2], extratags=[(42112, "s", 0, four)])
 
 
 def save_stacks() -> None:
@@ -77,6 +90,45 @@ def save_stacks() -> None:
         for series in stack:
             file.write(series, photometric="minisblack", metadata={"axes": "ZCYX", **size})
     save("stacks/bands.tif", stack.reshape(6, 2, 3, 4), photometric="minisblack", planarconfig="separate")
+    grey: dict[str, Any] = {"photometric": "minisblack"}
+    tifffile.imwrite("stacks/shaped.tif", stack.transpose(2, 0, 1, 3, 4), metadata={"axes": "CTZYX"}, **grey)
+    tifffile.imwrite("stacks/shaped-one-directory.tif", stack, metadata={"axes": "TZCYX"}, truncate=True, **grey)
+    counts = "ImageJ=1.54f\nimages=12\nchannels=2\nslices=3\nframes=2\n"
+    tifffile.imwrite("stacks/imagej-slices-first.tif", stack.transpose(0, 2, 1, 3, 4), metadata=None, resolution=(4, 2),
+                     description=counts + "order=zct\nunit=micron\n", **grey)
+    tifffile.imwrite("stacks/imagej-centimetres.tif", stack, metadata=None, resolution=(40000, 20000), **grey,
+                     resolutionunit="centimeter",
+                     description=counts + "unit=um\nspacing=1.5\nxorigin=2\nyorigin=-1\ninverty=true\n")
+    save_split_stacks(stack.reshape(12, 3, 4), counts)
+
+
+def save_split_stacks(planes: Array, imagej: str) -> None:
+    """The same planes, described as Micro-Manager and Bio-Formats describe them. Page 3 is split over two files."""
+    def ome(body: str) -> str:
+        return f'<?xml version="1.0"?><OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06">{body}</OME>'
+
+    def series(*files: tuple[str, int, int]) -> str:
+        runs = "".join(f'<TiffData IFD="{i - first}" FirstC="{i % 2}" FirstZ="{i // 2 % 3}" FirstT="{i // 6}">'
+                       f'<UUID FileName="{name}">urn:uuid:{first}</UUID></TiffData>'
+                       for name, first, end in files for i in range(first, end))
+        return ome(f'<Image><Pixels DimensionOrder="XYCZT" SizeC="2" SizeZ="3" SizeT="2">{runs}</Pixels></Image>')
+
+    def write(name: str, first: int, end: int, *descriptions: str) -> None:
+        # tifffile refuses a second description, so that is written under the next tag and then renumbered.
+        data = io.BytesIO()
+        tifffile.imwrite(data, planes[first:end], metadata=None, photometric="minisblack",
+                         description=descriptions[0], extratags=[(271, "s", 0, d, True) for d in descriptions[1:]])
+        with open("beside/" + name, "wb") as file:
+            file.write(data.getvalue().replace(struct.pack("<HH", 271, 2), struct.pack("<HH", 270, 2)))
+
+    halves = ("split.ome.tif", 0, 5), ("split_1.ome.tif", 5, 12)
+    for half in halves:
+        write(*half, series(*halves))
+    binary_only = ome('<BinaryOnly MetadataFile="../set.companion.ome" UUID="urn:uuid:9"/>')
+    write("binary.ome.tif", 0, 12, binary_only)
+    write("binary-imagej.ome.tif", 0, 12, binary_only, imagej)
+    with open("beside/set.companion.ome", "w") as file:
+        file.write(series(("binary.ome.tif", 0, 12)))
 
 
 def save_animations() -> None:
@@ -112,6 +164,10 @@ def save_tagged() -> None:
         Image.fromarray(color).save(f"tagged/photo.{extension}", icc_profile=profile, dpi=(300, 150))
     for extension in "jpg", "webp":
         turned.save(f"tagged/photo-turned.{extension}", icc_profile=profile, exif=exif)
+    for packed in False, True:
+        chunks = PngImagePlugin.PngInfo()
+        chunks.add_itxt("XML:com.adobe.xmp", '<rdf:Description tiff:Orientation="6"/>', zip=packed)
+        turned.save(f"tagged/xmp-{'packed' if packed else 'plain'}.png", pnginfo=chunks)
 
 
 def save_phones() -> None:
@@ -128,8 +184,25 @@ def save_phones() -> None:
             f"phones/color-{'-'.join(turn[1::2])}.avif")
 
 
+def save_awkward_phones() -> None:
+    """The primary picture of the first is its second, of 64 x 96 pixels. The others lose something in a converter."""
+    wide, tall, floats = (os.path.join(scratch.name, name) for name in ("wide.png", "tall.png", "floats.pfm"))
+    Image.new("RGB", (96, 64), "red").save(wide)
+    Image.new("RGB", (64, 96), "blue").save(tall)
+    run("heif-enc", wide, tall, "-o", "converted/second.heic")
+    with open("converted/second.heic", "r+b") as file:
+        data = file.read()
+        second = data.index(b"infe", data.index(b"hvc1"))
+        file.seek(data.index(b"pitm") + 8)
+        file.write(data[second + 8:second + 10])
+    run("avifenc", "--crop", "0,0,32,16", wide, "converted/cropped.avif")
+    with open(floats, "wb") as file:
+        file.write(b"Pf\n27 19\n-1\n" + (gray / 50).astype("<f4").tobytes())
+    run("cjxl", "--quiet", "-d", "0", floats, "converted/floats.jxl")
+
+
 os.chdir(os.path.dirname(os.path.abspath(__file__)))
-for folder in "forms", "tagged", "stacks", "faxes", "phones":
+for folder in "forms", "tagged", "stacks", "faxes", "phones", "beside", "converted":
     os.makedirs(folder, exist_ok=True)
-for step in save_maps, save_stacks, save_animations, save_faxes, save_tagged, save_phones:
+for step in save_maps, save_stacks, save_animations, save_faxes, save_tagged, save_phones, save_awkward_phones:
     step()

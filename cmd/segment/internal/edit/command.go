@@ -18,6 +18,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/progress"
 	"github.com/spectralseg/spectralseg/internal/memory"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
@@ -132,7 +133,7 @@ func (f *editFlags) config(ctx context.Context, j *job.Job, paths []string, stde
 		return c, err
 	}
 	if f.Model.Path != "" { // Better refused now than on the page.
-		model, err := f.Model.LoadReporting(ctx, nil)
+		model, err := f.Model.Load(ctx, stderr, new(progress.Bar))
 		if err != nil {
 			return c, err
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -90,6 +91,9 @@ func (f *Model) LoadReporting(ctx context.Context, report func(download.Progress
 		model, err := pixelgraph.LoadModel(f.Path)
 		if err != nil {
 			return nil, fmt.Errorf("--model %w", err)
+		}
+		if !slices.ContainsFunc(f.Files(), download.DINOv2.IsAt) {
+			report(download.Progress{Message: "note: --model " + f.Path + " is not the published DINOv2-small, by its checksum; if it is damaged, the masks will be poor"})
 		}
 		return model, nil
 	}

@@ -25,6 +25,9 @@ func (r *graphRun) outputPath(flag, value, kind string, extensions ...string) (s
 		return "", cli.Usagef("%s takes a folder or a file that ends in %s, not %q", flag, strings.Join(extensions, " or "), value)
 	}
 	input, inputErr := os.Stat(r.Input)
+	if stdin, ok := r.cmd.InOrStdin().(*os.File); ok && r.Input == graphinput.StandardInput {
+		input, inputErr = stdin.Stat()
+	}
 	if output, err := os.Stat(path); err == nil && inputErr == nil && os.SameFile(input, output) {
 		return "", cli.Usagef("%s %s would overwrite the graph itself", flag, value)
 	}

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/spf13/cobra"
@@ -125,6 +126,9 @@ func (*resistanceTask) ofPair(ctx context.Context, r *graphRun) (any, error) {
 	}
 	between := cli.OneLine(result.From + " and " + result.To)
 	if math.IsInf(resistance, 1) {
+		if component, _ := r.graph.Weights.Components(); component[a] == component[b] {
+			return nil, fmt.Errorf("the resistance between %s is too large for a number; scale the weights up", between)
+		}
 		r.sayf("resistance between %s: infinite, since no path joins them", between)
 		return result, nil
 	}

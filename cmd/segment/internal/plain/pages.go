@@ -2,6 +2,7 @@ package plain
 
 import (
 	"context"
+	"errors"
 	"path/filepath"
 	"slices"
 	"time"
@@ -68,6 +69,9 @@ func (j *run) segmentPage(ctx context.Context, page *batch.Page, o *outcome) err
 	}
 	if method.UsesUnstretched(j.Method) || settings.Classes {
 		settings.Unstretched = file.Image
+	}
+	if raster.HoldsNoData(file.Image) {
+		return errors.New("it holds no data: every value is NaN, or the file's no-data value")
 	}
 	file.Image = raster.Stretch(file.Image, j.Settings.ROI)
 	o.format, o.size = file.Format, file.Image.Bounds().Size()

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"io"
@@ -24,8 +25,8 @@ const (
 )
 
 // Write writes the labels, deflated: as bytes with a palette, or with 16 bits if any is above 255.
-// The resolution may be zero and geo nil. On a map label 0 is declared to be no data.
-func Write(w io.Writer, m *mask.Mask, resolution imagefile.Resolution, geo *imagefile.GeoTIFF) error {
+// Of the picture it uses the scale and the position. On a map label 0 is declared to be no data.
+func Write(w io.Writer, m *mask.Mask, p *imagefile.Picture) error {
 	const gray, paletted, deflate = 1, 3, 8
 	d := directory{}
 	var pix []byte
@@ -48,8 +49,11 @@ func Write(w io.Writer, m *mask.Mask, resolution imagefile.Resolution, geo *imag
 	d[tagWidth], d[tagHeight], d[tagSamplesPerPixel] = longs(uint32(m.Width)), longs(uint32(m.Height)), shorts(1)
 	d[tagCompression], d[tagRowsPerStrip] = shorts(deflate), longs(uint32(stripRows))
 	d[tagStripOffsets], d[tagStripLengths] = longs(offsets...), longs(lengths...)
-	d.setResolution(resolution)
-	d.setPosition(geo)
+	d.setResolution(p.Resolution)
+	d.setPosition(p.Geo)
+	if fields := imageJFields(p); fields != "" {
+		d[tagDescription] = text("ImageJ=1.11a\n" + fields)
+	}
 
 	gap := end % 2 // A directory starts on an even byte.
 	tail := d.encode(uint32(end + gap))
@@ -89,7 +93,6 @@ func colorMap(palette color.Palette) field {
 	return shorts(levels...)
 }
 
-// setResolution names a unit that TIFF lacks as ImageJ does, in the description.
 func (d directory) setResolution(r imagefile.Resolution) {
 	const none, inch, centimeter = 1, 2, 3
 	x, xFits := rational(r.X)
@@ -99,15 +102,28 @@ func (d directory) setResolution(r imagefile.Resolution) {
 	}
 	d[tagXResolution], d[tagYResolution], d[tagResolutionUnit] = x, y, shorts(none)
 	switch r.Unit {
-	case "":
 	case "inch":
 		d[tagResolutionUnit] = shorts(inch)
 	case "cm":
 		d[tagResolutionUnit] = shorts(centimeter)
-	default:
-		quoted := strconv.QuoteToASCII(r.Unit)
-		d[tagDescription] = text("ImageJ=1.11a\nunit=" + quoted[1:len(quoted)-1] + "\n")
 	}
+}
+
+// imageJFields returns the lines of ImageJ's description that say what the tags cannot.
+func imageJFields(p *imagefile.Picture) (lines string) {
+	add := func(key string, value any, needed bool) {
+		if quoted := strconv.QuoteToASCII(fmt.Sprint(value)); needed {
+			lines += key + "=" + quoted[1:len(quoted)-1] + "\n"
+		}
+	}
+	c, unit := p.Calibration, p.Resolution.Unit
+	add("unit", unit, unit != "" && (unit == c.Unit || unit != "inch" && unit != "cm"))
+	add("yunit", c.HeightUnit, c.HeightUnit != "")
+	add("spacing", c.Depth, c.Depth != 0)
+	add("xorigin", c.OriginX, c.OriginX != 0)
+	add("yorigin", c.OriginY, c.OriginY != 0)
+	add("inverty", true, c.InvertY)
+	return lines
 }
 
 func (d directory) setPosition(g *imagefile.GeoTIFF) {

@@ -16,7 +16,7 @@ import (
 func write(t *testing.T, m *mask.Mask, r imagefile.Resolution, geo *imagefile.GeoTIFF) *bytes.Buffer {
 	t.Helper()
 	var file bytes.Buffer
-	if err := Write(&file, m, r, geo); err != nil {
+	if err := Write(&file, m, &imagefile.Picture{Resolution: r, Geo: geo}); err != nil {
 		t.Fatal(err)
 	}
 	return &file
@@ -64,6 +64,22 @@ func TestRational(t *testing.T) {
 	for _, v := range []float64{0, 1e-12, 1e12} {
 		if f, ok := rational(v); ok {
 			t.Errorf("%g became %v", v, f)
+		}
+	}
+}
+
+func TestImageJsCalibrationComesBack(t *testing.T) {
+	for _, unit := range []string{"micron", "cm"} {
+		want := &imagefile.Picture{
+			Resolution:  imagefile.Resolution{X: 4, Y: 2, Unit: unit},
+			Calibration: imagefile.Calibration{Width: 0.25, Height: 0.5, Depth: 3, Unit: unit, HeightUnit: "sec", OriginX: 12.5, OriginY: -3, InvertY: true},
+		}
+		var file bytes.Buffer
+		if err := Write(&file, mask.New(2, 2), want); err != nil {
+			t.Fatal(err)
+		}
+		if got, err := imagefile.Decode(t.Context(), &file, imagefile.Options{}); err != nil || got.Calibration != want.Calibration {
+			t.Errorf("got %+v, %v", got, err)
 		}
 	}
 }

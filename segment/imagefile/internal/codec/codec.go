@@ -28,9 +28,12 @@ type Header struct {
 	// Pick makes Decode give the channels listed, from 0. It is nil if the format has no way of its own.
 	Pick func(channels []int)
 
-	Profile    []byte // ICC
-	Resolution Resolution
-	Geo        *GeoTIFF
+	Profile     []byte // ICC
+	Resolution  Resolution
+	Calibration Calibration
+	Place       Place
+	Geo         *GeoTIFF
+	XMP         []byte // or anything that holds it
 
 	// Decode returns the page, Width by Height with its origin at (0, 0). It can be called once.
 	Decode func() (image.Image, error)
@@ -52,3 +55,8 @@ type GeoTIFF struct {
 type Unsupported string
 
 func (u Unsupported) Error() string { return string(u) + " is not supported" }
+
+// UnsupportedOnMap is Unsupported in a file of GDAL's, whose position a plain conversion would lose.
+type UnsupportedOnMap struct{ Unsupported }
+
+func (u UnsupportedOnMap) Unwrap() error { return u.Unsupported }

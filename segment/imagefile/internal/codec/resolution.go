@@ -37,3 +37,24 @@ func NewResolution(x, y float64, unit string) Resolution {
 
 // PerMeter is NewResolution for the formats that count pixels in a metre.
 func PerMeter(x, y uint32) Resolution { return NewResolution(float64(x)/100, float64(y)/100, "cm") }
+
+// Ratio returns how many of the second unit make one of the first, or 0 if that is not known.
+func Ratio(unit, other string) float64 {
+	if unit == other {
+		return 1
+	} else if Meters[other] == 0 {
+		return 0
+	}
+	return Meters[unit] / Meters[other]
+}
+
+// Calibration is the public type of that name.
+type Calibration struct {
+	Width, Height, Depth float64
+	Unit, HeightUnit     string
+	OriginX, OriginY     float64
+	InvertY              bool
+}
+
+// Place is the public type of that name.
+type Place struct{ Series, Slice, Time int }

@@ -4,10 +4,12 @@
 package convert
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"image/png"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -44,11 +46,17 @@ var converters = []converter{
 }
 
 // kinds gives each format in words, and what to install to read it.
-var kinds = map[string]struct{ what, install string }{
-	"heic": {"a HEIC picture", "heif-convert (apt install libheif-examples, brew install libheif)"},
-	"avif": {"an AVIF picture", "heif-convert (apt install libheif-examples, brew install libheif)"},
-	"jxl":  {"a JPEG XL picture", "djxl (apt install libjxl-tools, brew install jpeg-xl)"},
+var kinds = map[string]struct{ what, install, decoder string }{
+	"heic": {"a HEIC picture", "heif-convert (apt install libheif-examples, brew install libheif)", "one (apt install libheif-plugin-libde265)"},
+	"avif": {"an AVIF picture", "heif-convert (apt install libheif-examples, brew install libheif)", "one (apt install libheif-plugin-dav1d)"},
+	"jxl":  {"a JPEG XL picture", "djxl (apt install libjxl-tools, brew install jpeg-xl)", "djxl (apt install libjxl-tools)"},
 }
+
+var (
+	errNoDecoder = errors.New("no decoder")
+	// noDecoder matches how libheif, ImageMagick and libavif say so.
+	noDecoder = regexp.MustCompile(`(?i)unsupported codec|no decoding plugin|not been built in|no decode delegate|no codec available`)
+)
 
 // Handles reports whether format is one of those that are converted.
 func Handles(format string) bool { return kinds[format].what != "" }
@@ -65,7 +73,8 @@ type Result struct {
 	// Orientation, as in EXIF, is what is left to apply. That in the PNG's own EXIF block must be ignored.
 	// It is 0 if neither we nor the converter can have turned the picture, and the PNG's is all there is.
 	Orientation int
-	Pictures    int // that the converter wrote; PNG is the first
+	Pictures    int      // that the file holds; PNG is the primary one
+	Notes       []string // what the converter has lost
 }
 
 // ToPNG converts a file, by the first program on PATH that can. Each gets the time limit, and one that overruns it
@@ -88,6 +97,8 @@ func ToPNG(ctx context.Context, format string, data []byte, limit time.Duration)
 			return nil, ctx.Err()
 		case overran:
 			return nil, fmt.Errorf("%s, which %s did not convert within %v; convert it to PNG first", kinds[format].what, c.name, limit)
+		case failure == nil && errors.Is(err, errNoDecoder):
+			failure = fmt.Errorf("%s, for which %s has no decoder; install %s, or convert it to PNG, JPEG or TIFF first", kinds[format].what, c.name, kinds[format].decoder)
 		case failure == nil:
 			failure = fmt.Errorf("%s, which %s could not convert (%s); it may be damaged or cut short", kinds[format].what, c.name, cause(err))
 		}
@@ -109,6 +120,9 @@ func (c converter) convert(ctx context.Context, program, format string, data []b
 		return nil, err
 	}
 	result := &Result{Converter: c.name, Orientation: 1}
+	if format != "jxl" {
+		data, result.Pictures = primaryAlone(data)
+	}
 	if c.unsureToTurn {
 		data, result.Orientation = withoutTurns(data)
 	}
@@ -123,9 +137,21 @@ func (c converter) convert(ctx context.Context, program, format string, data []b
 	if names = slices.DeleteFunc(names, func(name string) bool { return !pictureName.MatchString(name) }); len(names) == 0 {
 		return nil, cmp.Or(err, errors.New("it wrote no picture"))
 	}
-	result.Pictures = len(names)
+	result.Pictures = max(result.Pictures, len(names))
 	result.PNG, err = os.ReadFile(filepath.Join(dir, names[0]))
+	result.Notes = c.losses(data, result.PNG)
 	return result, err
+}
+
+func (c converter) losses(data, converted []byte) (notes []string) {
+	got, err := png.DecodeConfig(bytes.NewReader(converted))
+	if want := cropSize(data); err == nil && want.X > 0 && got.Width+got.Height > want.X+want.Y+2 {
+		notes = append(notes, fmt.Sprintf("%s ignored its crop to %d x %d pixels, so the mask is of the whole; heif-convert or a later version crops it", c.name, want.X, want.Y))
+	}
+	if holdsFloats(data) {
+		notes = append(notes, fmt.Sprintf("it has floating-point samples, of which %s clips any outside 0 to 1; to keep them, convert it to PFM with djxl", c.name))
+	}
+	return notes
 }
 
 // pictureName matches a converter's output, which is numbered if there are several, and not such as out-depth.png.
@@ -146,6 +172,9 @@ func run(ctx context.Context, dir, program string, args []string) error {
 	words := strings.TrimSpace(strings.ReplaceAll(string(said), dir+string(filepath.Separator), ""))
 	if err == nil || words == "" {
 		return err
+	}
+	if noDecoder.MatchString(words) {
+		return errNoDecoder
 	}
 	return fmt.Errorf("%.200s", strings.TrimSpace(words[strings.LastIndexAny(words, "\r\n")+1:]))
 }

@@ -122,11 +122,14 @@ func TestHeaders(t *testing.T) {
 }
 
 func FuzzHeaders(f *testing.F) {
-	for _, name := range []string{"color.jxl", "color.heic", "color-3-0.avif"} {
+	for _, name := range []string{"color.jxl", "color.heic", "color-3-0.avif", "../converted/second.heic", "../converted/cropped.avif", "../converted/floats.jxl"} {
 		f.Add(phones(f, name))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		plain, orientation := withoutTurns(data)
+		if alone, _ := primaryAlone(data); len(alone) != len(data) || len(converter{}.losses(data, nil)) > 1 {
+			t.Errorf("%d bytes became %d", len(data), len(alone))
+		}
 		heif, jxl := Size("heic", data), Size("jxl", data)
 		if len(plain) != len(data) || orientation > 8 || min(heif.X, heif.Y, jxl.X, jxl.Y) < 0 || len(Profile(data)) > len(data) {
 			t.Errorf("orientation %d, sizes %v and %v", orientation, heif, jxl)

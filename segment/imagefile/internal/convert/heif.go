@@ -144,3 +144,53 @@ func withoutTurns(data []byte) (plain []byte, orientation int) {
 	}
 	return plain, orientation
 }
+
+// primaryAlone returns a copy of a file in which all the pictures but the primary one are hidden, since a converter writes
+// them in the order of their numbers. It also counts the pictures.
+func primaryAlone(data []byte) (alone []byte, pictures int) {
+	alone = slices.Clone(data)
+	primary, items, references := find(alone, "meta", "pitm"), find(alone, "meta", "iinf"), find(alone, "meta", "iref")
+	if len(primary) < 6 || len(items) < 8 {
+		return alone, 0
+	}
+	parts := map[int]bool{} // thumbnails, alpha planes and tiles
+	for b := range boxes(references[min(4, len(references)):]) {
+		switch size := 2 + 2*int(min(references[0], 1)); {
+		case len(b.body) < size+2:
+		case b.name == "thmb" || b.name == "auxl":
+			parts[number(b.body[:size])] = true
+		case b.name == "dimg":
+			for id := range slices.Chunk(b.body[size+2:], size) {
+				parts[number(id)] = true
+			}
+		}
+	}
+	for b := range boxes(items[6+2*min(items[0], 1):]) {
+		if b.name != "infe" || len(b.body) < 12 || b.body[0] < 2 {
+			continue
+		}
+		const hidden = 1
+		size := 2 * int(min(b.body[0], 3)-1)
+		id, kind := number(b.body[4:][:size]), string(b.body[6+size:min(10+size, len(b.body))])
+		if id == number(primary[4:]) {
+			pictures++
+		} else if b.body[3]&hidden == 0 && !parts[id] && slices.Contains(pictureKinds, kind) {
+			b.body[3] |= hidden
+			pictures++
+		}
+	}
+	return alone, pictures
+}
+
+var pictureKinds = []string{"hvc1", "av01", "grid", "iden", "iovl", "jpeg", "avc1", "vvc1", "j2k1", "unci"}
+
+// cropSize returns the size to which the primary picture is to be cropped, or zero.
+func cropSize(data []byte) image.Point {
+	for l := range links(data) {
+		if l.primary && l.name == "clap" && len(l.body) >= 16 {
+			side := func(fraction []byte) int { return number(fraction[:4]) / max(number(fraction[4:8]), 1) }
+			return image.Pt(side(l.body), side(l.body[8:]))
+		}
+	}
+	return image.Point{}
+}

@@ -50,6 +50,11 @@ func (p *page) readColorModel() error {
 	} else if len(extras) == 0 && p.samples == 4 && p.photometric == photometricRGB {
 		p.alpha, p.alphaSample = alphaStraight, 3
 	}
+	// GDAL's word overrules the tags, which it writes alike for any four bands of bytes.
+	roles := p.colorRoles()
+	if role := roles[p.alphaSample]; role != "" && role != "alpha" {
+		p.alpha = 0
+	}
 	return p.readChromaBlock()
 }
 

@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/spectralseg/spectralseg/segment/imagefile/internal/codec"
 )
 
 // Tags, from TIFF 6.0 unless said otherwise.
@@ -41,6 +43,7 @@ const (
 	tagSampleFormat    = 339
 	tagJPEGTables      = 347
 	tagSubsampling     = 530
+	tagXMP             = 700   // Adobe
 	tagDepth           = 32997 // of a volume, from SGI
 	tagTileDepth       = 32998 // SGI
 	tagCFAPattern      = 33422 // TIFF/EP
@@ -51,6 +54,7 @@ const (
 	tagGeoKeys         = 34735 // GeoTIFF
 	tagGeoDoubles      = 34736 // GeoTIFF
 	tagGeoText         = 34737 // GeoTIFF
+	tagGDAL            = 42112
 	tagNoData          = 42113 // GDAL
 	tagDNGVersion      = 50706
 	tagRPC             = 50844 // GDAL
@@ -62,9 +66,10 @@ const maxEntries = 1<<16 - 1
 // A file is the structure that TIFF pictures and EXIF blocks share: a chain of directories of tagged values.
 type file struct {
 	*io.SectionReader
-	order binary.ByteOrder
-	word  int    // bytes in an offset: 4, or 8 in BigTIFF
-	first uint64 // the offset of the first directory
+	order  binary.ByteOrder
+	word   int    // bytes in an offset: 4, or 8 in BigTIFF
+	first  uint64 // the offset of the first directory
+	beside codec.Beside
 }
 
 func openFile(r *io.SectionReader) (*file, error) {
@@ -262,4 +267,14 @@ func (d *directory) reals(tag uint16, limit int) (reals []float64) {
 func (d *directory) text(tag uint16, limit int) string {
 	data, _ := d.values(tag, limit)
 	return strings.TrimRight(string(data), "\x00")
+}
+
+// descriptions returns the first two, since Micro-Manager writes one for OME and one for ImageJ.
+func (d *directory) descriptions() (texts []string) {
+	for rest := d.optional(); len(rest.entries) > 0 && len(texts) < 2; rest.entries = rest.entries[d.entrySize():] {
+		if d.order.Uint16(rest.entries) == tagDescription {
+			texts = append(texts, rest.text(tagDescription, maxDescription))
+		}
+	}
+	return texts
 }

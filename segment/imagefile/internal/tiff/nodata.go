@@ -1,6 +1,7 @@
 package tiff
 
 import (
+	"cmp"
 	"errors"
 	"image"
 	"image/color"
@@ -16,7 +17,7 @@ type noData struct{ value, lo, hi float64 }
 
 // readNoData returns nil if the page names no value that its samples can hold.
 func (p *page) readNoData() *noData {
-	text := strings.ReplaceAll(strings.TrimSpace(p.optional().text(tagNoData, 400)), ",", ".")
+	text := strings.ReplaceAll(strings.TrimSpace(cmp.Or(p.beside.NoData, p.optional().text(tagNoData, 400))), ",", ".")
 	value, err := strconv.ParseFloat(text, 64)
 	if err != nil && !errors.Is(err, strconv.ErrRange) {
 		return nil
@@ -56,7 +57,7 @@ func findMissing[T codec.Sample](v *view, s codec.Samples[T], bands int) ([]bool
 		missing[i] = true
 	}
 	if v.mask != nil {
-		mask, _, err := readBands([]band{{v.mask, 0}}, uint8(1))
+		mask, _, err := readBands([]band{{page: v.mask}}, uint8(1))
 		if err != nil {
 			return nil, err
 		}

@@ -64,6 +64,10 @@ func (f *file) page(at plane) (*page, error) {
 	p, err := newPage(d)
 	// A value that could not be read explains any complaint about it.
 	if err := cmp.Or(d.err, err); err != nil {
+		const lerc, webp = 34887, 50001
+		if unsupported, ok := errors.AsType[codec.Unsupported](err); ok && (d.isMap() || slices.Contains([]int{lerc, webp}, d.integer(tagCompression, 0))) {
+			err = codec.UnsupportedOnMap{Unsupported: unsupported}
+		}
 		return nil, err
 	}
 	p.skip = at.skip

@@ -1,7 +1,7 @@
 // Package tiff decodes TIFF and BigTIFF files, and reads EXIF blocks.
 //
 // Unlike golang.org/x/image/tiff it takes signed and floating-point samples, separate planes, CMYK and JPEG
-// compression, knows the stacks of ImageJ and OME and the missing data of GDAL, and reads only the page asked for.
+// compression, knows the stacks of ImageJ, OME and tifffile and the missing data of GDAL, and reads only the page asked for.
 package tiff
 
 import (
@@ -25,6 +25,8 @@ type plane struct {
 	mask      uint64 // and of that of its transparency mask, or 0
 	// skip is the number of planes that share its directory and come before it: in a volume, or in an ImageJ stack.
 	skip int
+	// elsewhere, if not empty, names the file that holds the plane. directory then counts its directories.
+	elsewhere string
 }
 
 // A stack is a file's planes, grouped into the pages that a user counts. A page has a plane for each channel.
@@ -32,18 +34,21 @@ type stack struct {
 	*file
 	head   *directory // of the first picture
 	pages  int
-	planes func(page int) []plane
-	// resolution returns what the file's description knows better than a page's tags. It may be nil.
-	resolution func(page int, tagged codec.Resolution) codec.Resolution
-	notes      []string
+	planes func(page int) ([]plane, codec.Place)
+	// calibrate adds what the file's description knows better than a page's tags. It may be nil.
+	calibrate func(page int, h *codec.Header)
+	notes     []string
+	// unlessDescribed is a note that does not hold if a later description serves.
+	unlessDescribed string
 }
 
 // Open reads the directories of a TIFF file. The file must stay open until its pages are decoded.
-func Open(r *io.SectionReader) (*codec.Document, error) {
+func Open(r *io.SectionReader, beside codec.Beside) (*codec.Document, error) {
 	f, err := openFile(r)
 	if err != nil {
 		return nil, err
 	}
+	f.beside = beside
 	s := &stack{file: f}
 	all, pictures, err := s.walk()
 	if err != nil {
@@ -52,12 +57,17 @@ func Open(r *io.SectionReader) (*codec.Document, error) {
 	if s.head.isRaw() {
 		return nil, ErrRaw
 	}
-	s.pages, s.planes = len(pictures), func(page int) []plane { return pictures[page : page+1] }
-	description := s.head.optional().text(tagDescription, maxDescription)
+	s.arrange([]axis{{size: len(pictures), stride: 1}}, func(index int) plane { return pictures[index] })
+	descriptions := s.head.descriptions()
+	described := func(description string) bool {
+		return s.arrangeOME(description, all) || s.arrangeImageJ(description, pictures, len(all)) || s.arrangeShaped(description, pictures, len(all))
+	}
 	switch depth := s.head.integer(tagDepth, 1); {
-	case s.arrangeOME(description, all), s.arrangeImageJ(description, pictures, len(all)):
+	case slices.ContainsFunc(descriptions, described):
+	case s.unlessDescribed != "":
+		s.notes = append(s.notes, s.unlessDescribed)
 	case depth > 1 && len(pictures) == 1:
-		s.shareDirectory(pictures[0], min(depth, maxPlanes), 1)
+		s.arrange([]axis{{'Z', min(depth, maxPlanes), 1}}, pictures[0].following)
 	}
 	return &codec.Document{Pages: s.pages, Page: s.header}, nil
 }
@@ -98,34 +108,25 @@ func (s *stack) walk() (all, pictures []plane, err error) {
 	return all, pictures, nil
 }
 
-// shareDirectory arranges planes that follow one another under a single directory.
-func (s *stack) shareDirectory(first plane, pages, channels int) {
-	s.pages, s.planes = pages, func(page int) []plane {
-		planes := make([]plane, channels)
-		for c := range planes {
-			planes[c] = plane{directory: first.directory, skip: page*channels + c}
-		}
-		return planes
-	}
-}
-
 func (s *stack) noteMismatch(described, found int) {
 	s.notes = append(s.notes, fmt.Sprintf("its description lists %d planes, but it holds %d", described, found))
 }
 
 func (s *stack) header(index int) (*codec.Header, error) {
-	v, err := s.newView(s.planes(index))
+	planes, place := s.planes(index)
+	v, err := s.newView(planes)
 	if err != nil {
 		return nil, err
 	}
 	tags := v.optional()
-	v.Notes, v.Orientation = slices.Clone(s.notes), tags.integer(tagOrientation, 0)
+	v.Notes, v.Orientation, v.Place = slices.Concat(s.notes, v.Notes), tags.integer(tagOrientation, 0), place
+	v.XMP, _ = tags.values(tagXMP, 1<<20)
 	v.readMetadata(tags)
 	if tags.size() == s.head.size() { // Many writers describe only the first page.
 		v.readMetadata(s.head.optional())
 	}
-	if s.resolution != nil {
-		v.Resolution = s.resolution(index, v.Resolution)
+	if s.calibrate != nil {
+		s.calibrate(index, &v.Header)
 	}
 	return &v.Header, nil
 }

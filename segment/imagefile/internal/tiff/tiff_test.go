@@ -45,7 +45,7 @@ func build(pixels []byte, directories ...tags) []byte {
 }
 
 func decode(file []byte) (image.Image, error) {
-	document, err := Open(io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))))
+	document, err := Open(io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))), codec.Beside{})
 	if err != nil {
 		return nil, err
 	}
@@ -139,7 +139,7 @@ func TestGapInOneBandDoesNotFlattenTheRest(t *testing.T) {
 }
 
 func TestOMEPlanesInOtherFilesArePassedOver(t *testing.T) {
-	s := &stack{}
+	s := &stack{file: new(file)}
 	const description = `<OME UUID="here"><Image><Pixels DimensionOrder="XYZCT" SizeC="2" SizeZ="2" SizeT="1">
 		<TiffData IFD="0" PlaneCount="2"><UUID>elsewhere</UUID></TiffData>
 		<TiffData IFD="1" FirstC="1"><UUID>here</UUID></TiffData><TiffData IFD="0" FirstC="1" FirstZ="1"/>
@@ -147,7 +147,9 @@ func TestOMEPlanesInOtherFilesArePassedOver(t *testing.T) {
 	if !s.arrangeOME(description, []plane{{directory: 100}, {directory: 200}}) || s.pages != 2 || len(s.notes) != 1 {
 		t.Fatalf("%d pages, notes %q", s.pages, s.notes)
 	}
-	if got := slices.Concat(s.planes(0), s.planes(1)); !slices.Equal(got, []plane{{directory: 200}, {directory: 100}}) {
+	first, _ := s.planes(0)
+	second, _ := s.planes(1)
+	if got := slices.Concat(first, second); !slices.Equal(got, []plane{{directory: 200}, {directory: 100}}) {
 		t.Errorf("got %v", got)
 	}
 }

@@ -13,6 +13,7 @@ import (
 type band struct {
 	page   *page
 	sample int
+	absent error // why it cannot be read, if it lies in a file that is not there
 }
 
 // A view is what is read for one page of a stack: some bands of one or more stored pictures.
@@ -31,17 +32,21 @@ type view struct {
 
 func (s *stack) newView(planes []plane) (*view, error) {
 	v := &view{}
-	for _, at := range planes {
-		var p *page
-		var err error
-		if v.page != nil && at.directory == planes[0].directory {
-			p = new(*v.page)
-			p.skip = at.skip
-		} else if p, err = s.page(at); err != nil {
-			return nil, err
-		}
-		if v.page == nil {
-			v.page = p
+	own := planes[slices.IndexFunc(planes, func(p plane) bool { return p.elsewhere == "" })]
+	var err error
+	if v.page, err = s.page(own); err != nil {
+		return nil, err
+	}
+	for channel, at := range planes {
+		p, absent := new(*v.page), error(nil)
+		if p.skip = at.skip; at.elsewhere != "" {
+			if p, err = s.pageElsewhere(at); err != nil {
+				p, absent = v.page, Absent{channel + 1, at.elsewhere}
+			}
+		} else if at.directory != own.directory {
+			if p, err = s.page(at); err != nil {
+				return nil, err
+			}
 		}
 		switch {
 		case p.size() != v.size() || p.bits != v.bits || p.format != v.format:
@@ -52,15 +57,14 @@ func (s *stack) newView(planes []plane) (*view, error) {
 			return nil, errors.New("too many channels")
 		}
 		for sample := range p.samples {
-			v.bands = append(v.bands, band{p, sample})
+			v.bands = append(v.bands, band{p, sample, absent})
 		}
 		v.Lossy = v.Lossy || p.compression == compressionJPEG
 	}
-	if offset := planes[0].mask; offset != 0 {
-		var err error
-		if v.mask, err = s.page(plane{directory: offset}); err != nil {
-			return nil, err
-		}
+	if own.mask == 0 {
+		v.mask = s.externalMask(v)
+	} else if v.mask, err = s.page(plane{directory: own.mask}); err != nil {
+		return nil, err
 	}
 	v.Width, v.Height = v.width, v.height
 	v.showUsual(len(planes) > 1)
@@ -99,7 +103,7 @@ func (v *view) pick(channels []int) {
 func (v *view) read() []band {
 	bands := slices.Concat(v.shown, v.witnesses)
 	if v.useAlpha {
-		bands = append(bands, band{v.page, v.alphaSample})
+		bands = append(bands, band{page: v.page, sample: v.alphaSample})
 	}
 	return bands
 }
@@ -128,6 +132,11 @@ func (v *view) prepare() {
 func decodeAs[T codec.Sample](v *view, white T, sampleBytes int) {
 	v.BytesPerPixel = v.bytesPerPixel(sampleBytes)
 	v.Decode = func() (image.Image, error) {
+		for _, b := range v.read() {
+			if b.absent != nil {
+				return nil, b.absent
+			}
+		}
 		samples, unwritten, err := readBands(v.read(), white)
 		if err != nil {
 			return nil, err
