@@ -17,6 +17,7 @@ import (
 type Tags struct {
 	Profile    []byte // ICC, for RGB
 	Resolution Resolution
+	Comment    string // in ASCII, for a PNG file
 }
 
 // Resolution counts the pixels in a metre, across and down. Without InMeters it gives only a pixel's shape.
@@ -44,6 +45,9 @@ func (t Tags) PNG(w io.Writer) io.Writer {
 		}
 		if body := physicalSize(t.Resolution); body != nil {
 			chunks = appendChunk(chunks, "pHYs", body)
+		}
+		if t.Comment != "" {
+			chunks = appendChunk(chunks, "tEXt", []byte("Comment\x00"+t.Comment))
 		}
 		return chunks
 	}}

@@ -16,7 +16,7 @@ func TestTagsComeBack(t *testing.T) {
 	profile := bytes.Repeat([]byte("more than a JPEG segment holds"), 5000)
 	binary.BigEndian.PutUint32(profile, uint32(len(profile)))
 	copy(profile[16:], "RGB ................acsp")
-	tags := Tags{profile, Resolution{2e6, 5e5, true}}
+	tags := Tags{Profile: profile, Resolution: Resolution{2e6, 5e5, true}}
 	bounds, perCentimeter := image.Rect(0, 0, 3, 2), imagefile.Resolution{X: 20000, Y: 5000, Unit: "cm"}
 	for name, c := range map[string]struct {
 		encode func(io.Writer) error

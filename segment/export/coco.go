@@ -10,12 +10,18 @@ import (
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
+const cocoDescription = "Segments found by spectralseg"
+
+type cocoHead struct {
+	Info       cocoInfo       `json:"info"`
+	Licenses   []struct{}     `json:"licenses"`
+	Images     []cocoImage    `json:"images"`
+	Categories []cocoCategory `json:"categories"`
+}
+
 type cocoFile struct {
-	Info        cocoInfo         `json:"info"`
-	Licenses    []struct{}       `json:"licenses"`
-	Images      []cocoImage      `json:"images"`
-	Categories  []cocoCategory   `json:"categories"`
-	Annotations []cocoAnnotation `json:"annotations"`
+	cocoHead
+	Annotations []cocoRuns `json:"annotations"`
 }
 
 type cocoInfo struct {
@@ -36,12 +42,20 @@ type cocoCategory struct {
 }
 
 type cocoAnnotation struct {
-	ID           int        `json:"id"`
-	ImageID      int        `json:"image_id"`
-	CategoryID   int        `json:"category_id"`
-	Area         int        `json:"area"`
-	Box          [4]int     `json:"bbox"`
-	IsCrowd      int        `json:"iscrowd"`
+	ID         int    `json:"id"`
+	ImageID    int    `json:"image_id"`
+	CategoryID int    `json:"category_id"`
+	Area       int    `json:"area"`
+	Box        [4]int `json:"bbox"`
+	IsCrowd    int    `json:"iscrowd"`
+}
+
+func newCOCOAnnotation(id, image, category int, r mask.Region) cocoAnnotation {
+	return cocoAnnotation{ID: id, ImageID: image, CategoryID: category, Area: r.Area, Box: [4]int{r.Bounds.Min.X, r.Bounds.Min.Y, r.Bounds.Dx(), r.Bounds.Dy()}}
+}
+
+type cocoRuns struct {
+	cocoAnnotation
 	Segmentation runLengths `json:"segmentation"`
 }
 
@@ -59,20 +73,13 @@ type runLengths struct {
 // starting with a run of zeros that may be empty.
 func WriteCOCO(w io.Writer, fileName string, m *mask.Mask, regions []mask.Region, names map[int]string) error {
 	file := cocoFile{
-		Info:        cocoInfo{"Segments found by spectralseg"},
-		Licenses:    []struct{}{},
-		Images:      []cocoImage{{1, fileName, m.Width, m.Height}},
-		Categories:  make([]cocoCategory, len(regions)),
-		Annotations: make([]cocoAnnotation, len(regions)),
+		cocoHead{cocoInfo{cocoDescription}, []struct{}{}, []cocoImage{{1, fileName, m.Width, m.Height}}, make([]cocoCategory, len(regions))},
+		make([]cocoRuns, len(regions)),
 	}
 	counts := columnRuns(m)
 	for i, r := range regions {
 		file.Categories[i] = cocoCategory{r.Label, cmp.Or(names[r.Label], "segment "+strconv.Itoa(r.Label)), "segment"}
-		file.Annotations[i] = cocoAnnotation{
-			ID: r.Label, ImageID: 1, CategoryID: r.Label, Area: r.Area,
-			Box:          [4]int{r.Bounds.Min.X, r.Bounds.Min.Y, r.Bounds.Dx(), r.Bounds.Dy()},
-			Segmentation: runLengths{[2]int{m.Height, m.Width}, counts[r.Label]},
-		}
+		file.Annotations[i] = cocoRuns{newCOCOAnnotation(r.Label, 1, r.Label, r), runLengths{[2]int{m.Height, m.Width}, counts[r.Label]}}
 	}
 	return json.NewEncoder(w).Encode(file)
 }

@@ -6,6 +6,7 @@ import (
 	"log"
 
 	"github.com/spectralseg/spectralseg/segment/export"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -25,4 +26,18 @@ func ExampleCutouts() {
 	// Output:
 	// 1 (2,2)
 	// 2 (1,2)
+}
+
+func ExampleMeasure() {
+	picture := &imagefile.Picture{Image: &image.Gray{Pix: []uint8{10, 30, 200}, Stride: 3, Rect: image.Rect(0, 0, 3, 1)}}
+	picture.Calibrate(imagefile.Calibration{Width: 0.5, Height: 0.5, Unit: "mm"})
+	m := &mask.Mask{Width: 3, Height: 1, Labels: []uint16{1, 1, 2}}
+	regions, _ := mask.Regions(picture.Image, m)
+	segments, _ := export.Measure(picture, m, regions)
+	for _, s := range segments {
+		fmt.Printf("label %d: %g mm², mean %g\n", s.Label, s.InUnit.Area, s.Channels[0].Mean)
+	}
+	// Output:
+	// label 1: 0.5 mm², mean 20
+	// label 2: 0.25 mm², mean 200
 }

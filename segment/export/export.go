@@ -1,4 +1,5 @@
-// Package export turns a mask into files for other tools: a table of regions, COCO annotations and cutouts.
+// Package export turns a mask into files for other tools: tables of measurements, COCO and YOLO data sets, label TIFFs,
+// SVG and cutouts.
 //
 // In all of them pixels count from 0 at the top left corner of the upright picture, x to the right and y downward.
 // Segments come in order of label, and label 0 is not a segment.
@@ -7,9 +8,8 @@ package export
 import (
 	"encoding/csv"
 	"io"
-	"strconv"
 
-	"github.com/spectralseg/spectralseg/internal/csvtext"
+	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
@@ -27,24 +27,7 @@ import (
 //	pieces                       the number of connected parts; pixels that touch at a corner are connected
 //	name                         what names calls the label; the column is left out if names is nil
 func WriteRegions(w io.Writer, regions []mask.Region, names map[int]string) error {
-	rows := [][]string{{
-		"label", "area", "share", "centroid_x", "centroid_y", "bbox_x", "bbox_y", "bbox_width", "bbox_height",
-		"perimeter", "mean_red", "mean_green", "mean_blue", "pieces",
-	}}
-	whole := strconv.Itoa
-	fixed := func(v float64, decimals int) string { return strconv.FormatFloat(v, 'f', decimals, 64) }
-	for _, r := range regions {
-		rows = append(rows, []string{
-			whole(r.Label), whole(r.Area), fixed(r.Share, 9), fixed(r.CentroidX, 4), fixed(r.CentroidY, 4),
-			whole(r.Bounds.Min.X), whole(r.Bounds.Min.Y), whole(r.Bounds.Dx()), whole(r.Bounds.Dy()),
-			fixed(r.Perimeter, 2), fixed(r.Mean[0], 2), fixed(r.Mean[1], 2), fixed(r.Mean[2], 2), whole(r.Pieces),
-		})
-	}
-	if names != nil {
-		rows[0] = append(rows[0], "name")
-		for i, r := range regions {
-			rows[i+1] = append(rows[i+1], csvtext.Cell(names[r.Label]))
-		}
-	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return csv.NewWriter(w).WriteAll(regionRows(regions, names))
 }
+
+func failure(format string, args ...any) error { return fault.In("export", format, args...) }

@@ -227,7 +227,7 @@ func (f *File) Read(ctx context.Context, opts Options) (*Picture, error) {
 	}
 	p := &Picture{
 		Image: upright(img, page.Orientation), Format: f.format, Lossy: page.Lossy, Pages: f.Pages(),
-		Channels: page.Channels, Unused: page.Unused,
+		Channels: page.Channels, Unused: page.Unused, NegativeOf: page.NegativeOf,
 		Resolution: Resolution(page.Resolution), Calibration: Calibration(page.Calibration), Place: Place(page.Place),
 		Geo: f.sidecars.place((*GeoTIFF)(page.Geo)), Notes: slices.Concat(f.notes, page.Notes),
 	}
@@ -244,7 +244,7 @@ func (f *File) Read(ctx context.Context, opts Options) (*Picture, error) {
 		p.Profile = rgbProfile(page.Profile)
 	}
 	if t, turned := turnFor(page.Orientation); turned {
-		if t.transpose {
+		if p.Turned = true; t.transpose {
 			p.Resolution.X, p.Resolution.Y = p.Resolution.Y, p.Resolution.X
 			p.Calibration.Width, p.Calibration.Height = p.Calibration.Height, p.Calibration.Width
 		}

@@ -40,6 +40,7 @@ type Picture struct {
 	Image  image.Image
 	Format string // "png", "jpeg", "gif", "bmp", "tiff", "webp", "pnm", "heic", "avif" or "jxl"
 	Lossy  bool   // compression may have changed the pixels
+	Turned bool   // the file stores it turned or mirrored
 	Pages  int    // the file's pages or frames, at least 1
 
 	Channels int // that Options.Channels can pick from
@@ -49,7 +50,9 @@ type Picture struct {
 	Resolution  Resolution
 	Calibration Calibration
 	Place       Place
-	Geo         *GeoTIFF // nil unless the file is a map
+	// NegativeOf is nil unless the file stores white as its lowest value. Its own values are then this minus Image's.
+	NegativeOf *float64
+	Geo        *GeoTIFF // nil unless the file is a map
 
 	// Notes tell of oddities that did not stop the reading, in words for the user.
 	Notes []string

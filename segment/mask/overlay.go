@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"sync"
 
 	"github.com/spectralseg/spectralseg/internal/fault"
 	"github.com/spectralseg/spectralseg/internal/look"
@@ -43,6 +44,8 @@ type OverlayOptions struct {
 	Only []int
 	// Classes says that the labels mean the same in other pictures, so that each must have its own tint, whatever its size.
 	Classes bool
+	// Numbers writes each label on its segment, but for a background that gets no tint.
+	Numbers bool
 }
 
 // Overlay returns a copy of img with the segments of m drawn on it. Outlines grow with the picture, and have a dark
@@ -64,9 +67,10 @@ func Overlay(img image.Image, m *Mask, opts OverlayOptions) (image.Image, error)
 		return nil, err
 	}
 	p := painter{picture: picture, mask: m, shown: shown, out: image.NewNRGBA(image.Rect(0, 0, m.Width, m.Height))}
+	lookOf := sync.OnceValue(func() *look.Look { return look.Of(m.Labels, m.Width) })
 	switch opts.Style {
 	case Tint:
-		l := look.Of(m.Labels, m.Width).ForClasses(opts.Classes)
+		l := lookOf().ForClasses(opts.Classes)
 		p.fill, p.fillAlpha = l.Color, opts.opacity(look.TintOpacity)
 		p.fading = look.Fading(p.fillAlpha)
 		if shown == nil {
@@ -74,7 +78,7 @@ func Overlay(img image.Image, m *Mask, opts OverlayOptions) (image.Image, error)
 		}
 		p.chooseLine(l, whiteLine, 0.9, tinted(l))
 	case Outline:
-		p.chooseLine(look.Of(m.Labels, m.Width), yellowLine, opts.opacity(1), contrasting)
+		p.chooseLine(lookOf(), yellowLine, opts.opacity(1), contrasting)
 	case Mean:
 		sums := m.colorSums(picture)
 		p.fill, p.fillAlpha = func(label int) color.RGBA { return sums[label].rounded() }, opts.opacity(1)
@@ -84,7 +88,11 @@ func Overlay(img image.Image, m *Mask, opts OverlayOptions) (image.Image, error)
 		rows = max(rows, 16*p.pen.radius) // each strip traces a margin of one radius anew
 	}
 	parallel.Ranges(m.Height, rows, p.paintStrip)
-	return p.out, nil
+	if opts.Numbers {
+		bare := lookOf().ForClasses(opts.Classes).Background
+		err = drawNumbers(p.out, look.Numbers(m.Labels, m.Width, func(label int) bool { return shown.has(uint16(label)) && (shown != nil || label != bare) }))
+	}
+	return p.out, err
 }
 
 // view checks that img is a picture of the mask's size, and returns a quick way to read it.

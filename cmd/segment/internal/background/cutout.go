@@ -63,7 +63,7 @@ func (c *command) process(ctx context.Context, b *batch.Batch, page *batch.Page,
 
 	start := time.Now()
 	file, err := page.Read(ctx)
-	if err != nil {
+	if page.DoneReading(); err != nil {
 		return err
 	}
 	if file.Image = raster.Stretch(file.Image, nil); c.saved != nil {

@@ -16,6 +16,8 @@ type Page struct {
 	Input  string
 	Number int    // 0 without --page
 	Base   string // the outputs' path, up to the suffix
+	Name   string // Base within the output folder
+	Stem   string // Base without the page's number
 	Title  string // what a message about it starts with
 	Last   bool   // of its input
 	// Options read it.
@@ -32,6 +34,8 @@ type Source struct {
 	File *imagefile.File
 	// Shared is for the work on one page to leave for the next.
 	Shared any
+	// Cleanup, if not nil, is called after the last page.
+	Cleanup func()
 
 	started bool
 	notes   []string // of the page read last, which the next need not repeat
@@ -40,7 +44,12 @@ type Source struct {
 // EachPage visits the page of an input that is wanted, or with --page all each in turn. The error is why there is none.
 func (b *Batch) EachPage(ctx context.Context, in inputs.Input, visit func(*Page, error)) {
 	first := Page{Input: in.Path, Title: in.Path, Base: filepath.Join(b.Flags.Dir, in.Name), Last: true, Options: b.Flags.Reading.Options(), Source: new(Source)}
-	defer first.close()
+	first.Name, first.Stem = in.Name, first.Base
+	defer func() {
+		if first.close(); first.Cleanup != nil {
+			first.Cleanup()
+		}
+	}()
 	if first.Number = first.Options.Page; in.Renamed {
 		first.Notes = []string{"another input has the same name, so the outputs of this one start with " + in.Name}
 	}
@@ -55,7 +64,8 @@ func (b *Batch) EachPage(ctx context.Context, in inputs.Input, visit func(*Page,
 	for n, pages := 1, first.File.Pages(); n <= pages && ctx.Err() == nil; n++ {
 		page := first
 		page.Number, page.Options.Page, page.Last = n, n, n == pages
-		page.Base, page.Title, first.Notes = first.Base+inputs.PageInfix(n), inputs.OnPage(in.Path, n), nil
+		page.Base, page.Name = first.Base+inputs.PageInfix(n), first.Name+inputs.PageInfix(n)
+		page.Title, first.Notes = inputs.OnPage(in.Path, n), nil
 		visit(&page, nil)
 	}
 }
@@ -84,9 +94,6 @@ func (p *Page) Header(ctx context.Context) (imagefile.Header, error) {
 // Read decodes the page, whose header has been read, and notes what there is to tell of it.
 func (p *Page) Read(ctx context.Context) (*imagefile.Picture, error) {
 	file, err := p.File.Read(ctx, p.Options)
-	if p.Last {
-		p.close() // It holds the file's bytes.
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -95,4 +102,11 @@ func (p *Page) Read(ctx context.Context) (*imagefile.Picture, error) {
 	}
 	p.started, p.notes = true, file.Notes
 	return file, nil
+}
+
+// DoneReading closes the file after its last page, since it may hold all the file's bytes.
+func (p *Page) DoneReading() {
+	if p.Last {
+		p.close()
+	}
 }

@@ -52,9 +52,10 @@ func NewCommand() *cobra.Command {
 		Example: editExamples,
 		RunE:    f.run,
 	}
-	cmd.Flags().BoolVar(&f.noOpen, "no-open", false, "only print the address, and open no browser")
-	cmd.Flags().IntVar(&f.port, "port", 0, "listen on port `N` (default: any that is free)")
-	f.Add(cmd)
+	f.Add(cmd, func(cmd *cobra.Command) {
+		cmd.Flags().BoolVar(&f.noOpen, "no-open", false, "only print the address, and open no browser")
+		cmd.Flags().IntVar(&f.port, "port", 0, "listen on port `N` (default: any that is free)")
+	})
 	cmd.Flags().Lookup("segments").Usage = "start from `N` segments, the background included (default: the method chooses)"
 	cmd.Flags().Lookup("edits").Usage = "start from this `FILE` of edits (default: NAME.edits.json in the output folder)"
 	for _, name := range batchFlags {

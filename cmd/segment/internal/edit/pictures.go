@@ -5,7 +5,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
-	"image"
 	"io"
 	"path/filepath"
 	"strings"
@@ -18,7 +17,6 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/internal/phrase"
-	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/samples"
 	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
@@ -107,12 +105,7 @@ func (e editable) open(ctx context.Context) (*editor.Picture, error) {
 	if err := j.CheckGuides(file.Image.Bounds().Dx(), file.Image.Bounds().Dy()); err != nil {
 		return nil, err
 	}
-	notes := advice.Notes(file, opts, "--page N or --page all")
-	var unstretched image.Image
-	if method.UsesUnstretched(j.Method) {
-		unstretched = file.Image
-	}
-	file.Image = raster.Stretch(file.Image, j.Settings.ROI)
+	notes := advice.Notes(file.Picture, opts, "--page N or --page all")
 	identity, err := edits.Identify(filepath.Base(e.path), digest, e.page, file.Image)
 	if err != nil {
 		return nil, err
@@ -123,7 +116,7 @@ func (e editable) open(ctx context.Context) (*editor.Picture, error) {
 		}
 	}
 	return &editor.Picture{
-		Image: file.Image, Mode: settings.Mode, Unstretched: unstretched, Tags: inputs.Tags(file), Identity: identity, Notes: notes,
+		Image: file.Image, Mode: settings.Mode, Unstretched: file.Unstretched, Tags: inputs.Tags(file.Picture), Identity: identity, Notes: notes,
 		WriteOutputs: func(ctx context.Context, saved *edits.File, evidence segment.Result, extras []string) ([]string, error) {
 			return e.writeOutputs(ctx, file, saved, evidence, extras)
 		},
@@ -132,44 +125,47 @@ func (e editable) open(ctx context.Context) (*editor.Picture, error) {
 
 // read decodes the picture, if there is the memory to segment it, and returns it with its file's digest.
 // It gives the settings the mode that the file's pages share.
-func (e editable) read(ctx context.Context, opts imagefile.Options, settings *method.Settings) (*imagefile.Picture, string, error) {
-	if e.sample != nil {
-		file, err := imagefile.Decode(ctx, bytes.NewReader(e.sample), opts)
-		return file, fmt.Sprintf("%x", sha256.Sum256(e.sample)), err
+func (e editable) read(ctx context.Context, opts imagefile.Options, settings *method.Settings) (none job.Picture, digest string, err error) {
+	read := func(ctx context.Context, opts imagefile.Options) (*imagefile.Picture, error) {
+		return imagefile.Decode(ctx, bytes.NewReader(e.sample), opts)
 	}
-	source, err := imagefile.Open(e.path)
+	if digest = fmt.Sprintf("%x", sha256.Sum256(e.sample)); e.sample == nil {
+		source, err := imagefile.Open(e.path)
+		if err != nil {
+			return none, "", err
+		}
+		defer source.Close()
+		header, err := source.Header(ctx, opts)
+		if err != nil {
+			return none, "", err
+		}
+		release, err := e.job.Reserve(ctx, header, e.job.Settings)
+		if err != nil {
+			return none, "", err
+		}
+		defer release()
+		if note := settings.ShareMode(ctx, e.job.Method, source, opts); note != "" {
+			fmt.Fprintf(e.stderr, "segment: %s\n", cli.OneLine(e.path+": note: "+note))
+		}
+		read, digest = source.Read, edits.FileSHA256(e.path)
+	}
+	file, err := read(ctx, opts)
 	if err != nil {
-		return nil, "", err
+		return none, "", err
 	}
-	defer source.Close()
-	header, err := source.Header(ctx, opts)
-	if err != nil {
-		return nil, "", err
-	}
-	release, err := e.job.Reserve(ctx, header, e.job.Settings)
-	if err != nil {
-		return nil, "", err
-	}
-	defer release()
-	if note := settings.ShareMode(ctx, e.job.Method, source, opts); note != "" {
-		fmt.Fprintf(e.stderr, "segment: %s\n", cli.OneLine(e.path+": note: "+note))
-	}
-	file, err := source.Read(ctx, opts)
-	if err != nil {
-		return nil, "", err
-	}
-	return file, edits.FileSHA256(e.path), nil
+	picture, err := e.job.Prepare(ctx, file, true, read, e.page)
+	return picture, digest, err
 }
 
 // writeOutputs writes what the plain command would with --edits, and returns the paths.
-func (e editable) writeOutputs(ctx context.Context, file *imagefile.Picture, saved *edits.File, result segment.Result, extras []string) ([]string, error) {
+func (e editable) writeOutputs(ctx context.Context, file job.Picture, saved *edits.File, result segment.Result, extras []string) ([]string, error) {
 	j, err := e.job.ForSaving(saved, extras)
 	if err != nil {
 		return nil, err
 	}
-	result.Mask = saved.Mask.Mask()
+	result.Mask, result.Background = saved.Mask.Mask(), saved.Uncounted()
 	s := job.Series{Job: j, Base: e.base, Name: filepath.Base(e.path), Page: e.page, File: file}
-	paths, _, err := s.Write(ctx, 0, method.Outcome{Result: &result, Names: saved.Names()})
+	paths, _, err := s.Cut(0, method.Outcome{Result: &result, Names: saved.Names()}).Write(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -81,7 +81,7 @@ func TestCorrections(t *testing.T) {
 	s := start.Merge([]uint16{1, 3}).Paint(drawn("000110", "000000"), 3).Erase(drawn("000000", "100000"))
 	expect(t, s.Mask, "112331", "012211")
 	expect(t, s.Painted, "000110", "000000")
-	if want := []Segment{{1, "rim", true, false}, {Label: 2}, {Label: 3, Locked: true}}; !slices.Equal(s.Segments, want) {
+	if want := []Segment{{Label: 1, Name: "rim", Locked: true}, {Label: 2}, {Label: 3, Locked: true}}; !slices.Equal(s.Segments, want) {
 		t.Errorf("the segments are %v, want %v", s.Segments, want)
 	}
 	expect(t, start.Mask, "112233", "112233")

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/spectralseg/spectralseg/internal/look"
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/runs"
 	"github.com/spectralseg/spectralseg/segment/mask"
@@ -146,4 +147,14 @@ func (m Map) Areas() []int {
 		}
 	}
 	return areas
+}
+
+// Look returns how the map is drawn.
+func (m Map) Look() *look.Look {
+	return look.OfRuns(m.Width(), len(m), func(dst []look.Run, y int) []look.Run {
+		for _, run := range m[y] {
+			dst = append(dst, look.Run(run))
+		}
+		return dst
+	})
 }

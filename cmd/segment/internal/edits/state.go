@@ -46,6 +46,8 @@ type Segment struct {
 	Locked bool `json:"locked,omitempty"`
 	// Hidden leaves it out of the overlay.
 	Hidden bool `json:"hidden,omitempty"`
+	// Background marks what lies around the instances of a counted picture.
+	Background bool `json:"background,omitempty"`
 }
 
 // New returns the state of a mask with no corrections.
@@ -220,4 +222,17 @@ func (s State) Foreground() image.Image {
 		}
 		return min(label, 1)
 	}).Mask().Image()
+}
+
+// Uncounted returns the labels that lie around instances. Files from before segments were marked so are judged by their look.
+func (s State) Uncounted() (labels []int) {
+	for _, segment := range s.Segments {
+		if segment.Background {
+			labels = append(labels, int(segment.Label))
+		}
+	}
+	if ground := s.Mask.Look().Background; labels == nil && ground != 0 && s.Mode == "" {
+		return []int{ground}
+	}
+	return labels
 }

@@ -45,7 +45,7 @@ func walk(dir, prefix string, recursive bool) ([]Input, error) {
 			if isPicture(path) {
 				found = append(found, Input{Path: path, Name: filepath.Join(prefix, names.name(entry.Name()))})
 			}
-		case recursive && !isHidden(entry.Name()) && !isReport(path):
+		case recursive && !isHidden(entry.Name()) && !isReport(path) && !IsWritten(filepath.Join(path, DatasetMarker)):
 			inside, err := walk(path, filepath.Join(prefix, entry.Name()), true)
 			if err != nil {
 				inside = []Input{{Path: path, Err: cause(err)}}

@@ -21,6 +21,9 @@ const (
 	// StrokesSuffix is not of an output, but of what the user has painted for --like.
 	StrokesSuffix = ".strokes.png"
 
+	// DatasetMarker is the name of a file in the folder that --dataset has filled with pictures.
+	DatasetMarker = ".spectralseg"
+
 	cutoutInfix = ".cutout-"
 )
 

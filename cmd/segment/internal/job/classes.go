@@ -65,9 +65,7 @@ func (j *Job) Classified(ctx context.Context, path string, page int, img image.I
 				yield(method.Outcome{}, err)
 				return
 			}
-			var legend examples.Legend
 			if j.Examples != nil {
-				legend = j.Examples.Legend
 				for _, m := range j.Examples.Marked {
 					if m.Is(path, page) {
 						r.Mask = m.Stamp(edits.Compress(r.Mask)).Mask()
@@ -78,13 +76,22 @@ func (j *Job) Classified(ctx context.Context, path string, page int, img image.I
 				r.Notes = []string{phrase.Shortfall(found, k, "the pictures have no more colours")}
 			}
 			r.Times.Cluster = time.Since(start)
-			outcome := method.Outcome{Result: r, Classes: t.Classes(), Names: map[int]string{}}
-			for _, c := range outcome.Classes {
-				outcome.Names[int(c.Label)] = legend.Name(c.Label)
-			}
-			if !yield(outcome, nil) {
+			if !yield(method.Outcome{Result: r, Classes: t.Classes(), Names: j.ClassNames(t)}, nil) {
 				return
 			}
 		}
 	}
+}
+
+// ClassNames returns the name of each of a teaching's labels.
+func (j *Job) ClassNames(t examples.Teaching) map[int]string {
+	var legend examples.Legend
+	if j.Examples != nil {
+		legend = j.Examples.Legend
+	}
+	names := map[int]string{}
+	for _, c := range t.Classes() {
+		names[int(c.Label)] = legend.Name(c.Label)
+	}
+	return names
 }

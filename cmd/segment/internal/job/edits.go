@@ -10,6 +10,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
+	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
 // StoredEdits is a corrected mask that takes the place of the method's.
@@ -20,27 +21,38 @@ type StoredEdits struct {
 	overruled  bool // Some flag asks for another mask.
 }
 
-// readEdits reads the file of --edits. The overlay looks as it was saved, except where flags say otherwise.
+// ReadEdits reads a file of edits. Its errors do not name the file.
+func ReadEdits(path string) (*StoredEdits, error) {
+	file, err := edits.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	file.State = file.ByArea()
+	return &StoredEdits{File: file, Path: path}, nil
+}
+
 func (j *Job) readEdits(f *Flags) error {
-	file, err := edits.Read(f.Edits)
+	stored, err := ReadEdits(f.Edits)
 	if err != nil {
 		return fmt.Errorf("--edits %s: %w", f.Edits, err)
 	}
-	file.State = file.ByArea()
 	j.Protected.Add(f.Edits)
-	j.Edits = &StoredEdits{
-		File: file, Path: f.Edits, onlyByFlag: len(j.Overlay.Only) > 0,
-		overruled: j.Settings.K > 0 || j.Settings.Mode != pixelgraph.Auto || j.Settings.Detail != nil || len(j.guides) > 0 || f.Model.Wanted() || j.Method != method.Names[0],
-	}
-	j.Markers = nil
-	saved, err := file.OverlayOptions()
-	if !f.Overlay.Given() {
+	stored.overruled = j.Settings.K > 0 || j.Settings.Mode != pixelgraph.Auto || j.Settings.Detail != nil || len(j.guides) > 0 || f.Model.Wanted() || j.Method != method.Names[0]
+	*j = *j.WithEdits(stored)
+	return nil
+}
+
+// WithEdits returns the job whose mask is the stored one. The overlay looks as it was saved, except where flags say otherwise.
+func (j Job) WithEdits(stored *StoredEdits) *Job {
+	j.Edits, j.Markers, stored.onlyByFlag = stored, nil, len(j.Overlay.Only) > 0
+	saved, _ := stored.OverlayOptions() // Reading has checked them.
+	if !j.overlayGiven {
 		j.Overlay.Style, j.Overlay.Alpha = saved.Style, saved.Alpha
 	}
-	if j.Overlay.Classes = saved.Classes; !j.Edits.onlyByFlag {
+	if j.Overlay.Classes = saved.Classes; !stored.onlyByFlag {
 		j.Overlay.Only = saved.Only
 	}
-	return err
+	return &j
 }
 
 // RunsMethod reports whether anything is wanted of the method. With --edits that can only be its evidence.
@@ -61,7 +73,7 @@ func (j *Job) EditedResult(ctx context.Context, path string, page int, img image
 				return nil, err
 			}
 		}
-		r.Mask, r.Notes = j.Edits.Mask.Mask(), nil
+		r.Mask, r.Background, r.Notes = j.Edits.Mask.Mask(), j.Edits.Uncounted(), nil
 		if j.Edits.overruled {
 			r.Notes = []string{"the mask is that of --edits, whatever the flags for segmenting say"}
 		}
@@ -75,10 +87,7 @@ func (j *Job) EditedResult(ctx context.Context, path string, page int, img image
 
 // ForSaving returns the job that writes what the plain command would with --edits and these further outputs.
 func (j *Job) ForSaving(saved *edits.File, extras []string) (_ *Job, err error) {
-	j = &Job{Method: j.Method, Counts: j.Counts, Protected: j.Protected, Edits: &StoredEdits{File: saved}}
-	if j.outputs, err = chooseOutputs(extras, j.Method); err != nil {
-		return nil, err
-	}
-	j.Overlay, err = saved.OverlayOptions()
+	j = Job{Method: j.Method, Counts: j.Counts, Protected: j.Protected, Overlay: mask.OverlayOptions{Numbers: j.Overlay.Numbers}}.WithEdits(&StoredEdits{File: saved})
+	j.outputs, err = chooseOutputs(extras, j.Method)
 	return j, err
 }

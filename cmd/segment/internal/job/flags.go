@@ -12,6 +12,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/flags"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/segment/imagefile"
 )
 
 // Flags are the flags of the plain command.
@@ -21,12 +22,18 @@ type Flags struct {
 	Model   *flags.Model
 	Overlay *flags.Overlay
 
-	Method, Markers, like, roi, Edits string
-	save                              []string
+	Method, Markers, like, roi, Edits, pixelSize string
+	numbers                                      bool
+	save                                         []string
 }
 
-// Add gives a command the flags.
-func (f *Flags) Add(cmd *cobra.Command) { f.Flags.Add(cmd, func() { f.addOwn(cmd) }) }
+// Add gives a command the flags, with those that more adds among them.
+func (f *Flags) Add(cmd *cobra.Command, more func(*cobra.Command)) {
+	f.Flags.Add(cmd, func() {
+		f.addOwn(cmd)
+		more(cmd)
+	})
+}
 
 func (f *Flags) addOwn(cmd *cobra.Command) {
 	set := cmd.Flags()
@@ -39,6 +46,8 @@ func (f *Flags) addOwn(cmd *cobra.Command) {
 	set.StringVar(&f.Edits, "edits", "", "take the mask from a `FILE` that segment edit saved")
 	set.StringSliceVar(&f.save, "save", nil, "a `LIST` of further outputs: "+strings.Join(ExtraNames(), ","))
 	f.Overlay = flags.AddOverlay(cmd)
+	set.BoolVar(&f.numbers, "numbers", false, "write each segment's label on the overlay")
+	set.StringVar(&f.pixelSize, "pixel-size", "", "measure with pixels of this `SIZE`, such as 0.65um or 0.2x0.2x1um (default: the file's)")
 
 	_ = cmd.MarkFlagFilename("edits", "json")
 	cli.CompleteWith(cmd, "method", method.Names)
@@ -61,6 +70,13 @@ func (f *Flags) NewJob(ctx context.Context) (*Job, error) {
 	}
 	if j.Overlay, err = f.Overlay.Options(); err != nil {
 		return nil, err
+	}
+	if j.Overlay.Numbers, j.overlayGiven = f.numbers, f.Overlay.Given(); f.pixelSize != "" {
+		size, err := imagefile.ParsePixelSize(f.pixelSize)
+		if err != nil {
+			return nil, cli.Usagef("--pixel-size %q: %v", f.pixelSize, err)
+		}
+		j.pixelSize = &size
 	}
 	if err := cmp.Or(j.useLike(f), j.checkSettings()); err != nil {
 		return nil, err

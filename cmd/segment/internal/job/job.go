@@ -37,6 +37,11 @@ type Job struct {
 	Dir      string
 	Reading  imagefile.Options
 	AllPages bool
+	// Link says that labels go on from page to page. With SavesStack, one TIFF file then has all the pages' labels.
+	Link, SavesStack bool
+
+	pixelSize    *imagefile.Calibration // nil without --pixel-size
+	overlayGiven bool                   // by flags, which overrule that of saved edits
 
 	Protected *inputs.Places // every file that the run reads
 	Budget    *memory.Budget
@@ -65,11 +70,11 @@ func (j *Job) Reserve(ctx context.Context, source imagefile.Header, settings met
 }
 
 // AbsentLabels returns a note if --only names a label that the mask does not have.
-func (j *Job) AbsentLabels(segments int) []string {
-	if j.Overlay.Classes || j.Edits != nil && !j.Edits.onlyByFlag {
+func (j *Job) AbsentLabels(m *mask.Mask) []string {
+	if len(j.Overlay.Only) == 0 || j.Overlay.Classes || j.Link || j.Edits != nil && !j.Edits.onlyByFlag {
 		return nil
 	}
-	last := max(segments, len(j.Markers))
+	last := max(m.Segments(), len(j.Markers))
 	if i := slices.IndexFunc(j.Overlay.Only, func(label int) bool { return label > last }); i >= 0 {
 		return []string{fmt.Sprintf("--only names label %d, but the last is %d", j.Overlay.Only[i], last)}
 	}

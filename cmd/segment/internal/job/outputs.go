@@ -85,7 +85,7 @@ func (j *Job) CheckOutputs(base string) error {
 	return nil
 }
 
-// existingOutputs returns, for each k, the outputs that start with base, if all are there.
+// ExistingOutputs returns, for each k, the outputs that start with base, if all are there.
 func (j *Job) ExistingOutputs(base string) (paths [][]string, all bool) {
 	paths = make([][]string, len(j.Counts.Ks))
 	for i := range paths {
@@ -107,4 +107,10 @@ func (j *Job) Saves(name string) bool {
 func (j *Job) CanSave(name string) bool {
 	_, err := chooseOutputs([]string{name}, j.Method)
 	return err == nil
+}
+
+// UseLink makes the job that of --link.
+func (j *Job) UseLink() {
+	j.Link, j.SavesStack = true, j.Saves("tiff")
+	j.outputs = slices.DeleteFunc(j.outputs, func(out output) bool { return out.name == "tiff" })
 }

@@ -14,7 +14,9 @@ import (
 )
 
 func (w *writer) writeMask(path string) error {
-	return w.savePicture(path, w.result.Mask.Image(), w.tags().ForLabels())
+	tags := w.tags().ForLabels()
+	tags.Comment = maskComment{w.Result.Background, w.Job.Link}.String()
+	return w.savePicture(path, w.Result.Mask.Image(), tags)
 }
 
 func (w *writer) writeOverlay(path string) error {
@@ -26,11 +28,11 @@ func (w *writer) writeOverlay(path string) error {
 }
 
 func (w *writer) writeTIFF(path string) error {
-	return w.save(path, func(file io.Writer) error { return export.WriteTIFF(file, w.File, w.result.Mask) })
+	return w.save(path, func(file io.Writer) error { return export.WriteTIFF(file, w.File.Picture, w.Result.Mask) })
 }
 
 func (w *writer) writeSVG(path string) error {
-	return w.save(path, func(file io.Writer) error { return export.WriteSVG(file, w.File, w.result.Mask, w.Job.Overlay) })
+	return w.save(path, func(file io.Writer) error { return export.WriteSVG(file, w.File.Picture, w.Result.Mask, w.Job.Overlay) })
 }
 
 func (w *writer) writeEigenvectors(path string) error {
@@ -46,7 +48,7 @@ func (w *writer) writeSteps(path string) error {
 	if err != nil {
 		return err
 	}
-	sheet := figure.Steps(w.title()+": "+w.Job.methodCaption(), w.result.Result, overlay)
+	sheet := figure.Steps(w.title()+": "+w.Job.methodCaption(), w.Result.Result, overlay)
 	return w.savePicture(path, sheet, w.tags().ForFigure())
 }
 
@@ -54,8 +56,8 @@ func (w *writer) writeSteps(path string) error {
 func (w *writer) writeSheet(path string) error {
 	panels := []figure.Panel{{Image: w.File.Image, Caption: "Original\n" + pixels(w.File.Image.Bounds().Size())}}
 	if !w.Job.Counts.IsList {
-		labels, _ := figure.Labels(w.result.Mask, w.Job.Overlay.Classes)
-		panels = append(panels, figure.Panel{Image: labels, Caption: "Mask\n" + phrase.Count(w.result.Mask.Segments(), "segment")})
+		labels, _ := figure.Labels(w.Result.Mask, w.Job.Overlay.Classes)
+		panels = append(panels, figure.Panel{Image: labels, Caption: "Mask\n" + phrase.Count(w.Result.Mask.Segments(), "segment")})
 	}
 	last, err := w.overlayPanel()
 	if err != nil {
@@ -73,7 +75,7 @@ func (w *writer) overlayPanel() (figure.Panel, error) {
 	}
 	return figure.Panel{
 		Image:   figure.Resize(overlay, figure.PanelSize(overlay.Bounds().Size(), 1+len(w.Job.Counts.Ks))),
-		Caption: fmt.Sprintf("k = %d\n%s, %s", w.k, w.Job.methodCaption(), phrase.Count(w.result.Mask.Segments(), "segment")),
+		Caption: fmt.Sprintf("k = %d\n%s, %s", w.k, w.Job.methodCaption(), phrase.Count(w.Result.Mask.Segments(), "segment")),
 	}, nil
 }
 
@@ -93,7 +95,7 @@ func (j *Job) methodCaption() string {
 
 // legend lists the named segments.
 func (w *writer) legend() (keys []figure.Key) {
-	m, names := w.result.Mask, w.result.Names
+	m, names := w.Result.Mask, w.Result.Names
 	if len(names) == 0 {
 		return nil
 	}

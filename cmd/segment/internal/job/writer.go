@@ -5,6 +5,7 @@ import (
 	"context"
 	"image"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"sync"
@@ -18,58 +19,80 @@ import (
 	"github.com/spectralseg/spectralseg/internal/parallel"
 	"github.com/spectralseg/spectralseg/internal/pngfile"
 	"github.com/spectralseg/spectralseg/segment"
-	"github.com/spectralseg/spectralseg/segment/imagefile"
+	"github.com/spectralseg/spectralseg/segment/export"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
 // A Series is one picture on its way through each k, with what the outputs that they share will need.
 type Series struct {
 	Job  *Job
-	Base string             // the outputs' path, up to the k and the suffix
-	Name string             // of the picture's file
-	Page int                // 0 without --page
-	File *imagefile.Picture // with its Image stretched
+	Base string // the outputs' path, up to the k and the suffix
+	Name string // of the picture's file
+	Page int    // 0 without --page
+	File Picture
+	// Group, if not nil, holds the files back until it is committed.
+	Group *safefile.Group
 
 	evidence *segment.Result // the result with the most eigenvectors so far
 	earlier  []figure.Panel  // for the sheet
 }
 
-// A writer makes one output for one k.
-type writer struct {
+// A Cut is the result for one k, with what is worked out from it once it is needed.
+type Cut struct {
 	*Series
-	ctx     context.Context
-	k       int
-	result  method.Outcome
-	overlay func() (image.Image, error)
-	regions func() ([]mask.Region, error)
+	Result       method.Outcome
+	Regions      func() ([]mask.Region, error)
+	Measurements func() (*export.Measurements, error) // if File.Whole is there
 
+	index, k int
+	overlay  func() (image.Image, error)
+}
+
+// Cut returns the cut for the i-th k.
+func (s *Series) Cut(i int, r method.Outcome) *Cut {
+	c := &Cut{
+		Series: s, Result: r, index: i, k: s.Job.Counts.Ks[i],
+		overlay: sync.OnceValues(func() (image.Image, error) { return mask.Overlay(s.File.Image, r.Mask, s.Job.Overlay) }),
+		Regions: sync.OnceValues(func() ([]mask.Region, error) { return mask.Regions(s.File.Image, r.Mask) }),
+	}
+	c.Measurements = sync.OnceValues(func() (*export.Measurements, error) {
+		regions, err := c.Regions()
+		if err != nil {
+			return nil, err
+		}
+		segments, err := export.Measure(s.File.Whole, r.Mask, regions)
+		return &export.Measurements{File: s.Name, Page: s.Page, Place: s.File.Place, Calibration: s.File.Calibration, Segments: segments, Names: r.Names}, err
+	})
+	return c
+}
+
+// A writer makes one output of a cut.
+type writer struct {
+	*Cut
+	ctx          context.Context
 	paths, notes []string
 }
 
-// Write makes all outputs for the i-th k side by side, and returns their paths.
-func (s *Series) Write(ctx context.Context, i int, r method.Outcome) (paths, notes []string, err error) {
-	if err := cli.MakeFolder(filepath.Dir(s.Base)); err != nil {
+// Write makes all outputs side by side, and returns their paths.
+func (c *Cut) Write(ctx context.Context) (paths, notes []string, err error) {
+	if err := cli.MakeFolder(filepath.Dir(c.Base)); err != nil {
 		return nil, nil, err
 	}
-	if s.evidence == nil || len(r.Eigenvectors) > len(s.evidence.Eigenvectors) {
-		s.evidence = &segment.Result{Graph: r.Graph, Eigenvalues: r.Eigenvalues, Eigenvectors: r.Eigenvectors}
+	if r := c.Result; c.evidence == nil || len(r.Eigenvectors) > len(c.evidence.Eigenvectors) {
+		c.evidence = &segment.Result{Graph: r.Graph, Eigenvalues: r.Eigenvalues, Eigenvectors: r.Eigenvectors}
 	}
-	targets := s.Job.targets(s.Base, i)
-	writers := slices.Repeat([]writer{{
-		Series: s, ctx: ctx, k: s.Job.Counts.Ks[i], result: r,
-		overlay: sync.OnceValues(func() (image.Image, error) { return mask.Overlay(s.File.Image, r.Mask, s.Job.Overlay) }),
-		regions: sync.OnceValues(func() ([]mask.Region, error) { return mask.Regions(s.File.Image, r.Mask) }),
-	}}, len(targets))
+	targets := c.Job.targets(c.Base, c.index)
+	writers := slices.Repeat([]writer{{Cut: c, ctx: ctx}}, len(targets))
 	errs := make([]error, len(writers))
 	parallel.For(len(writers), func(t int) { errs[t] = targets[t].write(&writers[t], targets[t].path) })
 	for _, w := range writers {
 		paths, notes = append(paths, w.paths...), append(notes, w.notes...)
 	}
-	if err := cmp.Or(errs...); err != nil || i == len(s.Job.Counts.Ks)-1 || !s.Job.Saves("sheet") {
+	if err := cmp.Or(errs...); err != nil || c.index == len(c.Job.Counts.Ks)-1 || !c.Job.Saves("sheet") {
 		return paths, notes, err
 	}
 	panel, err := writers[0].overlayPanel()
-	s.earlier = append(s.earlier, panel)
+	c.earlier = append(c.earlier, panel)
 	return paths, notes, err
 }
 
@@ -77,15 +100,28 @@ func (w *writer) save(path string, write func(io.Writer) error) error {
 	if err := cmp.Or(w.ctx.Err(), w.Job.Protected.MayWrite(path)); err != nil {
 		return err
 	}
-	w.paths = append(w.paths, path)
+	if w.paths = append(w.paths, path); w.Group != nil {
+		return w.Group.Write(path, write)
+	}
 	return safefile.Write(path, write)
+}
+
+// remove removes an output of an earlier run, and reports whether there was one.
+func (w *writer) remove(path string) bool {
+	if _, err := os.Lstat(path); err != nil || w.Job.Protected.MayWrite(path) != nil {
+		return false
+	} else if w.Group == nil {
+		return os.Remove(path) == nil
+	}
+	w.Group.Remove(path)
+	return true
 }
 
 func (w *writer) savePicture(path string, img image.Image, tags imagetags.Tags) error {
 	return w.save(path, func(file io.Writer) error { return pngfile.Encode(tags.PNG(file), img) })
 }
 
-func (s *Series) tags() imagetags.Tags { return inputs.Tags(s.File) }
+func (s *Series) tags() imagetags.Tags { return inputs.Tags(s.File.Picture) }
 
 // title returns the heading of a figure.
 func (s *Series) title() string {

@@ -97,7 +97,7 @@ func (j *run) eachReadable(ctx context.Context, use func(image.Image) error) (fi
 				}
 				defer release()
 				file, err := page.Read(ctx)
-				if err != nil {
+				if page.DoneReading(); err != nil {
 					return err
 				}
 				if err := use(file.Image); err != nil {
@@ -143,4 +143,12 @@ func describeShares(shares []classShare) string {
 		parts[i] = fmt.Sprintf("%s %.1f%%", s.Name, 100*s.Share)
 	}
 	return strings.Join(parts, ", ")
+}
+
+// classNames returns those for the i-th k, or nil if there are no classes.
+func (j *run) classNames(i int) map[int]string {
+	if len(j.teachings) == 0 || j.teachings[i].Classifier == nil {
+		return nil
+	}
+	return j.ClassNames(j.teachings[i])
 }

@@ -22,7 +22,9 @@ const rootExamples = `  segment photo.jpg                          let the metho
   segment photo.jpg --markers strokes.png    one segment for each colour of your strokes
   segment slides --like painted              the same classes in every picture, learned from strokes
   segment edit photo.jpg                     correct the mask by hand, in the browser
-  segment cells.tif --save regions,cutouts   also a table of the segments and a picture of each
+  segment wells --table all.csv --numbers    measure every cell, and number it on the overlay
+  segment stack.tif --page all --link        count in 3-D, or follow cells through time
+  segment photos -o set --dataset yolo       a data set to train on
   segment stack.tif --page all --channels 2  the second channel of every slice
   segment map.tif --save tiff                also the labels as a GeoTIFF that lands in place
   segment photos -r -o out --skip-existing   a whole tree, resuming an earlier run
@@ -30,7 +32,10 @@ const rootExamples = `  segment photo.jpg                          let the metho
 
 // NewCommand returns the command.
 func NewCommand() *cobra.Command {
-	var f job.Flags
+	var (
+		f      job.Flags
+		gather gatherFlags
+	)
 	root := &cobra.Command{
 		Use:     "segment IMAGE|FOLDER...",
 		Short:   "Split pictures into regions",
@@ -45,9 +50,12 @@ func NewCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return segmentAll(cmd, j, paths, f)
+			if err := gather.use(j, f.Model.Wanted()); err != nil {
+				return err
+			}
+			return segmentAll(cmd, j, paths, f, gather)
 		},
 	}
-	f.Add(root)
+	f.Add(root, gather.add)
 	return root
 }

@@ -20,6 +20,10 @@ type outcome struct {
 	size   image.Point
 	read   time.Duration
 	cuts   []cutOutcome // for each k that is done
+
+	edits    string     // the path of the file that the mask is from, if any
+	existing [][]string // the outputs of each k, if the page is skipped
+	linked   *linking   // on the last page with --link
 }
 
 // A cutOutcome is what there is to tell about one input at one k.
@@ -36,6 +40,7 @@ type cutOutcome struct {
 	eigenvalues    []float64
 	thresholds     []float64 // nil but for Otsu
 	outputs, notes []string
+	share          share
 
 	segment, write time.Duration
 	stages         segment.Times
@@ -43,12 +48,12 @@ type cutOutcome struct {
 
 func newCutOutcome(k int, r method.Outcome, took time.Duration) cutOutcome {
 	c := cutOutcome{k: k, segments: r.Mask.Segments(), eigenvalues: r.Eigenvalues, notes: slices.Clone(r.Notes), stages: r.Times}
-	c.thresholds = r.Thresholds
+	c.thresholds, c.background = r.Thresholds, r.Background
 	// The stages of a later k include the analysis that it shares with the first.
 	c.segment = max(took, r.Times.Graph+r.Times.Eigen+r.Times.Cluster+r.Times.Refine)
 	if r.Graph != nil {
 		c.nodes, c.hubs, c.patches = r.Graph.Weights.Size(), r.Graph.Hubs, r.Graph.Patches
-		c.grid, c.mode, c.instances, c.background = image.Pt(r.Graph.Width, r.Graph.Height), r.Mode, r.Instances, r.Background
+		c.grid, c.mode, c.instances = image.Pt(r.Graph.Width, r.Graph.Height), r.Mode, r.Instances
 	}
 	return c
 }
@@ -80,6 +85,7 @@ type segmentedLine struct {
 	NCut        *float64           `json:"ncut,omitempty"`
 	Instances   *int               `json:"instances,omitempty"`
 	Background  []int              `json:"background,omitempty"`
+	Linked      *int               `json:"linked,omitempty"`
 	Classes     []classShare       `json:"classes,omitempty"`
 	Outputs     []string           `json:"outputs"`
 	Notes       []string           `json:"notes,omitempty"`
@@ -97,20 +103,22 @@ func (j *run) listedK(cut cutOutcome) int {
 func (j *run) jsonLine(page *batch.Page, o *outcome, cut cutOutcome) segmentedLine {
 	line := segmentedLine{
 		Input: page.Input, Page: page.Number, Pages: o.pages, Format: o.format, Width: o.size.X, Height: o.size.Y,
-		Method: j.Method, K: j.listedK(cut), Segments: cut.segments, Chosen: j.choosesK(), Markers: j.Markers, Thresholds: cut.thresholds,
+		Method: j.Method, K: j.listedK(cut), Segments: cut.segments, Chosen: j.choosesK(o), Edits: o.edits, Markers: j.Markers, Thresholds: cut.thresholds,
 		Size: int(math.Round(math.Sqrt(float64(cut.grid.X * cut.grid.Y)))), Field: cut.mode == pixelgraph.Instances, Background: cut.background,
 		Nodes: cut.nodes, Hubs: cut.hubs, Patches: cut.patches, Outputs: cut.outputs, Notes: slices.Concat(page.Notes, cut.notes),
 		Seconds: map[string]float64{
 			"total": o.total(cut).Seconds(), "read": o.read.Seconds(), "segment": cut.segment.Seconds(), "write": cut.write.Seconds(),
 		},
 	}
-	if j.counted(cut) {
+	if j.counted(o, cut) {
 		line.Instances = &cut.instances
 	}
-	if j.Edits != nil {
-		line.Edits = j.Edits.Path
+	if o.linked != nil {
+		if line.Linked = &o.linked.instances; o.linked.output != "" {
+			line.Outputs = append(line.Outputs, o.linked.output)
+		}
 	}
-	if method.HasGraph(j.Method) && j.RunsMethod() {
+	if cut.nodes > 0 {
 		line.Mode, line.Eigenvalues = cut.mode.String(), append([]float64{}, cut.eigenvalues...)
 		line.NCut = &cut.ncut
 		line.Seconds["graph"] = cut.stages.Graph.Seconds()
@@ -121,18 +129,18 @@ func (j *run) jsonLine(page *batch.Page, o *outcome, cut cutOutcome) segmentedLi
 	if j.Settings.Classes {
 		line.Mode, line.Classes = "classes", cut.classes
 	}
-	if j.Model != nil && j.RunsMethod() {
+	if j.Model != nil && cut.nodes > 0 {
 		line.Seconds["features"] = cut.stages.Features.Seconds()
 	}
 	return line
 }
 
 // choosesK reports whether the number of segments is left to the method.
-func (j *run) choosesK() bool {
-	return j.Settings.K == 0 && j.Settings.Markers == nil && j.Edits == nil && j.Examples == nil
+func (j *run) choosesK(o *outcome) bool {
+	return j.Settings.K == 0 && j.Settings.Markers == nil && o.edits == "" && j.Examples == nil
 }
 
 // counted reports whether the method found the instances by itself.
-func (j *run) counted(cut cutOutcome) bool {
-	return cut.mode == pixelgraph.Instances && j.Settings.Markers == nil && j.Edits == nil
+func (j *run) counted(o *outcome, cut cutOutcome) bool {
+	return cut.mode == pixelgraph.Instances && j.Settings.Markers == nil && o.edits == ""
 }

@@ -26,7 +26,7 @@ func TestAPanicFailsOnePictureAlone(t *testing.T) {
 	var f job.Flags
 	var stdout, stderr strings.Builder
 	cmd := new(cobra.Command)
-	f.Add(cmd)
+	f.Add(cmd, new(gatherFlags).add)
 	cmd.SetContext(t.Context())
 	cmd.SetOut(&stdout)
 	cmd.SetErr(&stderr)
@@ -41,7 +41,7 @@ func TestAPanicFailsOnePictureAlone(t *testing.T) {
 	}
 	ctx, b, err := batch.Start(cmd, f.Flags, nil, []string{"."}, j.Protected)
 	if j.Budget = b.Budget; err == nil {
-		err = (&run{Job: j, batch: b, modes: map[pixelgraph.Mode]int{}}).all(ctx)
+		err = (&run{Job: j, batch: b, modes: map[pixelgraph.Mode]int{}}).all(ctx, gatherFlags{})
 	}
 	if !errors.Is(err, cli.ErrReported) || !strings.HasPrefix(stdout.String(), "b.pgm: ") || !strings.HasPrefix(stderr.String(), "segment: a.pgm: internal error") {
 		t.Errorf("got %v; printed %q and %q", err, stdout.String(), stderr.String())

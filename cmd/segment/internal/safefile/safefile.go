@@ -27,17 +27,85 @@ var unfinished = struct {
 //
 // A file that is replaced keeps its permissions. If path is a symbolic link, the link stays and its target is written.
 func Write(path string, write func(io.Writer) error) error {
+	var g Group
+	defer g.Discard()
+	if err := g.Write(path, write); err != nil {
+		return err
+	}
+	return g.Commit()
+}
+
+// A File is [Write] for bytes that come over time. It must be committed or discarded.
+type File struct {
+	Path string
+
+	buffered       *bufio.Writer
+	file           *os.File
+	hidden, target string // empty for a device or a pipe, which must not be replaced
+	link           func() error
+}
+
+// Create starts a file that will take the place of any at path.
+func Create(path string) (*File, error) {
+	f := &File{Path: path, link: func() error { return nil }}
 	old, err := os.Stat(path)
 	switch {
 	case err == nil && !old.Mode().IsRegular():
-		err = writeInPlace(path, write) // A device or a pipe must not be replaced.
+		f.file, err = os.OpenFile(path, os.O_WRONLY, 0)
 	case err == nil || errors.Is(err, fs.ErrNotExist):
-		err = writeAndRename(followLinks(path), old, write)
+		f.target = followLinks(path)
+		f.hidden = beside(f.target, fmt.Sprintf(".segment-%016x.tmp", rand.Uint64()))
+		if f.file, f.link, err = create(f.hidden); err == nil && old != nil {
+			_ = f.file.Chmod(old.Mode().Perm()) // Some file systems have no permissions.
+		}
 	}
 	if err != nil {
-		return describe(path, err)
+		return nil, describe(path, err)
 	}
+	f.buffered = bufio.NewWriterSize(f.file, 32<<10)
+	return f, nil
+}
+
+// Write keeps its first error for Commit too.
+func (f *File) Write(p []byte) (int, error) {
+	n, err := f.buffered.Write(p)
+	return n, describe(f.Path, err)
+}
+
+// Commit puts the file in its place.
+func (f *File) Commit() error {
+	if err := f.finish(); err != nil {
+		return err
+	}
+	return f.rename()
+}
+
+func (f *File) finish() error {
+	for _, step := range []func() error{f.buffered.Flush, f.link, f.file.Close} {
+		if err := step(); err != nil {
+			return describe(f.Path, err)
+		}
+	}
+	f.buffered = nil
 	return nil
+}
+
+func (f *File) rename() error {
+	defer f.Discard()
+	if f.hidden == "" {
+		return nil
+	}
+	return describe(f.Path, os.Rename(f.hidden, f.target))
+}
+
+// Discard removes the hidden file, unless it has been committed.
+func (f *File) Discard() {
+	unfinished.Lock()
+	defer unfinished.Unlock()
+	if f.file.Close(); unfinished.files[f.hidden] != nil {
+		discard(f.hidden)
+		delete(unfinished.files, f.hidden)
+	}
 }
 
 // followLinks returns the file that path leads to, which need not exist.
@@ -61,45 +129,6 @@ func followLinks(path string) string {
 func beside(path, name string) string {
 	dir, _ := filepath.Split(path)
 	return dir + name
-}
-
-func writeInPlace(path string, write func(io.Writer) error) error {
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	return writeBuffered(file, write)
-}
-
-func writeBuffered(file *os.File, write func(io.Writer) error) error {
-	buffered := bufio.NewWriterSize(file, 32<<10)
-	if err := write(buffered); err != nil {
-		return err
-	}
-	return buffered.Flush()
-}
-
-// writeAndRename replaces old, which is nil if there is no file at path.
-func writeAndRename(path string, old fs.FileInfo, write func(io.Writer) error) error {
-	hidden := beside(path, fmt.Sprintf(".segment-%016x.tmp", rand.Uint64()))
-	file, link, err := create(hidden)
-	if err != nil {
-		return err
-	}
-	defer release(hidden)
-	if old != nil {
-		_ = file.Chmod(old.Mode().Perm()) // Some file systems have no permissions.
-	}
-	if err := writeBuffered(file, write); err != nil {
-		return err
-	}
-	for _, step := range []func() error{link, file.Close} {
-		if err := step(); err != nil {
-			return err
-		}
-	}
-	return os.Rename(hidden, path)
 }
 
 // Abandon removes the hidden files of the writes under way and calls exit, during which no write can begin.
@@ -128,14 +157,6 @@ func create(name string) (file *os.File, link func() error, err error) {
 	return file, link, nil
 }
 
-// release removes the hidden file, unless it has been renamed.
-func release(name string) {
-	unfinished.Lock()
-	defer unfinished.Unlock()
-	discard(name)
-	delete(unfinished.files, name)
-}
-
 func discard(name string) {
 	unfinished.files[name].Close()
 	os.Remove(name)
@@ -143,10 +164,17 @@ func discard(name string) {
 
 // describe names the file that the user asked for in place of the temporary one.
 func describe(path string, err error) error {
+	if err == nil || errors.As(err, new(described)) {
+		return err
+	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	} else if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
 		err = linkErr.Err
 	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
+	return described{fmt.Errorf("cannot write %s: %w", path, err)}
 }
+
+type described struct{ error }
+
+func (d described) Unwrap() error { return d.error }

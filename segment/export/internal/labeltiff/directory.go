@@ -79,7 +79,8 @@ func rational(v float64) (f field, ok bool) {
 }
 
 // encode returns the directory, followed by the values that do not fit in it, for the given place in the file.
-func (d directory) encode(offset uint32) []byte {
+// next is that of the next page's, or 0.
+func (d directory) encode(offset, next uint32) []byte {
 	const entrySize, inlineBytes = 12, 4
 	maps.DeleteFunc(d, func(_ uint16, f field) bool { return f.count == 0 })
 	order := binary.BigEndian
@@ -95,5 +96,5 @@ func (d directory) encode(offset uint32) []byte {
 		entries = order.AppendUint32(entries, valuesAt+uint32(len(values)))
 		values = append(append(values, f.data...), make([]byte, len(f.data)%2)...)
 	}
-	return append(order.AppendUint32(entries, 0), values...)
+	return append(order.AppendUint32(entries, next), values...)
 }

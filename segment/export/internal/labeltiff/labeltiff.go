@@ -10,6 +10,7 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/klauspost/compress/zlib"
@@ -24,49 +25,83 @@ const (
 	stripBytes = 1 << 18
 )
 
-// Write writes the labels, deflated: as bytes with a palette, or with 16 bits if any is above 255.
+// A Writer writes a file page by page, each directory before its pixels, and so holds none of them.
+type Writer struct {
+	w           io.Writer
+	pages, done int
+	written     int64
+}
+
+// NewWriter returns a writer for so many pages.
+func NewWriter(w io.Writer, pages int) *Writer { return &Writer{w: w, pages: pages} }
+
+// Add writes the labels, deflated: as bytes with a palette, or with 16 bits in a stack or if any is above 255.
 // Of the picture it uses the scale and the position. On a map label 0 is declared to be no data.
-func Write(w io.Writer, m *mask.Mask, p *imagefile.Picture) error {
+func (w *Writer) Add(m *mask.Mask, p *imagefile.Picture) error {
 	const gray, paletted, deflate = 1, 3, 8
-	d := directory{}
+	if w.done++; w.done > w.pages {
+		return fmt.Errorf("the stack of labels has only %d pages", w.pages)
+	}
+	d := directory{tagBitsPerSample: shorts(16), tagPhotometric: shorts(gray)}
 	var pix []byte
-	switch img := m.Image().(type) {
-	case *image.Paletted:
+	if w.pages > 1 || slices.Max(m.Labels) > math.MaxUint8 {
+		pix, _ = binary.Append(nil, binary.BigEndian, m.Labels)
+	} else {
+		img := m.Image().(*image.Paletted)
 		pix, d[tagBitsPerSample], d[tagPhotometric], d[tagColorMap] = img.Pix, shorts(8), shorts(paletted), colorMap(img.Palette)
-	case *image.Gray16:
-		pix, d[tagBitsPerSample], d[tagPhotometric] = img.Pix, shorts(16), shorts(gray)
 	}
 	rowBytes := len(pix) / m.Height
 	stripRows := min(max(stripBytes/rowBytes, 1), m.Height)
-	strips := deflateStrips(pix, stripRows*rowBytes)
-
-	var offsets, lengths []uint32
-	end := int64(headerSize)
-	for _, strip := range strips {
-		offsets, lengths = append(offsets, uint32(end)), append(lengths, uint32(len(strip)))
-		end += int64(len(strip))
-	}
 	d[tagWidth], d[tagHeight], d[tagSamplesPerPixel] = longs(uint32(m.Width)), longs(uint32(m.Height)), shorts(1)
 	d[tagCompression], d[tagRowsPerStrip] = shorts(deflate), longs(uint32(stripRows))
-	d[tagStripOffsets], d[tagStripLengths] = longs(offsets...), longs(lengths...)
 	d.setResolution(p.Resolution)
 	d.setPosition(p.Geo)
-	if fields := imageJFields(p); fields != "" {
+	if fields := stackFields(w.pages, p.Place) + imageJFields(p); fields != "" && w.done == 1 {
 		d[tagDescription] = text("ImageJ=1.11a\n" + fields)
 	}
+	return w.writePage(d, deflateStrips(pix, stripRows*rowBytes))
+}
 
+func (w *Writer) writePage(d directory, strips [][]byte) error {
+	var header []byte
+	if w.done == 1 {
+		header, w.written = binary.BigEndian.AppendUint32([]byte("MM\x00*"), headerSize), headerSize
+	}
+	offsets, lengths := make([]uint32, len(strips)), make([]uint32, len(strips))
+	d[tagStripOffsets], d[tagStripLengths] = longs(offsets...), longs(lengths...) // so that the directory has its length
+	end := w.written + int64(len(d.encode(0, 0)))
+	for i, strip := range strips {
+		offsets[i], lengths[i], end = uint32(end), uint32(len(strip)), end+int64(len(strip))
+	}
+	d[tagStripOffsets], d[tagStripLengths] = longs(offsets...), longs(lengths...)
 	gap := end % 2 // A directory starts on an even byte.
-	tail := d.encode(uint32(end + gap))
-	if end+gap+int64(len(tail)) > math.MaxUint32 {
+	if end += gap; end > math.MaxUint32 {
 		return errors.New("the labels would take more than the 4 GB that a TIFF file holds")
 	}
-	head := binary.BigEndian.AppendUint32([]byte("MM\x00*"), uint32(end+gap))
-	for _, part := range append(append([][]byte{head}, strips...), make([]byte, gap), tail) {
-		if _, err := w.Write(part); err != nil {
+	next := uint32(end)
+	if w.done == w.pages {
+		next = 0
+	}
+	for _, part := range slices.Concat([][]byte{header, d.encode(uint32(w.written), next)}, strips, [][]byte{make([]byte, gap)}) {
+		if _, err := w.w.Write(part); err != nil {
 			return err
 		}
 	}
+	w.written = end
 	return nil
+}
+
+// stackFields tells ImageJ what the pages are, if they are all of one kind.
+func stackFields(pages int, first imagefile.Place) string {
+	switch {
+	case pages == 1:
+		return ""
+	case first.Series > 0 || first.Slice > 0 && first.Time > 0:
+		return fmt.Sprintf("images=%d\n", pages)
+	case first.Time > 0:
+		return fmt.Sprintf("images=%d\nframes=%[1]d\n", pages)
+	}
+	return fmt.Sprintf("images=%d\nslices=%[1]d\n", pages)
 }
 
 func deflateStrips(pix []byte, size int) [][]byte {

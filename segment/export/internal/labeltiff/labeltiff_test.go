@@ -16,7 +16,7 @@ import (
 func write(t *testing.T, m *mask.Mask, r imagefile.Resolution, geo *imagefile.GeoTIFF) *bytes.Buffer {
 	t.Helper()
 	var file bytes.Buffer
-	if err := Write(&file, m, &imagefile.Picture{Resolution: r, Geo: geo}); err != nil {
+	if err := NewWriter(&file, 1).Add(m, &imagefile.Picture{Resolution: r, Geo: geo}); err != nil {
 		t.Fatal(err)
 	}
 	return &file
@@ -75,7 +75,7 @@ func TestImageJsCalibrationComesBack(t *testing.T) {
 			Calibration: imagefile.Calibration{Width: 0.25, Height: 0.5, Depth: 3, Unit: unit, HeightUnit: "sec", OriginX: 12.5, OriginY: -3, InvertY: true},
 		}
 		var file bytes.Buffer
-		if err := Write(&file, mask.New(2, 2), want); err != nil {
+		if err := NewWriter(&file, 1).Add(mask.New(2, 2), want); err != nil {
 			t.Fatal(err)
 		}
 		if got, err := imagefile.Decode(t.Context(), &file, imagefile.Options{}); err != nil || got.Calibration != want.Calibration {

@@ -58,8 +58,20 @@ func (o Overlay) Write(w io.Writer) error {
 			fmt.Fprintf(out, `<path id="%d" fill="%s"%s d="%s"/>`+"\n", label, fill(label), o.ownAttributes(l, label), data)
 		}
 	}
-	fmt.Fprint(out, "</g>\n</svg>\n")
+	fmt.Fprint(out, "</g>\n")
+	if o.Options.Numbers {
+		o.writeNumbers(out, func(label int) bool { return label < len(paths) && paths[label] != nil && !o.isBare(l, label) })
+	}
+	fmt.Fprint(out, "</svg>\n")
 	return out.Flush()
+}
+
+func (o Overlay) writeNumbers(w io.Writer, wanted func(label int) bool) {
+	fmt.Fprint(w, `<g id="numbers" font-family="sans-serif" font-weight="bold" text-anchor="middle" fill="#ffffff" stroke="#000000" stroke-linejoin="round" paint-order="stroke">`+"\n")
+	for _, n := range look.Numbers(o.Mask.Labels, o.Mask.Width, wanted) {
+		fmt.Fprintf(w, `<text x="%.1f" y="%.1f" font-size="%g" stroke-width="%.1f">%d</text>`+"\n", n.X, n.Y+0.36*n.Size, n.Size, max(n.Size/7, 2), n.Label)
+	}
+	fmt.Fprint(w, "</g>\n")
 }
 
 func (o Overlay) writePicture(w io.Writer, picture *raster.Picture) error {

@@ -32,6 +32,7 @@ type Header struct {
 	Resolution  Resolution
 	Calibration Calibration
 	Place       Place
+	NegativeOf  *float64 // Decode sets it
 	Geo         *GeoTIFF
 	XMP         []byte // or anything that holds it
 

@@ -122,6 +122,7 @@ func toRGB[T codec.Sample](v *view, s codec.Samples[T]) codec.Samples[T] {
 	}
 	switch v.photometric {
 	case photometricWhiteIsZero:
+		v.NegativeOf = new(float64(invert(0, s.White, v.format)))
 		eachPixel(s, func(c []T) {
 			for i := range v.shown {
 				c[i] = invert(c[i], s.White, v.format)

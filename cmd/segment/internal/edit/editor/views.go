@@ -71,13 +71,7 @@ func newSessionView(c Config) sessionView {
 	return v
 }
 
-func newLookView(m edits.Map, width int) lookView {
-	l := look.OfRuns(width, len(m), func(dst []look.Run, y int) []look.Run {
-		for _, run := range m[y] {
-			dst = append(dst, look.Run(run))
-		}
-		return dst
-	})
+func newLookView(l *look.Look) lookView {
 	v := lookView{Ground: l.Background, Recolored: map[int]string{}}
 	if !math.IsInf(l.Width, 0) {
 		v.Width = l.Width
@@ -91,7 +85,7 @@ func newLookView(m edits.Map, width int) lookView {
 func (d *document) view() view {
 	v := view{
 		Revision: d.revision, Edits: edits.NewFile(d.Identity, d.overlay, d.history.now()), EditsPath: d.input.EditsPath,
-		Count: d.count(), Unsaved: d.unsaved.Load(), Stored: d.stored, Look: newLookView(d.history.now().Mask, d.Identity.Width),
+		Count: d.count(), Unsaved: d.unsaved.Load(), Stored: d.stored, Look: newLookView(d.history.now().Mask.Look()),
 	}
 	if e := d.engines[d.history.now().Recipe]; d.shelf.hasModes() {
 		if v.Mode = cmp.Or(d.history.now().Mode, "regions"); e != nil {
