@@ -67,7 +67,7 @@ func BenchmarkEditor(b *testing.B) {
 			}
 			measure("ms/step", focus("count"), func(e editor, _ int) { e.press(kb.ArrowRight) })
 			measure("ms/jump", focus("count-typed"), func(e editor, i int) {
-				e.Eval(`document.activeElement.select()`, nil)
+				e.Eval(`document.querySelector("#count-typed").select()`, nil)
 				e.press(fmt.Sprint(6+4*i) + kb.Enter)
 			})
 			rng := rand.New(rand.NewPCG(1, 2))
@@ -75,6 +75,14 @@ func BenchmarkEditor(b *testing.B) {
 				at := image.Pt(rng.IntN(size.X*4/5), rng.IntN(size.Y*4/5))
 				e.press("n")
 				e.draw(at, at.Add(image.Pt(size.X/10, size.Y/20)), at.Add(size.Div(6)))
+			})
+			measure("ms/class", func(e editor) {
+				e.click("#mode-classes")
+				e.paintClass("a", size.Div(2))
+				e.paintClass("b", size.Div(9))
+			}, func(e editor, _ int) {
+				at := image.Pt(rng.IntN(size.X*4/5), rng.IntN(size.Y*4/5))
+				e.draw(at, at.Add(size.Div(12)))
 			})
 			b.ReportMetric(0, "ns/op")
 		})

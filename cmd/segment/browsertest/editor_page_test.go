@@ -44,20 +44,37 @@ func command(t testing.TB, dir string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-// serve starts the editor, and returns the address that it prints and a way to kill it.
-func serve(t testing.TB, dir string, args ...string) (address *url.URL, kill func()) {
+// start starts the editor, and returns the address that it prints.
+func start(t testing.TB, dir string, args ...string) (*url.URL, *exec.Cmd) {
 	t.Helper()
 	cmd := command(t, dir, append([]string{"edit", "--no-open"}, args...)...)
 	stdout, err := cmd.StdoutPipe()
 	must(t, err)
 	must(t, cmd.Start())
-	kill = sync.OnceFunc(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
-	t.Cleanup(kill)
+	t.Cleanup(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
 	line, err := bufio.NewReader(stdout).ReadString('\n')
 	must(t, err)
-	address, err = url.Parse(strings.TrimSpace(line))
+	address, err := url.Parse(strings.TrimSpace(line))
 	must(t, err)
-	return address, kill
+	return address, cmd
+}
+
+// serve is start with a way to kill it.
+func serve(t testing.TB, dir string, args ...string) (address *url.URL, kill func()) {
+	t.Helper()
+	address, cmd := start(t, dir, args...)
+	return address, func() { _, _ = cmd.Process.Kill(), cmd.Wait() }
+}
+
+// useHub has later commands download the model from an address, into empty caches.
+func useHub(t *testing.T, address string) {
+	find(t)
+	must(t, build()) // before the caches move
+	for _, name := range []string{"XDG_CACHE_HOME", "HF_HUB_CACHE", "HOME", "LocalAppData"} {
+		t.Setenv(name, t.TempDir())
+	}
+	t.Setenv("HF_HUB_OFFLINE", "")
+	t.Setenv("HF_ENDPOINT", address)
 }
 
 // An editor is the page of segment edit. Its points are pixels of the picture.
@@ -68,6 +85,20 @@ func openEditor(t testing.TB, address *url.URL) editor {
 	e := editor{Visit(t, address)}
 	e.ready()
 	return e
+}
+
+// visit leaves the page without a question.
+func (e editor) visit(address *url.URL) {
+	e.t.Helper()
+	e.Eval(`void (state.view = undefined)`, nil)
+	e.Do(chromedp.Navigate("about:blank"), chromedp.Navigate(address.String()))
+	e.ready()
+}
+
+func (e editor) awaitPicture(name string) {
+	e.t.Helper()
+	e.Await(fmt.Sprintf(`state.view?.edits.picture.name == %q`, name))
+	e.idle()
 }
 
 // ready waits for the page to open its picture, and lets later scripts read its state.
@@ -158,6 +189,14 @@ func (e editor) expect(why, condition string) {
 	var met bool
 	if e.Eval("Boolean("+condition+")", &met); !met {
 		e.t.Fatalf("%s: %s is false", why, condition)
+	}
+}
+
+func (e editor) expectText(selector, text string) {
+	e.t.Helper()
+	var got string
+	if e.Eval(fmt.Sprintf(`document.querySelector(%q)?.textContent ?? ""`, selector), &got); !strings.Contains(got, text) {
+		e.t.Fatalf("%s says %q, without %q", selector, got, text)
 	}
 }
 

@@ -113,8 +113,7 @@ func TestEditorCorrectsSavesAndResumes(t *testing.T) {
 	e.Click("#extras [name=coco]")
 	e.Click("#next")
 	e.Click(`#leaving [value="save"]`)
-	e.Await(`state.view?.edits.picture.name == "b.png"`)
-	e.idle()
+	e.awaitPicture("b.png")
 	e.expectSegments("the next picture is untouched", 3)
 	e.expectNoProblems()
 
@@ -165,13 +164,7 @@ func TestEditorLosesNothing(t *testing.T) {
 	}))
 	t.Cleanup(hub.Close)
 	dir := drawScenes(t, "a.png")
-	find(t)
-	must(t, build()) // before the caches move
-	for _, name := range []string{"XDG_CACHE_HOME", "HF_HUB_CACHE", "HOME", "LocalAppData"} {
-		t.Setenv(name, t.TempDir())
-	}
-	t.Setenv("HF_HUB_OFFLINE", "")
-	t.Setenv("HF_ENDPOINT", hub.URL)
+	useHub(t, hub.URL)
 	address, kill := serve(t, dir, "a.png", "-k", "4", "-o", "out")
 	e := openEditor(t, address)
 
@@ -193,25 +186,14 @@ func TestEditorLosesNothing(t *testing.T) {
 	e.press(kb.Escape + "n")
 	e.draw(box)
 	kill()
-	e.Await(`!document.querySelector("#lost").hidden`)
-	e.Eval(`void (HTMLAnchorElement.prototype.click = () => {}, URL.createObjectURL = blob => (window.copy = blob, "blob:"))`, nil)
-	e.Click("#lost button")
-	var rescued string
-	e.Eval(`copy.text()`, &rescued)
+	rescued := e.download()
 	if file, err := edits.Parse([]byte(rescued)); err != nil || len(file.Segments) != 3 {
 		t.Fatalf("the page's copy lacks the last stroke, or is unreadable: %v", err)
 	}
 
-	e.Eval(`void (state.view.unsaved = false)`, nil) // or the browser would ask before leaving
 	address, _ = serve(t, dir, "a.png", "-o", "out")
-	e.Do(chromedp.Navigate(address.String()))
-	e.ready()
+	e.visit(address)
 	e.expectSegments("the saved work is resumed", 2)
-	e.Eval(fmt.Sprintf(`{
-		const dataTransfer = new DataTransfer();
-		dataTransfer.items.add(new File([%q], "a.edits.json"));
-		dispatchEvent(new DragEvent("drop", {dataTransfer}));
-	}`, rescued), nil)
-	e.idle()
+	e.drop(rescued)
 	e.expectSameTint("the copy brings back the rest", box, sky, false)
 }

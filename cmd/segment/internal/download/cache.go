@@ -40,8 +40,8 @@ func hubCache() string {
 		under(os.Getenv("XDG_CACHE_HOME"), "huggingface", "hub"), under(home, ".cache", "huggingface", "hub"))
 }
 
-// find returns the path of a sound copy that is already on this machine.
-func (f File) find() (path string, found bool) {
+// Find returns the path of a sound copy that is already on this machine.
+func (f File) Find() (path string, found bool) {
 	if own, err := f.cachePath(); err == nil && f.IsAt(own) {
 		return own, true
 	}

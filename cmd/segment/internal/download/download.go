@@ -50,7 +50,7 @@ func (f File) Get(ctx context.Context, report func(Progress)) (path string, err 
 }
 
 func (f File) get(ctx context.Context, p patience, report func(Progress)) (string, error) {
-	if path, found := f.find(); found {
+	if path, found := f.Find(); found {
 		return path, nil
 	}
 	address, err := f.address()

@@ -23,13 +23,15 @@ import (
 	"github.com/spectralseg/spectralseg/pixelgraph"
 )
 
-const editHelp = `Edit opens each picture's segments in the browser, to be merged, repainted and named. With no picture it
-shows the built-in samples. The flags are those of the plain command, and give the starting values.
+const editHelp = `Edit opens each picture's segments in the browser, to be merged, repainted and named, or to learn
+classes from your strokes. With no picture it shows the built-in samples.
+The flags are those of the plain command, and give the starting values.
 
 Save writes the usual outputs and NAME.edits.json. Opening the picture again resumes from that file, and
 segment IMAGE --edits NAME.edits.json gives the same mask without a browser.
 
-The page is served to this machine alone, at the address that is printed. Ctrl-C stops it.`
+The page is served to this machine alone, at the address that is printed. Ctrl-C stops it, and keeps
+any unsaved work for the next time.`
 
 const editExamples = `  segment edit                                 try it on the samples
   segment edit photo.jpg --save cutouts        also save a picture of each segment
@@ -87,6 +89,9 @@ func (f *editFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
+	if j.Settings.Classes && j.Settings.K > 0 {
+		return cli.Usagef("the editor learns classes from strokes, and takes no -k for them")
+	}
 	ctx, stderr := cmd.Context(), cmd.ErrOrStderr()
 	config, err := f.config(ctx, j, paths, stderr)
 	if err != nil {
@@ -111,9 +116,11 @@ func (f *editFlags) run(cmd *cobra.Command, paths []string) error {
 
 func (f *editFlags) config(ctx context.Context, j *job.Job, paths []string, stderr io.Writer) (editor.Config, error) {
 	c := editor.Config{
-		Method: j.Method, Settings: j.Settings, Objects: f.Model.Wanted(),
+		Method: j.Method, Settings: j.Settings, Objects: f.Model.Wanted(), Classes: j.Settings.Classes,
+		Tell:    func(message string) { fmt.Fprintf(stderr, "segment: %s\n", cli.OneLine(message)) },
 		Overlay: edits.Overlay{Style: j.Overlay.Style.String(), Alpha: j.Overlay.Alpha}, KeepOverlay: f.Overlay.Given(), Only: j.Overlay.Only,
 	}
+	c.Settings.Classes = false
 	for _, name := range job.ExtraNames() {
 		if j.CanSave(name) && (name != "steps" || j.Saves(name)) { // which show the method, and no corrections
 			c.Extras = append(c.Extras, editor.Extra{Name: name, Chosen: j.Saves(name)})
@@ -123,14 +130,18 @@ func (f *editFlags) config(ctx context.Context, j *job.Job, paths []string, stde
 		c.Start = j.Edits.File
 	}
 	if method.HasGraph(j.Method) && f.Model.Check(j.Method, j.Settings) == nil {
-		c.LoadModel = f.Model.LoadReporting
+		c.LoadModel, c.NeedsDownload = f.Model.LoadReporting, f.Model.NeedsDownload
 	}
 	for _, path := range f.Model.Files() {
 		j.Protected.Add(path)
 	}
 	j.Budget = memory.NewBudget(memory.Available())
-	var err error
-	if c.Inputs, err = editorInputs(ctx, j, paths, f.Recursive, stderr); err != nil {
+	all, err := findEditables(j, paths, f.Recursive, stderr)
+	if err != nil {
+		return c, err
+	}
+	c.FindExamples, c.ClassifyAll = all.findExamples, all.classifyAll
+	if c.Inputs, err = all.editorInputs(ctx); err != nil {
 		return c, err
 	}
 	if f.Model.Path != "" { // Better refused now than on the page.

@@ -2,23 +2,26 @@ package edit
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"image"
 	"io"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/advice"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/cli"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edit/editor"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/examples"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/inputs"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/job"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
-	"github.com/spectralseg/spectralseg/internal/phrase"
 	"github.com/spectralseg/spectralseg/samples"
-	"github.com/spectralseg/spectralseg/segment"
 	"github.com/spectralseg/spectralseg/segment/imagefile"
 )
 
@@ -32,16 +35,20 @@ type editable struct {
 	stderr io.Writer
 }
 
-// editorInputs lists the pictures that paths name, or else the samples. It reports and leaves out a file that cannot be
+type editables []editable
+
+// findEditables lists the pictures that paths name, or else the samples. It reports and leaves out a file that cannot be
 // opened, and fails if that leaves none.
-func editorInputs(ctx context.Context, j *job.Job, paths []string, recursive bool, stderr io.Writer) ([]editor.Input, error) {
-	var all []editable
+func findEditables(j *job.Job, paths []string, recursive bool, stderr io.Writer) (all editables, err error) {
 	if len(paths) == 0 {
 		for _, s := range samples.All() {
 			all = append(all, editable{j, s.Name, s.Data, 0, filepath.Join(j.Dir, strings.TrimSuffix(s.Name, filepath.Ext(s.Name))), stderr})
 		}
 	}
 	found := inputs.Expand(paths, recursive)
+	if slices.IsSorted(paths) || slices.IsSortedFunc(paths, func(a, b string) int { return cmp.Compare(strings.ToLower(a), strings.ToLower(b)) }) {
+		sortNaturally(found) // The order is a folder's or a shell's, and not the user's.
+	}
 	for _, in := range found {
 		j.Protected.Add(in.Path)
 		pages, err := editablePages(j, editable{j, in.Path, nil, j.Reading.Page, filepath.Join(j.Dir, in.Name), stderr}, in.Err)
@@ -56,21 +63,19 @@ func editorInputs(ctx context.Context, j *job.Job, paths []string, recursive boo
 	case len(all) > 1 && j.Edits != nil:
 		return nil, cli.Usagef("--edits is for one picture, not %d", len(all))
 	}
-	list := make([]editor.Input, len(all))
-	for i, e := range all {
-		list[i] = editor.Input{Name: e.path, EditsPath: e.base + edits.Suffix, Open: e.open}
-		if j.AllPages && e.page > 0 {
-			list[i].Name = inputs.OnPage(e.path, e.page)
-		}
+	return all, nil
+}
+
+var digits = regexp.MustCompile(`[0-9]+`)
+
+// sortNaturally puts img2 before img10, and a folder's pictures before those of its subfolders.
+func sortNaturally(found []inputs.Input) {
+	keys := map[string]string{}
+	for _, in := range found {
+		dir, name := filepath.Split(in.Path)
+		keys[in.Path] = digits.ReplaceAllStringFunc(dir+"\x00"+name, func(number string) string { return fmt.Sprintf("%020s", number) })
 	}
-	if len(all) == 1 { // With nothing else to show, its faults are told before any browser opens.
-		picture, err := all[0].open(ctx)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", list[0].Name, err)
-		}
-		list[0].Open = func(context.Context) (*editor.Picture, error) { return picture, nil }
-	}
-	return list, nil
+	slices.SortStableFunc(found, func(a, b inputs.Input) int { return cmp.Compare(keys[a.Path], keys[b.Path]) })
 }
 
 // editablePages returns e, or with --page all each of its pages.
@@ -94,18 +99,85 @@ func editablePages(j *job.Job, e editable, err error) ([]editable, error) {
 	return pages, nil
 }
 
-func (e editable) open(ctx context.Context) (*editor.Picture, error) {
-	j, opts := e.job, e.job.Reading
+func (all editables) editorInputs(ctx context.Context) ([]editor.Input, error) {
+	list := make([]editor.Input, len(all))
+	for i, e := range all {
+		list[i] = editor.Input{
+			Name: e.name(), EditsPath: e.base + edits.Suffix, Open: e.open, Source: e.source(),
+			FindEdits: func() string { return edits.Find(e.base, e.path, e.page) },
+		}
+	}
+	if len(all) == 1 { // With nothing else to show, its faults are told before any browser opens.
+		picture, err := all[0].open(ctx)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", list[0].Name, err)
+		}
+		list[0].Open = func(context.Context) (*editor.Picture, error) { return picture, nil }
+		list[0].Source.Read = func(context.Context) (image.Image, error) { return picture.Unstretched, nil } // It may be a pipe.
+	}
+	return list, nil
+}
+
+// findExamples returns those of --like, and the strokes and saved work of the pictures themselves.
+func (all editables) findExamples(ctx context.Context) (*examples.Set, error) {
+	j, set := all[0].job, new(examples.Set)
+	if j.Examples != nil {
+		set = &examples.Set{Legend: slices.Clone(j.Examples.Legend), Marked: slices.Clone(j.Examples.Marked)}
+	}
+	finder := j.Finder()
+	for i, e := range all {
+		if i > 0 && all[i-1].path == e.path || slices.ContainsFunc(set.Marked, func(m *examples.Marked) bool { return m.Is(e.path, m.Page) }) {
+			continue
+		}
+		base := strings.TrimSuffix(e.base, inputs.PageInfix(e.page))
+		if err := finder.Add(ctx, set, e.path, base, e.sourceOf); err != nil {
+			return nil, err
+		}
+	}
+	return set, nil
+}
+
+func (e editable) name() string {
+	if e.job.AllPages && e.page > 0 {
+		return inputs.OnPage(e.path, e.page)
+	}
+	return e.path
+}
+
+func (e editable) reading() imagefile.Options {
+	opts := e.job.Reading
 	opts.Page = e.page
-	settings := j.Settings
-	file, digest, err := e.read(ctx, opts, &settings)
+	return opts
+}
+
+func (e editable) source() examples.Picture { return *e.sourceOf(e.path, e.reading()) }
+
+// sourceOf is examples.FromFile for a sample too.
+func (e editable) sourceOf(path string, opts imagefile.Options) *examples.Picture {
+	p := examples.FromFile(path, opts)
+	if e.sample != nil {
+		p.Read = func(ctx context.Context) (image.Image, error) {
+			file, err := e.decodeSample(ctx, opts)
+			if err != nil {
+				return nil, err
+			}
+			return file.Image, nil
+		}
+	}
+	return p
+}
+
+func (e editable) decodeSample(ctx context.Context, opts imagefile.Options) (*imagefile.Picture, error) {
+	return imagefile.Decode(ctx, bytes.NewReader(e.sample), opts)
+}
+
+func (e editable) open(ctx context.Context) (*editor.Picture, error) {
+	j, settings := e.job, e.job.Settings
+	o, digest, err := e.read(ctx, &settings)
 	if err != nil {
 		return nil, err
 	}
-	if err := j.CheckGuides(file.Image.Bounds().Dx(), file.Image.Bounds().Dy()); err != nil {
-		return nil, err
-	}
-	notes := advice.Notes(file.Picture, opts, "--page N or --page all")
+	file := o.file
 	identity, err := edits.Identify(filepath.Base(e.path), digest, e.page, file.Image)
 	if err != nil {
 		return nil, err
@@ -116,60 +188,47 @@ func (e editable) open(ctx context.Context) (*editor.Picture, error) {
 		}
 	}
 	return &editor.Picture{
-		Image: file.Image, Mode: settings.Mode, Unstretched: file.Unstretched, Tags: inputs.Tags(file.Picture), Identity: identity, Notes: notes,
-		WriteOutputs: func(ctx context.Context, saved *edits.File, evidence segment.Result, extras []string) ([]string, error) {
-			return e.writeOutputs(ctx, file, saved, evidence, extras)
-		},
+		Image: file.Image, Mode: settings.Mode, Unstretched: file.Unstretched, Tags: inputs.Tags(file.Picture), Identity: identity,
+		Notes:        advice.Notes(file.Picture, e.reading(), "--page N or --page all"),
+		WriteOutputs: o.writeOutputs, WriteCutout: o.writeCutout, WrittenExtras: func() []string { return job.WrittenExtras(e.base) },
 	}, nil
 }
 
 // read decodes the picture, if there is the memory to segment it, and returns it with its file's digest.
-// It gives the settings the mode that the file's pages share.
-func (e editable) read(ctx context.Context, opts imagefile.Options, settings *method.Settings) (none job.Picture, digest string, err error) {
-	read := func(ctx context.Context, opts imagefile.Options) (*imagefile.Picture, error) {
-		return imagefile.Decode(ctx, bytes.NewReader(e.sample), opts)
-	}
-	if digest = fmt.Sprintf("%x", sha256.Sum256(e.sample)); e.sample == nil {
+// It gives any settings the mode that the file's pages share.
+func (e editable) read(ctx context.Context, settings *method.Settings) (o opened, digest string, err error) {
+	read, opts := e.decodeSample, e.reading()
+	if o.editable, digest = e, fmt.Sprintf("%x", sha256.Sum256(e.sample)); e.sample == nil {
 		source, err := imagefile.Open(e.path)
 		if err != nil {
-			return none, "", err
+			return o, "", err
 		}
 		defer source.Close()
 		header, err := source.Header(ctx, opts)
 		if err != nil {
-			return none, "", err
+			return o, "", err
 		}
 		release, err := e.job.Reserve(ctx, header, e.job.Settings)
 		if err != nil {
-			return none, "", err
+			return o, "", err
 		}
 		defer release()
-		if note := settings.ShareMode(ctx, e.job.Method, source, opts); note != "" {
-			fmt.Fprintf(e.stderr, "segment: %s\n", cli.OneLine(e.path+": note: "+note))
+		if settings != nil {
+			if note := settings.ShareMode(ctx, e.job.Method, source, opts); note != "" {
+				fmt.Fprintf(e.stderr, "segment: %s\n", cli.OneLine(e.path+": note: "+note))
+			}
 		}
 		read, digest = source.Read, edits.FileSHA256(e.path)
 	}
 	file, err := read(ctx, opts)
 	if err != nil {
-		return none, "", err
+		return o, "", err
 	}
-	picture, err := e.job.Prepare(ctx, file, true, read, e.page)
-	return picture, digest, err
-}
-
-// writeOutputs writes what the plain command would with --edits, and returns the paths.
-func (e editable) writeOutputs(ctx context.Context, file job.Picture, saved *edits.File, result segment.Result, extras []string) ([]string, error) {
-	j, err := e.job.ForSaving(saved, extras)
-	if err != nil {
-		return nil, err
+	unstretched := file.Image
+	if err := e.job.CheckGuides(unstretched.Bounds().Dx(), unstretched.Bounds().Dy()); err != nil {
+		return o, "", err
 	}
-	result.Mask, result.Background = saved.Mask.Mask(), saved.Uncounted()
-	s := job.Series{Job: j, Base: e.base, Name: filepath.Base(e.path), Page: e.page, File: file}
-	paths, _, err := s.Cut(0, method.Outcome{Result: &result, Names: saved.Names()}).Write(ctx)
-	if err != nil {
-		return nil, err
-	}
-	fmt.Fprintf(e.stderr, "segment: %s\n", cli.OneLine(fmt.Sprintf("%s: saved %s as %s%s, with %s",
-		e.path, phrase.Count(len(saved.Segments), "segment"), e.base, edits.Suffix, phrase.Count(len(paths), "output"))))
-	return paths, nil
+	o.file, err = e.job.Prepare(ctx, file, true, read, e.page)
+	o.file.Unstretched = unstretched // Classes may be asked for later.
+	return o, digest, err
 }

@@ -187,3 +187,22 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestACutAroundALockedSegmentLeavesNoCrumbs(t *testing.T) {
+	draw := func(radius float64) Map {
+		m := mask.New(200, 200)
+		for i := range m.Labels {
+			if m.Labels[i] = 1; math.Hypot(float64(i%200-100), float64(i/200-100)) < radius {
+				m.Labels[i] = 2
+			} else if radius != 10 && i%200 > 150 {
+				m.Labels[i] = 3
+			}
+		}
+		return Compress(m)
+	}
+	// The new disc has twelve pixels more, in its rim.
+	s := New(draw(10)).With([]uint16{2}, func(s *Segment) { s.Locked = true }).Recut(draw(10.01))
+	if len(s.Segments) != 3 || !s.Only(2).Equal(New(draw(10)).Only(2)) {
+		t.Errorf("the areas are %v", s.Mask.Areas())
+	}
+}

@@ -120,7 +120,7 @@ func Parse(data []byte) (*File, error) {
 	var f File
 	switch err := json.Unmarshal(data, &f.header); {
 	case err != nil && bytes.Contains(data, []byte(format)):
-		return nil, fmt.Errorf("the file of edits is damaged: %w", err)
+		return nil, damaged(err)
 	case err != nil || f.Format != format:
 		return nil, errors.New("it is not a file of edits, as `segment edit` saves")
 	case f.Version > version:
@@ -131,9 +131,18 @@ func Parse(data []byte) (*File, error) {
 		err = f.check()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the file of edits is damaged: %w", err)
+		return nil, damaged(err)
 	}
 	return &f, nil
+}
+
+func damaged(err error) error {
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		err = fmt.Errorf("it is cut short or garbled at byte %d", syntax.Offset)
+	} else if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		err = fmt.Errorf("its %q has a value that it cannot have", kind.Field)
+	}
+	return fmt.Errorf("the file of edits is damaged: %w", err)
 }
 
 func (f *File) check() error {

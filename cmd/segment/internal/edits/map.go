@@ -1,6 +1,7 @@
 package edits
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 
@@ -72,6 +73,17 @@ func (m Map) Mask() *mask.Mask {
 		}
 	}
 	return out
+}
+
+// Equal reports whether two maps have the same labels everywhere.
+func (m Map) Equal(other Map) bool { return slices.EqualFunc(m, other, slices.Equal) }
+
+// Over returns m, with another map's labels where it has 0. That may be nil.
+func (m Map) Over(under Map) Map {
+	if under == nil {
+		return m
+	}
+	return m.Combine(under, func(a, b uint16) uint16 { return cmp.Or(a, b) })
 }
 
 // IsBlank reports whether every pixel has label 0.

@@ -10,6 +10,10 @@ import (
 // sliverShare is the share of both an old and a new segment below which their overlap may be a mere sliver.
 const sliverShare = 0.03
 
+// crumbShare is the share of the picture below which a piece that a locked segment has cut off is no segment, unless the
+// cut has others that small.
+const crumbShare = 0.0005
+
 // An overlap is where a segment of the old mask meets one of the new cut.
 type overlap struct{ old, cut uint16 }
 
@@ -28,12 +32,17 @@ func (s State) Recut(cut Map) State {
 		}
 		return 0
 	})
-	return s.withMask(s.Mask.Combine(cut, func(old, cut uint16) uint16 {
+	m := s.Mask.Combine(cut, func(old, cut uint16) uint16 {
 		if stays[old] {
 			return old
 		}
 		return labels[overlap{old, cut}]
-	}))
+	})
+	if !slices.ContainsFunc(s.Segments, func(s Segment) bool { return s.Locked }) {
+		return s.withMask(m)
+	}
+	smallest := slices.Min(append(slices.DeleteFunc(cut.Areas()[1:], func(area int) bool { return area == 0 }), math.MaxInt))
+	return s.withMask(m.withoutCrumbs(stays, min(smallest/2, max(16, int(crumbShare*float64(len(m)*m.Width()))))))
 }
 
 // inherit returns the label of each overlap whose old segment does not stay.

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"image"
 	"math"
 	"slices"
 	"strings"
@@ -106,17 +105,22 @@ func (s State) FreeLabel() (uint16, error) {
 
 // Merge joins segments to the first of them, which takes the first name that any has.
 func (s State) Merge(labels []uint16) State {
-	joined, name := make([]bool, math.MaxUint16+1), ""
+	joined, name, background := make([]bool, math.MaxUint16+1), "", false
 	for _, label := range labels {
 		segment, _ := s.Segment(label)
-		joined[label], name = true, cmp.Or(name, segment.Name)
+		joined[label], name, background = true, cmp.Or(name, segment.Name), background || segment.Background
 	}
 	return s.withMask(s.Mask.Relabel(func(label uint16) uint16 {
 		if joined[label] {
 			return labels[0]
 		}
 		return label
-	})).With(labels[:1], func(s *Segment) { s.Name, s.Locked = name, true })
+	})).With(labels[:1], func(s *Segment) { s.Name, s.Locked, s.Background = name, true, background })
+}
+
+// Only returns label 1 at a segment's pixels.
+func (s State) Only(label uint16) Map {
+	return s.Mask.Relabel(func(other uint16) uint16 { return 1 - min(other^label, 1) })
 }
 
 // Give hands an area to a segment, which may be new.
@@ -138,8 +142,7 @@ func (s State) Erase(area Map) State {
 
 // Equal reports whether two states are the same in everything.
 func (s State) Equal(t State) bool {
-	return s.K == t.K && s.Recipe == t.Recipe && slices.Equal(s.Segments, t.Segments) &&
-		slices.EqualFunc(s.Mask, t.Mask, slices.Equal) && slices.EqualFunc(s.Painted, t.Painted, slices.Equal)
+	return s.K == t.K && s.Recipe == t.Recipe && slices.Equal(s.Segments, t.Segments) && s.Mask.Equal(t.Mask) && s.Painted.Equal(t.Painted)
 }
 
 // ByArea renumbers the segments 1, 2, ... from the largest to the smallest, as in every saved mask.
@@ -186,53 +189,4 @@ func CheckName(name string) error {
 		return fmt.Errorf("a name has at most %d characters, and no control characters", longestName)
 	}
 	return nil
-}
-
-// Background returns the segment that the others lie on: one that is called so, or else the one that has most of the
-// picture's edge.
-func (s State) Background() uint16 {
-	if i := slices.IndexFunc(s.Segments, func(s Segment) bool { return strings.EqualFold(s.Name, "background") }); i >= 0 {
-		return s.Segments[i].Label
-	}
-	edge, best := make([]int, math.MaxUint16+1), uint16(0)
-	for y, row := range s.Mask {
-		edge[row[0].Label]++
-		edge[row[len(row)-1].Label]++
-		if y == 0 || y == len(s.Mask)-1 {
-			zip(row, row, func(start, end int, label, _ uint16) { edge[label] += end - start })
-		}
-	}
-	for _, segment := range s.Segments {
-		if edge[segment.Label] > edge[best] {
-			best = segment.Label
-		}
-	}
-	return best
-}
-
-// Foreground returns a picture that is black at the hidden segments, or if there are none at the Background.
-func (s State) Foreground() image.Image {
-	behind := uint16(0)
-	if !slices.ContainsFunc(s.Segments, func(s Segment) bool { return s.Hidden }) {
-		behind = s.Background()
-	}
-	return s.Mask.Relabel(func(label uint16) uint16 {
-		if segment, _ := s.Segment(label); segment.Hidden || label == behind {
-			return 0
-		}
-		return min(label, 1)
-	}).Mask().Image()
-}
-
-// Uncounted returns the labels that lie around instances. Files from before segments were marked so are judged by their look.
-func (s State) Uncounted() (labels []int) {
-	for _, segment := range s.Segments {
-		if segment.Background {
-			labels = append(labels, int(segment.Label))
-		}
-	}
-	if ground := s.Mask.Look().Background; labels == nil && ground != 0 && s.Mode == "" {
-		return []int{ground}
-	}
-	return labels
 }

@@ -33,28 +33,23 @@ type Finder struct {
 	Reading   imagefile.Options
 	ROI       image.Image
 	Recursive bool
-	// Output is the folder into which the editor saves, where its work is sought if there is none beside a picture.
+	// Output is the folder into which the editor saves, where its work is sought before beside a picture.
 	Output string
+
+	listings listings
 }
 
 // Find reads the examples that a picture or a folder holds. Its errors name the file.
-func (f Finder) Find(ctx context.Context, path string) (*Set, error) {
-	set, listings := new(Set), listings{}
+func (f *Finder) Find(ctx context.Context, path string) (*Set, error) {
+	set := new(Set)
 	var bare []string
 	for _, in := range inputs.Expand([]string{path}, f.Recursive) {
 		if _, err := os.Stat(in.Path); err != nil || in.Err != nil {
 			return nil, fmt.Errorf("%s: %w", in.Path, cmp.Or(in.Err, errors.Unwrap(err)))
 		}
-		beside := filepath.Join(filepath.Dir(in.Path), filepath.Base(in.Name))
-		files := slices.Concat(listings.find(beside, inputs.StrokesSuffix), listings.find(beside, edits.Suffix))
-		if len(files) == 0 {
-			files = listings.find(filepath.Join(f.Output, in.Name), edits.Suffix)
-		}
 		before := len(set.Marked)
-		for _, file := range files {
-			if err := f.add(ctx, set, in.Path, file); err != nil {
-				return nil, fmt.Errorf("%s: %w", file.path, err)
-			}
+		if err := f.Add(ctx, set, in.Path, filepath.Join(f.Output, in.Name), FromFile); err != nil {
+			return nil, err
 		}
 		if len(set.Marked) == before {
 			bare = append(bare, in.Path)
@@ -70,6 +65,24 @@ func (f Finder) Find(ctx context.Context, path string) (*Set, error) {
 		set.Notes = []string{fmt.Sprintf("nothing is learned from %s, for want of %s", some(bare), where)}
 	}
 	return set, nil
+}
+
+// Add adds the examples on the pages of one file, whose outputs start with base. Its errors name the file.
+func (f *Finder) Add(ctx context.Context, set *Set, path, base string, open func(string, imagefile.Options) *Picture) error {
+	if f.listings == nil {
+		f.listings = listings{}
+	}
+	beside := filepath.Join(filepath.Dir(path), filepath.Base(base))
+	files := f.listings.find(base, edits.Suffix)
+	if len(files) == 0 {
+		files = f.listings.find(beside, edits.Suffix)
+	}
+	for _, file := range slices.Concat(f.listings.find(beside, inputs.StrokesSuffix), files) {
+		if err := f.add(ctx, set, file, func(opts imagefile.Options) *Picture { return open(path, opts) }); err != nil {
+			return fmt.Errorf("%s: %w", file.path, err)
+		}
+	}
+	return nil
 }
 
 func some(paths []string) string {
@@ -108,23 +121,26 @@ func (l listings) find(base, suffix string) (found []companion) {
 	return found
 }
 
-func (f Finder) add(ctx context.Context, set *Set, path string, file companion) (err error) {
+func (f *Finder) add(ctx context.Context, set *Set, file companion, open func(imagefile.Options) *Picture) (err error) {
 	var saved *edits.File
 	reading := f.Reading
 	if reading.Page = cmp.Or(file.page, reading.Page); strings.HasSuffix(file.path, edits.Suffix) {
 		if saved, err = edits.Read(file.path); err != nil {
 			return err
 		}
+		if saved.Marked().IsBlank() {
+			return nil
+		}
 		reading.Page = saved.Picture.Page
 	}
-	m := &Marked{Picture: FromFile(path, reading), File: file.path}
+	m := &Marked{Picture: open(reading), File: file.path}
 	img, err := m.Read(ctx)
 	if err != nil {
-		return fmt.Errorf("its picture %s: %s", path, advice.Message(err))
+		return fmt.Errorf("its picture %s: %s", m.Path, advice.Message(err))
 	}
 	if saved == nil {
 		m.Strokes, err = set.Legend.readStrokes(ctx, file.path, img.Bounds().Size(), reading.MaxPixels)
-	} else if err = saved.Picture.MatchFile(path, reading.Page, raster.Stretch(img, f.ROI)); err == nil {
+	} else if err = saved.Picture.MatchFile(m.Path, reading.Page, raster.Stretch(img, f.ROI)); err == nil {
 		m.Strokes, err = set.Legend.AdoptEdits(saved.State)
 	}
 	if err == nil && !m.Strokes.IsBlank() {

@@ -18,9 +18,8 @@ type Picture struct {
 	Path string
 	Page int
 	Read func(context.Context) (image.Image, error)
-	// Keep holds on to its description, for one that is being painted.
-	Keep bool
 
+	kept      bool
 	scale     *classes.Scale
 	described *classes.Picture
 	with      classes.Options
@@ -35,6 +34,13 @@ func FromFile(path string, opts imagefile.Options) *Picture {
 		}
 		return file.Image, nil
 	}}
+}
+
+// Keep says whether to hold on to its description, as for a picture that is being painted.
+func (p *Picture) Keep(kept bool) {
+	if p.kept = kept; !kept {
+		p.described = nil
+	}
 }
 
 // Is reports whether the picture is that page of that file. Page 0 is the first.
@@ -54,7 +60,7 @@ func (p *Picture) Describe(ctx context.Context, opts classes.Options) (*classes.
 		return nil, err
 	}
 	described, err := classes.Describe(ctx, img, opts)
-	if p.Keep {
+	if p.kept {
 		p.described, p.with = described, opts
 	}
 	return described, err
@@ -71,6 +77,9 @@ type Marked struct {
 	example *classes.Example
 	with    classes.Options
 }
+
+// IsEdits reports whether the strokes are from the editor.
+func (m *Marked) IsEdits() bool { return strings.HasSuffix(m.File, edits.Suffix) }
 
 // Stamp returns a mask of the picture with every marked pixel in its class.
 func (m *Marked) Stamp(labels edits.Map) edits.Map {

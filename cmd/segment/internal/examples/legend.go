@@ -37,6 +37,20 @@ func (l Legend) Name(label uint16) string {
 	return fmt.Sprint("class ", label)
 }
 
+// Has reports whether a label is a class.
+func (l Legend) Has(label uint16) bool { return l.index(label) >= 0 }
+
+// Rename refuses the name of another class.
+func (l Legend) Rename(label uint16, name string) error {
+	if slices.ContainsFunc(l, func(c Class) bool { return c.Label != label && l.Name(c.Label) == name }) {
+		return fmt.Errorf("another class is called %q", name)
+	}
+	if i := l.index(label); i >= 0 {
+		l[i].Name = name
+	}
+	return nil
+}
+
 func (l Legend) index(label uint16) int {
 	return slices.IndexFunc(l, func(c Class) bool { return c.Label == label })
 }

@@ -103,3 +103,12 @@ func (f *Model) LoadReporting(ctx context.Context, report func(download.Progress
 	}
 	return pixelgraph.LoadModel(path)
 }
+
+// NeedsDownload reports whether loading the model would download it.
+func (f *Model) NeedsDownload() bool {
+	if f.Path != "" {
+		return false
+	}
+	_, found := download.DINOv2.Find()
+	return !found
+}

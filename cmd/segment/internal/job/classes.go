@@ -32,8 +32,14 @@ func (j *Job) useLike(f *Flags) error {
 	return nil
 }
 
+// Finder returns one that reads as the job does.
+func (j *Job) Finder() *examples.Finder {
+	return &examples.Finder{Reading: j.Reading, ROI: j.Settings.ROI, Output: j.Dir}
+}
+
 func (j *Job) findExamples(ctx context.Context, f *Flags) (err error) {
-	finder := examples.Finder{Reading: j.Reading, ROI: j.Settings.ROI, Recursive: f.Recursive, Output: j.Dir}
+	finder := j.Finder()
+	finder.Recursive = f.Recursive
 	if j.Examples, err = finder.Find(ctx, f.like); err != nil {
 		return fmt.Errorf("--like: %w", err)
 	}

@@ -7,10 +7,10 @@ import (
 	"iter"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/flags"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
-	"github.com/spectralseg/spectralseg/segment/mask"
 )
 
 // StoredEdits is a corrected mask that takes the place of the method's.
@@ -85,9 +85,14 @@ func (j *Job) EditedResult(ctx context.Context, path string, page int, img image
 	}
 }
 
-// ForSaving returns the job that writes what the plain command would with --edits and these further outputs.
-func (j *Job) ForSaving(saved *edits.File, extras []string) (_ *Job, err error) {
-	j = Job{Method: j.Method, Counts: j.Counts, Protected: j.Protected, Overlay: mask.OverlayOptions{Numbers: j.Overlay.Numbers}}.WithEdits(&StoredEdits{File: saved})
-	j.outputs, err = chooseOutputs(extras, j.Method)
-	return j, err
+// ForSaving returns a job that only writes: the usual outputs and these further ones, with this overlay.
+func (j *Job) ForSaving(overlay edits.Overlay, extras []string) (*Job, error) {
+	outputs, err := chooseOutputs(extras, j.Method)
+	if err != nil {
+		return nil, err
+	}
+	saving := &Job{Method: j.Method, Counts: flags.Counts{Ks: []int{0}}, Protected: j.Protected, Model: j.Model, outputs: outputs}
+	saving.Overlay, err = overlay.Options()
+	saving.Overlay.Numbers = j.Overlay.Numbers
+	return saving, err
 }

@@ -47,7 +47,7 @@ func chooseOutputs(save []string, methodName string) ([]output, error) {
 		switch {
 		case !slices.Contains(ExtraNames(), name) && name != "mask" && name != "overlay":
 			return nil, cli.Usagef("--save takes %s, not %q", cli.OrList(ExtraNames()), name)
-		case (name == "graph" || name == "eigenvectors" || name == "steps") && !method.HasGraph(methodName):
+		case needsGraph(name) && !method.HasGraph(methodName):
 			return nil, cli.Usagef("--save %s needs the spectral, kmeans or recursive method; %s makes no graph", name, methodName)
 		}
 	}
@@ -113,4 +113,33 @@ func (j *Job) CanSave(name string) bool {
 func (j *Job) UseLink() {
 	j.Link, j.SavesStack = true, j.Saves("tiff")
 	j.outputs = slices.DeleteFunc(j.outputs, func(out output) bool { return out.name == "tiff" })
+}
+
+// WrittenExtras names the further outputs that are there for a picture.
+func WrittenExtras(base string) (names []string) {
+	for _, extra := range extraOutputs {
+		if inputs.IsWritten(base + extra.suffix) {
+			names = append(names, extra.name)
+		}
+	}
+	return names
+}
+
+// RemoveOutdated removes the further outputs that show an earlier mask and will not be written again, and returns them.
+func (c *Cut) RemoveOutdated() (paths []string) {
+	w := writer{Cut: c}
+	for _, extra := range extraOutputs {
+		if path := c.Base + extra.suffix; !needsGraph(extra.name) && !c.Job.Saves(extra.name) && w.remove(path) {
+			paths = append(paths, path)
+			for label := 2; extra.name == "cutouts" && w.remove(c.Base+inputs.CutoutSuffix(label)); {
+				label++
+			}
+		}
+	}
+	return paths
+}
+
+// needsGraph reports whether the named output shows the method's work, and not just a mask.
+func needsGraph(name string) bool {
+	return name == "graph" || name == "eigenvectors" || name == "steps"
 }

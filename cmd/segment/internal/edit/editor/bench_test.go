@@ -1,10 +1,9 @@
 package editor
 
 import (
-	"context"
 	"encoding/json"
+	"image"
 	"io"
-	"sync/atomic"
 	"testing"
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
@@ -15,10 +14,8 @@ import (
 // BenchmarkAnswer times the server's share of an action at 12 megapixels, with no cut prepared.
 func BenchmarkAnswer(b *testing.B) {
 	img, _ := scene.FourRegions(0).Draw(4000, 3000, 1)
-	input := Input{Open: func(context.Context) (*Picture, error) {
-		return &Picture{Image: img, Identity: edits.Picture{Width: 4000, Height: 3000}}, nil
-	}}
-	d, err := openDocument(newShelf(b.Context(), Config{Method: "spectral", Settings: method.Defaults()}), input, new(atomic.Bool))
+	input := drawnInput(b.TempDir(), "scene", func() image.Image { return img })
+	d, err := newShelf(b.Context(), Config{Inputs: []Input{input}, Method: "spectral", Settings: method.Defaults()}).open(0)
 	if err != nil {
 		b.Fatal(err)
 	}

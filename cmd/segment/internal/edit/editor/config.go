@@ -10,7 +10,9 @@ import (
 
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/download"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/examples"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 	"github.com/spectralseg/spectralseg/internal/imagetags"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
@@ -24,7 +26,15 @@ type Config struct {
 	// Objects starts with the transformer. LoadModel is nil if the method cannot use it.
 	Objects   bool
 	LoadModel func(context.Context, func(download.Progress)) (*pixelgraph.Model, error)
-	// Start, if not nil, is resumed in place of the file at an input's EditsPath.
+	// NeedsDownload reports whether LoadModel would download it.
+	NeedsDownload func() bool
+	// Classes starts with those. FindExamples returns what is painted already, and ClassifyAll the paths that it wrote.
+	Classes      bool
+	FindExamples func(context.Context) (*examples.Set, error)
+	ClassifyAll  func(context.Context, Classifying) ([]string, error)
+	// Tell writes a line for the terminal.
+	Tell func(string)
+	// Start, if not nil, is loaded over what is saved.
 	Start *edits.File
 	// Overlay is for pictures with no saved edits, or with KeepOverlay for all.
 	Overlay     edits.Overlay
@@ -32,6 +42,15 @@ type Config struct {
 	// Only, if not empty, hides the other labels of an automatic result.
 	Only   []int
 	Extras []Extra
+}
+
+// Classifying says how to write the classes of all inputs.
+type Classifying struct {
+	Examples *examples.Set
+	Teaching examples.Teaching
+	Overlay  edits.Overlay
+	Extras   []string
+	Progress func(done int)
 }
 
 // An Extra is an output that Save can write beside the usual ones.
@@ -43,20 +62,27 @@ type Extra struct {
 // An Input is a picture that the page may ask for, by its place in the list and never by a path.
 type Input struct {
 	Name      string
-	EditsPath string
+	EditsPath string // to save to
+	// FindEdits returns the path of the saved edits, or "".
+	FindEdits func() string
+	Source    examples.Picture
 	Open      func(context.Context) (*Picture, error)
 }
 
 // A Picture is an open Input.
 type Picture struct {
 	Image       image.Image
-	Unstretched image.Image     // for method.Settings
+	Unstretched image.Image
 	Mode        pixelgraph.Mode // of the flags, or that its file's pages share
 	Tags        imagetags.Tags
 	Identity    edits.Picture
 	Notes       []string
-	// WriteOutputs writes all that Save does but the edits, and returns the paths. The evidence has no mask.
-	WriteOutputs func(ctx context.Context, saved *edits.File, evidence segment.Result, extras []string) ([]string, error)
+	// WriteOutputs writes all that Save does but the edits. The evidence has no mask.
+	WriteOutputs func(ctx context.Context, to *safefile.Group, saved *edits.File, evidence segment.Result, extras []string) (paths, notes []string, err error)
+	// WriteCutout writes the soft cut-out of what is not black in the outline.
+	WriteCutout func(ctx context.Context, outline image.Image) (path string, err error)
+	// WrittenExtras names the further outputs that are there.
+	WrittenExtras func() []string
 }
 
 // hasModes reports whether the method can make both regions and instances.

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"image"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -33,14 +35,15 @@ type engine struct {
 }
 
 type cut struct {
-	labels   edits.Map
-	segments int
-	notes    []string
+	labels     edits.Map
+	segments   int
+	background []int
+	notes      []string
 }
 
 func newCut(r *segment.Result) cut {
 	labels := edits.Compress(r.Mask)
-	return cut{labels, len(edits.New(labels).Segments), r.Notes}
+	return cut{labels, len(edits.New(labels).Segments), r.Background, r.Notes}
 }
 
 func newEngine(ctx context.Context, name string, img image.Image, s method.Settings) (*engine, error) {
@@ -117,6 +120,41 @@ func withCount(s method.Settings, k int) method.Settings {
 		s.Detail, s.Markers = nil, nil
 	}
 	return s
+}
+
+// recut lays a cut under the corrections in s, such that the mask has about the wanted number of segments, the locked ones
+// included. For 0 the method chooses.
+func (e *engine) recut(s edits.State, wanted int) (best outcome, err error) {
+	const attempts = 8
+	k, locked := wanted, slices.ContainsFunc(s.Segments, func(s edits.Segment) bool { return s.Locked })
+	miss := func(o outcome) int { return max(len(o.Segments)-wanted, wanted-len(o.Segments)) }
+	tooFew, tooMany := 0, mostSegments+1 // bracket the k that gives it
+	for try := 0; try == 0 || try < attempts && tooFew < k && k < tooMany; try++ {
+		c, err := e.cut(k)
+		if err != nil {
+			return best, err
+		}
+		s.K = k
+		o := outcome{State: s.Recut(c.labels).MarkBackground(c.labels, c.background), notes: c.notes}
+		// Of two that miss alike, a step of the slider wants the one that moves.
+		if try == 0 || miss(o) < miss(best) || miss(o) == miss(best) && len(best.Segments) == len(s.Segments) {
+			best = o
+		}
+		if wanted == 0 || !locked || miss(o) == 0 {
+			break
+		} else if len(o.Segments) > wanted || c.segments < k {
+			tooMany = k
+		} else {
+			tooFew = k
+		}
+		if k += (wanted - len(o.Segments)) << try; k <= tooFew || k >= tooMany {
+			k = (tooFew + tooMany) / 2
+		}
+	}
+	if locked && wanted > 0 && miss(best) > 0 && len(best.notes) == 0 {
+		best.notes = []string{fmt.Sprintf("the locked segments leave no cut with %d; unlock some to let them change", wanted)}
+	}
+	return best, nil
 }
 
 // lookAhead prepares the cuts that a slider at k reaches next, until ctx is done.

@@ -19,6 +19,7 @@ type step struct {
 	edits.State
 	name    string // of the action that led here
 	gesture int    // not 0 for one of the many actions of a drag, which are undone together
+	created uint16 // the label of a segment that the action made
 }
 
 func (h *history) now() edits.State { return h.steps[h.at].State }
@@ -39,7 +40,14 @@ func (h *history) add(s step) {
 	h.at = len(h.steps) - 1
 }
 
-func (h *history) move(by int) { h.at = min(max(h.at+by, 0), len(h.steps)-1) }
+// move returns the step that it undid or redid, which is empty at either end.
+func (h *history) move(by int) step {
+	from := h.at
+	if h.at = min(max(h.at+by, 0), len(h.steps)-1); h.at == from {
+		return step{}
+	}
+	return h.steps[max(from, h.at)]
+}
 
 // names returns what undo and redo would act on, or "".
 func (h *history) names() (undo, redo string) {

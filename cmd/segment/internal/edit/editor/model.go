@@ -12,8 +12,9 @@ import (
 
 // A model is the transformer, loaded when first wanted. After a failure the next call tries again.
 type model struct {
-	load func(context.Context, func(download.Progress)) (*pixelgraph.Model, error)
-	turn chan struct{} // held while loading; a channel, so that waiting can be cancelled
+	load          func(context.Context, func(download.Progress)) (*pixelgraph.Model, error)
+	needsDownload func() bool
+	turn          chan struct{} // held while loading; a channel, so that waiting can be cancelled
 
 	mu       sync.Mutex
 	loaded   *pixelgraph.Model
@@ -22,19 +23,24 @@ type model struct {
 
 type modelStatus struct {
 	Ready   bool   `json:"ready"`
+	Absent  bool   `json:"absent"` // It has yet to be downloaded.
 	Message string `json:"message"`
 	Done    int64  `json:"done"`
 	Total   int64  `json:"total"` // 0 unless a download is under way
 }
 
-func newModel(load func(context.Context, func(download.Progress)) (*pixelgraph.Model, error)) *model {
-	return &model{load: load, turn: make(chan struct{}, 1)}
+func newModel(load func(context.Context, func(download.Progress)) (*pixelgraph.Model, error), needsDownload func() bool) *model {
+	if load == nil {
+		needsDownload = func() bool { return false }
+	}
+	return &model{load: load, needsDownload: sync.OnceValue(needsDownload), turn: make(chan struct{}, 1)}
 }
 
 func (m *model) status() modelStatus {
+	absent := m.needsDownload()
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return modelStatus{m.loaded != nil, m.progress.Message, m.progress.Done, m.progress.Total}
+	return modelStatus{m.loaded != nil, absent && m.loaded == nil, m.progress.Message, m.progress.Done, m.progress.Total}
 }
 
 func (m *model) get(ctx context.Context) (*pixelgraph.Model, error) {

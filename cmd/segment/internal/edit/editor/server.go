@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"bytes"
 	"context"
 	"embed"
 	"encoding/json"
@@ -40,16 +41,28 @@ func New(ctx context.Context, c Config, address net.Addr) *Server {
 	mux.Handle("GET /{$}", handler(servePage))
 	mux.Handle("GET /{file}", handler(servePage))
 	mux.Handle("GET /api/session", answer(func(*http.Request) (any, error) { return newSessionView(c), nil }))
-	mux.Handle("GET /api/model", answer(func(*http.Request) (any, error) { return s.shelf.model.status(), nil }))
+	mux.Handle("GET /api/model", answer(func(*http.Request) (any, error) {
+		return statusView{s.shelf.model.status(), s.shelf.classifying.Load()}, nil
+	}))
+	mux.Handle("GET /api/folder", answer(func(*http.Request) (any, error) { return s.shelf.folderView(), nil }))
+	mux.Handle("POST /api/folder", answer(func(r *http.Request) (any, error) {
+		var request saveRequest
+		if err := decode(r, mostRequestBytes, &request); err != nil {
+			return nil, err
+		}
+		return s.shelf.classifyAll(request)
+	}))
 	mux.Handle("POST /api/model", answer(func(r *http.Request) (any, error) {
 		_, err := s.shelf.model.get(r.Context())
 		return s.shelf.model.status(), err
 	}))
-	mux.Handle("GET /api/pictures/{n}", s.onDocument(func(d *document, _ *http.Request) (any, error) { return d.firstView(), nil }))
+	mux.Handle("GET /api/pictures/{n}", s.onDocument(func(d *document, _ *http.Request) (any, error) { return d.firstView() }))
 	mux.Handle("GET /api/pictures/{n}/picture.png", handler(s.servePicture))
+	mux.Handle("GET /api/pictures/{n}/thumbnail.png", handler(s.serveThumbnail))
 	mux.Handle("GET /api/pictures/{n}/eigenvectors", s.onDocument(func(d *document, _ *http.Request) (any, error) { return d.eigenvectors() }))
 	mux.Handle("POST /api/pictures/{n}/actions", change(s, mostRequestBytes, (*document).act))
 	mux.Handle("POST /api/pictures/{n}/save", change(s, mostRequestBytes, (*document).save))
+	mux.Handle("POST /api/pictures/{n}/cutout", change(s, mostRequestBytes, (*document).saveCutout))
 	mux.Handle("POST /api/pictures/{n}/load", change(s, edits.MostBytes, (*document).load))
 	mux.Handle("POST /api/pictures/{n}/discard", change(s, mostRequestBytes, (*document).discard))
 	s.guard = newGuard(address, mux)
@@ -64,7 +77,11 @@ func (s *Server) Serve(listener net.Listener) error {
 	server := &http.Server{Handler: s.guard, ReadHeaderTimeout: 10 * time.Second, MaxHeaderBytes: 256 << 10}
 	defer context.AfterFunc(s.shelf.ctx, func() { server.Close() })()
 	go func() { _, _ = s.shelf.open(0) }() // while the browser starts; the page is told of any failure
-	return server.Serve(listener)
+	err := server.Serve(listener)
+	for _, message := range s.shelf.rescue() {
+		s.shelf.Tell(message)
+	}
+	return err
 }
 
 // A refusal is an error that is the request's fault.
@@ -116,12 +133,20 @@ func servePage(w http.ResponseWriter, r *http.Request) error {
 	return err
 }
 
-func (s *Server) document(r *http.Request) (*document, error) {
+func (s *Server) index(r *http.Request) (int, error) {
 	n, err := strconv.Atoi(r.PathValue("n"))
 	if err != nil || n < 1 || n > len(s.shelf.Inputs) {
-		return nil, refuse(http.StatusNotFound, "the editor was given no such picture")
+		return 0, refuse(http.StatusNotFound, "the editor was given no such picture")
 	}
-	return s.shelf.open(n - 1)
+	return n - 1, nil
+}
+
+func (s *Server) document(r *http.Request) (*document, error) {
+	index, err := s.index(r)
+	if err != nil {
+		return nil, err
+	}
+	return s.shelf.open(index)
 }
 
 func (s *Server) servePicture(w http.ResponseWriter, r *http.Request) error {
@@ -151,7 +176,7 @@ func (s *Server) onDocument(find func(*document, *http.Request) (any, error)) ha
 func change[Request any](s *Server, limit int64, apply func(*document, context.Context, Request) (view, error)) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		var request Request
-		if err := decode(w, r, limit, &request); err != nil {
+		if err := decode(r, limit, &request); err != nil {
 			return err
 		}
 		revision, err := strconv.ParseInt(r.URL.Query().Get("revision"), 10, 64)
@@ -162,28 +187,46 @@ func change[Request any](s *Server, limit int64, apply func(*document, context.C
 			if revision != d.revision {
 				return nil, refuse(http.StatusConflict, "the mask has changed meanwhile, perhaps in another tab")
 			}
-			return apply(d, r.Context(), request)
+			tab := r.URL.Query().Get("tab")
+			v, err := apply(d, context.WithValue(r.Context(), tabKey{}, tab), request)
+			if d.revision != revision {
+				d.author = tab
+			}
+			return v, err
 		})(w, r)
 	}
 }
 
-func decode(w http.ResponseWriter, r *http.Request, limit int64, request any) error {
+type tabKey struct{}
+
+// tabOf returns the name that the page which sent a change has given itself.
+func tabOf(ctx context.Context) any { return ctx.Value(tabKey{}) }
+
+// A fileContent is a request that is taken as it comes.
+type fileContent []byte
+
+func decode(r *http.Request, limit int64, request any) error {
 	tooLarge := refuse(http.StatusRequestEntityTooLarge, "the request is larger than %d MB", limit>>20)
 	if r.ContentLength > limit {
 		return tooLarge
 	}
-	decoder := json.NewDecoder(http.MaxBytesReader(w, r.Body, limit))
+	body, err := io.ReadAll(http.MaxBytesReader(nil, r.Body, limit))
+	if errors.As(err, new(*http.MaxBytesError)) {
+		return tooLarge
+	} else if content, isFile := request.(*fileContent); isFile || err != nil {
+		if isFile {
+			*content = body
+		}
+		return err
+	}
+	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.DisallowUnknownFields()
-	err := decoder.Decode(request)
-	if err == nil {
+	if err = decoder.Decode(request); err == nil {
 		if _, err = decoder.Token(); errors.Is(err, io.EOF) {
 			return nil
 		} else if err == nil {
 			err = errors.New("more follows its end")
 		}
-	}
-	if errors.As(err, new(*http.MaxBytesError)) {
-		return tooLarge
 	}
 	return refuse(http.StatusBadRequest, "the request is malformed: %w", err)
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/download"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/edits"
 	"github.com/spectralseg/spectralseg/cmd/segment/internal/method"
+	"github.com/spectralseg/spectralseg/cmd/segment/internal/safefile"
 	"github.com/spectralseg/spectralseg/internal/testkit/scene"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/segment"
@@ -35,18 +36,31 @@ type client struct {
 	last view
 }
 
+func drawnInput(dir, name string, draw func() image.Image) Input {
+	base := filepath.Join(dir, name)
+	return Input{
+		Name: name, EditsPath: base + edits.Suffix, FindEdits: func() string { return edits.Find(base, name, 0) },
+		Open: func(context.Context) (*Picture, error) {
+			img := draw()
+			identity, err := edits.Identify(name, "", 1, img)
+			write := func(context.Context, *safefile.Group, *edits.File, segment.Result, []string) (_, _ []string, _ error) {
+				return
+			}
+			return &Picture{Image: img, Identity: identity, WriteOutputs: write, WrittenExtras: func() []string { return nil }}, err
+		},
+	}
+}
+
 func newClient(t *testing.T, dir string, adjust func(*Config)) *client {
-	c := Config{Method: "spectral", Settings: method.Defaults(), Overlay: edits.Overlay{Style: "tint"}}
+	c := Config{Method: "spectral", Settings: method.Defaults(), Overlay: edits.Overlay{Style: "tint"}, Tell: func(string) {}, NeedsDownload: func() bool { return true }}
 	c.Settings.K, c.Settings.Size = 4, new(30)
 	for seed := range uint64(4) {
 		name := fmt.Sprint("scene", seed+1)
-		c.Inputs = append(c.Inputs, Input{name, filepath.Join(dir, name+edits.Suffix), func(context.Context) (*Picture, error) {
+		c.Inputs = append(c.Inputs, drawnInput(dir, name, func() image.Image {
 			img, _ := scene.FourRegions(2).Draw(80, 60, seed)
 			img.SetNRGBA(0, 0, color.NRGBA{})
-			identity, err := edits.Identify(name, "", 1, img)
-			write := func(context.Context, *edits.File, segment.Result, []string) ([]string, error) { return nil, nil }
-			return &Picture{Image: img, Mode: c.Settings.Mode, Identity: identity, WriteOutputs: write}, err
-		}})
+			return img
+		}))
 	}
 	if adjust != nil {
 		adjust(&c)

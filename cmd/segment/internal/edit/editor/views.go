@@ -26,21 +26,33 @@ type (
 		ModelBytes   int64    `json:"modelBytes"`   // 0 if it cannot use the model
 	}
 	view struct {
-		Revision  int64       `json:"revision"`
-		Edits     *edits.File `json:"edits"`
-		EditsPath string      `json:"editsPath"`
-		Look      lookView    `json:"look"`
-		Count     int         `json:"count"`
-		Mode      string      `json:"mode"` // of the automatic result; empty if the method has only one
-		Undo      string      `json:"undo"`
-		Redo      string      `json:"redo"`
-		Unsaved   bool        `json:"unsaved"`
-		Stored    bool        `json:"stored"`
+		Revision  int64        `json:"revision"`
+		Edits     *edits.File  `json:"edits"`
+		EditsPath string       `json:"editsPath"`
+		Look      lookView     `json:"look"`
+		Extras    []string     `json:"extras"` // the further outputs that are there
+		Classes   *classesView `json:"classes,omitempty"`
+		Mode      string       `json:"mode"` // of the automatic result; empty if the method has only one
+		Undo      string       `json:"undo"`
+		Redo      string       `json:"redo"`
+		Unsaved   bool         `json:"unsaved"`
+		Stored    bool         `json:"stored"`
 		// The rest tells of the request that this answers.
 		Notes   []string `json:"notes,omitempty"`
 		Warning string   `json:"warning,omitempty"`
 		Created uint16   `json:"created,omitempty"`
-		Written []string `json:"written,omitempty"`
+		// Uncreated says that the making of a segment was undone.
+		Uncreated bool     `json:"uncreated,omitempty"`
+		Written   []string `json:"written,omitempty"`
+	}
+	classesView struct {
+		Legend  []edits.Segment `json:"legend"`
+		Strokes edits.Map       `json:"strokes,omitempty"`
+		Report  string          `json:"report"` // empty until two classes have strokes
+	}
+	statusView struct {
+		modelStatus
+		Classifying int64 `json:"classifying"`
 	}
 	lookView struct {
 		Ground    int            `json:"ground"`
@@ -84,11 +96,14 @@ func newLookView(l *look.Look) lookView {
 
 func (d *document) view() view {
 	v := view{
-		Revision: d.revision, Edits: edits.NewFile(d.Identity, d.overlay, d.history.now()), EditsPath: d.input.EditsPath,
-		Count: d.count(), Unsaved: d.unsaved.Load(), Stored: d.stored, Look: newLookView(d.history.now().Mask.Look()),
+		Revision: d.revision, Edits: edits.NewFile(d.Identity, d.overlay, d.shown), EditsPath: d.input.EditsPath,
+		Unsaved: d.unsaved.Load() != nil, Stored: d.stored, Look: newLookView(d.shown.Mask.Look().ForClasses(d.hasClasses())),
+		Extras: append([]string{}, d.WrittenExtras()...),
 	}
-	if e := d.engines[d.history.now().Recipe]; d.shelf.hasModes() {
-		if v.Mode = cmp.Or(d.history.now().Mode, "regions"); e != nil {
+	if d.hasClasses() {
+		v.Mode, v.Classes = edits.ClassesMode, d.classesView()
+	} else if e := d.engines[d.shown.Recipe]; d.shelf.hasModes() {
+		if v.Mode = cmp.Or(d.shown.Mode, "regions"); e != nil {
 			v.Mode = e.evidence.Graph.Mode().String()
 		}
 	}
@@ -96,11 +111,25 @@ func (d *document) view() view {
 	return v
 }
 
+func (d *document) classesView() *classesView {
+	v := &classesView{Legend: []edits.Segment{}}
+	for _, c := range d.legend {
+		v.Legend = append(v.Legend, edits.Segment{Label: c.Label, Name: d.legend.Name(c.Label)})
+	}
+	if p := d.predicted; p != nil {
+		if v.Strokes = p.strokes; p.taught != nil {
+			v.Report = p.taught.Report(d.legend)
+		}
+	}
+	return v
+}
+
 // firstView adds what came up in opening the picture.
-func (d *document) firstView() view {
+func (d *document) firstView() (view, error) {
+	err := d.refresh()
 	v := d.view()
 	v.Notes, v.Warning = d.notes, strings.TrimSpace(d.warning)
-	return v
+	return v, err
 }
 
 func (d *document) eigenvectors() ([]eigenvectorView, error) {

@@ -4,10 +4,11 @@ import { stepCount } from "./cutting.js";
 import { ask, button, element, make } from "./dom.js";
 import { go, save } from "./files.js";
 import { rename } from "./legend.js";
-import { nextStyle, startNewSegment, stepSize, useTool } from "./options.js";
+import { deleteSelected, nextStyle, startNewSegment, stepSize, useTool } from "./options.js";
 import { cancelGesture } from "./pointer.js";
 import { act } from "./server.js";
 import { editable, state, update } from "./state.js";
+import { goToUnsaved } from "./strip.js";
 import { fit, viewport, zoom } from "./viewport.js";
 
 /**
@@ -38,10 +39,11 @@ const groups = {
   Segments: [
     { name: "Fewer segments", keys: [","], run: () => stepCount(-1) },
     { name: "More segments", keys: ["."], run: () => stepCount(1) },
-    { name: "Paint a new segment", keys: ["N"], button: "new", run: startNewSegment },
+    { name: "Paint a new segment or class", keys: ["N"], button: "new", run: startNewSegment },
     { name: "Select with any tool", keys: ["Right-click"] },
     { name: "Select nothing", keys: ["Escape"], button: "deselect", run: () => cancelGesture() || update({ selected: 0 }) },
     { name: "Name the selected segment", keys: ["F2"], run: () => rename(state.selected) },
+    { name: "Delete the selected segment", keys: ["Delete", "Backspace"], button: "delete", run: deleteSelected },
     { name: "Undo", keys: ["Ctrl+Z"], button: "undo", run: () => cancelGesture() || act({ type: "undo" }) },
     { name: "Redo", keys: ["Ctrl+Shift+Z", "Ctrl+Y"], button: "redo", run: () => cancelGesture() || act({ type: "redo" }) },
   ],
@@ -61,6 +63,7 @@ const groups = {
     { name: "Save", keys: ["Ctrl+S"], button: "save", run: save },
     { name: "Previous picture", keys: ["←", "PageUp"], button: "previous", always: true, run: () => go(state.number - 1) },
     { name: "Next picture", keys: ["→", "PageDown"], button: "next", always: true, run: () => go(state.number + 1) },
+    { name: "Next picture that is not saved", keys: ["U"], button: "next-unsaved", always: true, run: goToUnsaved },
     { name: "Shortcuts", keys: ["?"], button: "help", always: true, run: () => ask("#shortcuts") },
   ],
 };

@@ -7,7 +7,7 @@ const remark = element("#toast"), problem = element("#problem"), lost = element(
 let fading = 0, slowTimer = 0, slow = false;
 
 /** sentence turns one of the server's messages into one. @param {string} text */
-const sentence = text => text.replace(/^[a-z]+ /, word => word[0].toUpperCase() + word.slice(1)).replace(/\.?$/, ".");
+export const sentence = text => text.replace(/^[a-z]+ /, word => word[0].toUpperCase() + word.slice(1)).replace(/\.?$/, ".");
 
 /** @param {string[]} remarks */
 export function tell(...remarks) {
@@ -53,7 +53,8 @@ function show() {
     [slowTimer, slow] = [0, false];
   }
   waiting.hidden = !slow || Boolean(state.lost);
-  if (slow) setText(element("span", waiting), showDownload(find("progress", HTMLProgressElement, waiting)) || state.waiting || "Working…");
+  const { classifying } = state.model, reached = classifying ? `Classifying ${classifying} of ${state.session.pictures.length}…` : "";
+  if (slow) setText(element("span", waiting), showDownload(find("progress", HTMLProgressElement, waiting)) || reached || state.waiting || "Working…");
 }
 
 button("#dismiss").onclick = () => warn("");

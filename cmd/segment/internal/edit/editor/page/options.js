@@ -1,8 +1,10 @@
 // The controls around the stage: tools, views, the brush's size and the overlay's look.
 
 import { button, element, input, setPressed, setText } from "./dom.js";
+import { rename } from "./legend.js";
 import { paints } from "./pointer.js";
-import { editable, nameOf, NEW, state, strength, tintOf, update, watch } from "./state.js";
+import { act } from "./server.js";
+import { editable, hasClasses, nameOf, NEW, state, strength, tintOf, update, watch } from "./state.js";
 import { viewport } from "./viewport.js";
 
 /** @import { Mode, Style, Tool } from "./types.d.ts" */
@@ -14,7 +16,7 @@ const modes = ["overlay", "cutout", "eigenvectors"];
 /** @type {Style[]} */
 const styles = ["tint", "outline", "mean"];
 /** @type {Record<string, string>} */
-const actionNames = { cut: "the new cut", name: "the name", lock: "the lock", hide: "hiding", erase: "erasing", reset: "starting over", load: "loading" };
+const actionNames = { cut: "the new cut", name: "the name", lock: "the lock", hide: "hiding", erase: "erasing", reset: "starting over", load: "loading", delete: "deleting" };
 
 const size = input("#size"), alpha = input("#alpha");
 
@@ -28,11 +30,19 @@ export const stepSize = direction => resize(state.size + direction * Math.max(1,
 export const nextStyle = () => update({ overlay: { style: styles[(styles.indexOf(state.overlay.style) + 1) % styles.length] } });
 
 /** @param {Tool} tool */
-export const useTool = tool => update({ tool, highlighted: [], mode: state.mode === "eigenvectors" && tool !== "pan" ? "overlay" : state.mode });
+export function useTool(tool) {
+  if (hasClasses() && (tool === "merge" || tool === "stroke")) return;
+  update({ tool, merging: 0, highlighted: [], mode: state.mode === "eigenvectors" && tool !== "pan" ? "overlay" : state.mode });
+}
 
-export function startNewSegment() {
-  state.selected = state.selected === NEW ? 0 : NEW;
-  useTool(state.tool === "brush" ? "brush" : "stroke");
+export async function startNewSegment() {
+  if (!hasClasses()) state.selected = state.selected === NEW ? 0 : NEW;
+  useTool(state.tool === "brush" || hasClasses() ? "brush" : "stroke");
+  if (hasClasses()) await act({ type: "class" }).then(() => rename(state.selected));
+}
+
+export function deleteSelected() {
+  if (state.selected > 0) act({ type: "delete", labels: [state.selected] });
 }
 
 function hint() {
@@ -40,13 +50,16 @@ function hint() {
   if (mode === "eigenvectors") return "Drag to pan and scroll to zoom. The lines are the present segments.";
   if (mode === "cutout" && !selected) return "Select a segment in the list to see it alone.";
   const pick = "Right-click selects another.";
+  if (hasClasses() && tool !== "pan") {
+    return tool === "erase" ? "Paint over strokes to take them away." : selected ? `Paint a few strokes over ${name}, above all where it is wrong.` : "Select a class in the list.";
+  }
   return {
     select: "Click a segment to select it. Shift-click merges another into it.",
-    merge: selected > 0 ? `Click segments to merge them into ${name}. Esc starts afresh.` : "Drag across the segments that belong together, or click them one by one.",
+    merge: selected > 0 && selected === state.merging ? `Click segments to merge them into ${name}. Esc starts afresh.` : "Drag across the segments that belong together, or click them one by one.",
     stroke: selected ? `Draw a line through what belongs to ${name}; the outline follows. ${pick}` : "Draw from a segment into what belongs to it; the outline follows.",
     brush: selected ? `Paint exactly the pixels that belong to ${name}. ${pick}` : "Paint outward from a segment to extend it by exactly those pixels.",
     erase: "Paint pixels to leave them out of every segment.",
-    pan: "Drag to pan and scroll to zoom. Holding Space does this with any tool.",
+    pan: "Drag to pan; the wheel or a pinch zooms. Holding Space pans with any tool.",
   }[tool];
 }
 
@@ -79,7 +92,9 @@ watch(() => {
   element("#target").hidden = !state.selected;
   element("#target .swatch").style.background = tintOf(state.selected);
   setText(element("#target span"), state.selected === NEW ? "New segment" : nameOf(state.selected));
-  element("#sizing").hidden = !paints(state.tool);
+  button("#delete").hidden = state.selected === NEW;
+  button("#save-cutout").hidden = state.mode !== "cutout";
+  element("#sizing").hidden = !paints(state.tool) || state.mode === "cutout";
   if (Math.round(largestSize() ** (size.valueAsNumber / 100)) !== state.size) size.valueAsNumber = 100 * Math.log(state.size) / Math.log(largestSize());
   setText(element("#size-shown"), `${state.size} px`);
   if (alpha.valueAsNumber !== strength()) alpha.valueAsNumber = strength();

@@ -84,7 +84,7 @@ stage.onpointermove = event => {
 
 stage.onpointerup = event => {
   if (!pressed.delete(event.pointerId)) return;
-  if (editable()) gesture?.end();
+  if (state.view && !state.waiting) gesture?.end(); // Without a server it waits, and a download has it.
   else gesture?.cancel();
   gesture = undefined;
 };
@@ -101,8 +101,19 @@ stage.onpointerleave = () => {
 
 stage.oncontextmenu = event => event.preventDefault();
 
+/** When two fingers last moved on a touchpad. */
+let lastSwipe = -Infinity;
+
+/** isSwipe tells a touchpad from a wheel, which clicks in large steps along one axis. A swipe starts gently. @param {WheelEvent} event */
+function isSwipe({ ctrlKey, deltaMode, deltaX, deltaY, timeStamp }) {
+  if (ctrlKey || deltaMode || !deltaX && Math.abs(deltaY) >= 50 && timeStamp - lastSwipe > 200) return false;
+  lastSwipe = timeStamp;
+  return true;
+}
+
 stage.addEventListener("wheel", event => {
   event.preventDefault();
+  if (isSwipe(event)) return pan(-event.deltaX, -event.deltaY);
   // A touchpad's pinch comes as small steps with the control key.
   const steps = event.deltaY / (event.deltaMode ? 12 : event.ctrlKey ? 100 : 500);
   zoom(Math.exp(-Math.min(Math.max(steps, -0.4), 0.4)), onStage(event));

@@ -56,3 +56,17 @@ export function meanColors(mask, width, small) {
   });
   return sums.map(sum => sum.slice(0, 3).map(total => Math.round(total / sum[3])));
 }
+
+/** expand returns the label of each pixel. @param {number[]} row */
+export const expand = row => row.flatMap((value, i) => (i % 2 ? Array.from({ length: value }, () => row[i - 1]) : []));
+
+/** runsOf undoes expand. @param {number[]} labels */
+export function runsOf(labels) {
+  /** @type {number[]} */
+  const row = [];
+  for (const label of labels) {
+    if (row.at(-2) === label) row[row.length - 1]++;
+    else row.push(label, 1);
+  }
+  return row;
+}

@@ -9,6 +9,12 @@ import { NEW, state, update } from "./state.js";
 const NO_ANSWER = "The editor's server does not answer. Your work is still on this page, which keeps trying. " +
   "If the server has stopped, download the edits, start segment edit again, and choose Load edits.";
 const REPLACED = "The editor was started again, under a new address. Download the edits here, and choose Load edits there.";
+/** How long the server may take to say that it is there, in milliseconds. */
+const PATIENCE = 4000;
+
+/** The name of this tab, which outlasts a reload. */
+const tab = sessionStorage.getItem("tab") ?? String(Math.random());
+sessionStorage.setItem("tab", tab);
 
 /** An error that the server gave, or with status 0 its silence. */
 class Failure extends Error {
@@ -32,7 +38,7 @@ export async function request(path, body, signal) {
     response = await fetch(`api/${path}`, { method: body === undefined ? "GET" : "POST", body, signal });
     text = await response.text();
   } catch (error) {
-    if (signal?.aborted) throw error;
+    if (signal?.aborted && signal.reason.name !== "TimeoutError") throw error;
     update({ lost: NO_ANSWER });
     throw new Failure(0, "the server does not answer");
   }
@@ -48,15 +54,15 @@ export const fetchView = number => /** @type {Promise<View>} */ (request(`pictur
 /** @param {View} view */
 export function accept(view) {
   const areas = areasOf(view.edits.mask);
-  const selected = view.created ?? (state.selected === NEW || areas[state.selected] ? state.selected : 0);
-  update({ view, areas, selected });
+  const stays = (view.classes?.legend ?? view.edits.segments).some(({ label }) => label === state.selected) || state.selected === NEW && !view.classes;
+  update({ view, areas, selected: view.created ?? (view.uncreated && !view.classes ? NEW : stays ? state.selected : 0) });
   tell(...view.notes ?? []);
 }
 
 /** change posts a change to the picture, on the revision that is shown. @param {string} verb @param {string | Blob} body */
 export async function change(verb, body) {
   try {
-    return /** @type {View} */ (await request(`pictures/${state.number}/${verb}?revision=${state.view?.revision}`, body));
+    return /** @type {View} */ (await request(`pictures/${state.number}/${verb}?revision=${state.view?.revision}&tab=${tab}`, body));
   } catch (error) {
     if (error instanceof Failure && error.status === 409) accept({ ...await fetchView(state.number), notes: [] });
     throw error;
@@ -69,6 +75,11 @@ const sleep = milliseconds => new Promise(resolve => setTimeout(resolve, millise
 /** @type {Promise<void>} */
 let queue = Promise.resolve();
 let failures = 0;
+/** @type {(() => Action | undefined)[]} */
+const waiting = [];
+
+/** unanswered lists the actions that are under way, or wait for their turn. */
+export const unanswered = () => waiting.flatMap(action => action() ?? []);
 
 /** settled resolves once every action so far has been answered. */
 export const settled = () => queue;
@@ -79,9 +90,9 @@ export const settled = () => queue;
  */
 export function act(action) {
   const failuresBefore = failures;
-  update({ pending: state.pending + 1 });
+  update({ pending: waiting.push(typeof action === "function" ? action : () => action) });
   queue = queue.then(async () => {
-    const ready = typeof action === "function" ? action() : action;
+    const ready = waiting[0]();
     try {
       // What was asked before a failure showed may rest on a mask that never came to be.
       if (ready && failures === failuresBefore) accept(await persist(JSON.stringify(ready)));
@@ -89,7 +100,8 @@ export function act(action) {
       failures++;
       warn(`That was not done: ${reason(error)}`);
     }
-    update({ pending: state.pending - 1 });
+    waiting.shift();
+    update({ pending: waiting.length });
   });
   return queue;
 }
@@ -118,11 +130,11 @@ export async function loadModel(signal) {
   }
 }
 
-/** keepWatch follows the model's download, and so also learns when the server goes or comes back. */
+/** keepWatch follows long work, and so also learns when the server goes, hangs or comes back. */
 export async function keepWatch() {
   for (let tick = 0; state.lost !== REPLACED; tick++) {
-    if (tick % 8 === 0 || !state.lost && (loadingModel || !state.view || state.model.total)) {
-      const model = /** @type {ModelStatus} */ (await request("model").catch(() => state.model));
+    if (tick % 8 === 0 || !state.lost && (loadingModel || state.waiting || !state.view || state.model.total)) {
+      const model = /** @type {ModelStatus} */ (await request("model", undefined, AbortSignal.timeout(PATIENCE)).catch(() => state.model));
       model.ready ||= state.model.ready; // An answer may be overtaken by that of the loading itself.
       if (JSON.stringify(model) !== JSON.stringify(state.model)) update({ model });
     }

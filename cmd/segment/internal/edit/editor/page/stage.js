@@ -3,7 +3,7 @@
 import { contextOf, element, find } from "./dom.js";
 import { pack, paintMask } from "./overlay.js";
 import { meanColors } from "./runs.js";
-import { state, strength, tintOf, watch } from "./state.js";
+import { segments, state, strength, tintOf, watch } from "./state.js";
 import { viewport } from "./viewport.js";
 
 /** @import { Edits, View } from "./types.d.ts" */
@@ -13,6 +13,7 @@ const paper = element("#paper");
 const picture = find("#picture", HTMLImageElement);
 const overlay = contextOf(find("#overlay", HTMLCanvasElement));
 const fading = contextOf(find("#fading", HTMLCanvasElement));
+const strokes = contextOf(find("#strokes", HTMLCanvasElement));
 const ink = contextOf(find("#ink", HTMLCanvasElement));
 const BLACK = [0, 0, 0], WHITE = [255, 255, 255], YELLOW = [255, 235, 60], GREY = [80, 80, 80];
 /** The widths on the screen under which a rim, and then any outline, would swallow a thing. */
@@ -52,14 +53,14 @@ function meansOf(edits) {
 const rgb = hex => [1, 3, 5].map(i => parseInt(hex.slice(i, i + 2), 16));
 
 /** lookOf follows the saved overlay, and adds marks for the selection and the pointer. @param {View} view @returns {Look} */
-function lookOf({ edits, look: { ground, width = Infinity } }) {
+function lookOf({ edits, classes, look: { ground, width = Infinity } }) {
   const { mode, selected, overlay: { style } } = state, alpha = strength(), thin = Math.round(devicePixelRatio);
   const line = mode === "eigenvectors" ? pack(BLACK, 0.6) : style === "outline" ? pack(YELLOW, alpha) : pack(WHITE, 0.9);
   const onScreen = width * viewport.scale, tiny = onScreen < LEAST_OUTLINED && mode === "overlay" && style === "tint";
   const rim = mode === "eigenvectors" || onScreen < LEAST_RIMMED ? 0 : pack(BLACK, 0.35 * (style === "outline" ? alpha : 1));
   /** @type {Look} */
   const look = {
-    fills: [{ overlay: pack(GREY, 0.7), cutout: pack(BLACK, 1), eigenvectors: 0 }[mode]],
+    fills: [{ overlay: classes?.report === "" ? 0 : pack(GREY, 0.7), cutout: pack(BLACK, 1), eigenvectors: 0 }[mode]],
     ranks: [0],
     pens: [{ color: line, rim, width: thin }, { color: pack([90, 235, 255], 1), rim: pack(BLACK, 0.5), width: 2 * thin }],
   };
@@ -71,8 +72,9 @@ function lookOf({ edits, look: { ground, width = Infinity } }) {
       if (!hidden && style === "tint" && label !== ground) fill = pack(rgb(tintOf(label)), alpha);
       if (tiny) rank = 0;
       if (!hidden && style === "mean") [fill, rank] = [pack(meansOf(edits)[label], alpha), 0];
-      if (label === selected) rank = 2;
-      else if (state.highlighted.includes(label)) fill = pack(rgb(tintOf(label)), style === "tint" && alpha > 0.6 ? alpha - 0.25 : 0.65);
+      if (classes) rank = style === "outline" ? 1 : 0; // Lines would bury fine classes.
+      else if (label === selected) rank = 2;
+      if (label !== selected && state.highlighted.includes(label)) fill = pack(rgb(tintOf(label)), style === "tint" && alpha > 0.6 ? alpha - 0.25 : 0.65);
     }
     look.fills[label] = fill;
     look.ranks[label] = rank;
@@ -85,6 +87,13 @@ function fadingOf({ fills }) {
   const tinted = state.mode === "overlay" && state.overlay.style === "tint";
   const grey = pack(GREY, tinted ? Math.min(strength() / state.session.tintOpacity, 1) : 0);
   return { fills: fills.map(fill => fill && grey), ranks: [], pens: [] };
+}
+
+/** strokesLook sets the strokes of classes off from what is predicted. @returns {Look} */
+function strokesLook() {
+  const look = { fills: [0], ranks: [0], pens: [{ color: pack(WHITE, 0.9), rim: pack(BLACK, 0.4), width: Math.round(devicePixelRatio) }] };
+  for (const { label } of segments()) [look.fills[label], look.ranks[label]] = [pack(rgb(tintOf(label)), 0.85), 1];
+  return look;
 }
 
 /** @param {CanvasRenderingContext2D} context */
@@ -109,6 +118,12 @@ function drawOverlay(view) {
   fading.putImageData(image, 0, 0);
   paintMask(image, edits.mask, place, look);
   overlay.putImageData(image, 0, 0);
+  strokes.canvas.hidden = !view.classes?.strokes || state.mode !== "overlay";
+  if (view.classes?.strokes) {
+    matchStage(strokes);
+    paintMask(image, view.classes.strokes, place, strokesLook());
+    strokes.putImageData(image, 0, 0);
+  }
   if (state.mode === "cutout") {
     overlay.globalCompositeOperation = "source-in";
     overlay.fillStyle = checkerboard();

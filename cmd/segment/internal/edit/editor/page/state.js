@@ -1,6 +1,6 @@
 // All that the page knows. Whoever changes it calls update, and every part of the page then shows it anew.
 
-/** @import { Ink, Mode, ModelStatus, Overlay, Session, Tool, View } from "./types.d.ts" */
+/** @import { Folder, Ink, Mode, ModelStatus, Overlay, Session, Tool, View } from "./types.d.ts" */
 
 /** The selection while the next stroke is to make a new segment. */
 export const NEW = -1;
@@ -9,7 +9,7 @@ export const state = {
   /** @type {Session} */
   session: { pictures: [], tints: [], tintOpacity: 1, extras: [], mostSegments: 0, modelBytes: 0 },
   /** @type {ModelStatus} */
-  model: { ready: false, message: "", done: 0, total: 0 },
+  model: { ready: false, absent: true, message: "", done: 0, total: 0 },
   /** The picture's place in the session, from 1. */
   number: 0,
   /** @type {View | undefined} */
@@ -18,6 +18,10 @@ export const state = {
   areas: [],
   /** @type {Overlay} */
   overlay: { style: "tint" },
+  /** The overlay as the picture was opened or saved. @type {Overlay} */
+  settledOverlay: { style: "tint" },
+  /** @type {Folder} */
+  folder: { states: [], names: [] },
 
   /** @type {Tool} */
   tool: "merge",
@@ -25,6 +29,8 @@ export const state = {
   mode: "overlay",
   /** A label, NEW, or 0 for none. */
   selected: 0,
+  /** The label that the merge tool's clicks add to, while it is the selected one. */
+  merging: 0,
   /** The labels under the pointer, or crossed by it. @type {number[]} */
   highlighted: [],
   /** The brush's diameter in pixels of the picture. */
@@ -57,7 +63,10 @@ export function update(changes = {}) {
 }
 
 export const editable = () => Boolean(state.view) && !state.waiting && !state.lost;
-export const segments = () => state.view?.edits.segments ?? [];
+export const hasClasses = () => Boolean(state.view?.classes);
+export const segments = () => state.view?.classes?.legend ?? state.view?.edits.segments ?? [];
+export const isUnsaved = () => Boolean(state.view &&
+  (state.view.unsaved || state.overlay.style !== state.settledOverlay.style || state.overlay.alpha !== state.settledOverlay.alpha));
 export const strength = () => state.overlay.alpha ?? (state.overlay.style === "tint" ? state.session.tintOpacity : 1);
 
 /** @param {number} label */

@@ -36,6 +36,7 @@ export interface Edits {
   mode?: string;
   segments: Segment[];
   mask: Runs;
+  painted: Runs;
 }
 
 export interface View {
@@ -44,8 +45,10 @@ export interface View {
   editsPath: string;
   /** How to draw many or small things: the label left bare, their width in pixels, and the tints that stand in for their own. */
   look: { ground: number; width?: number; recolored: Record<number, string> };
-  /** The k of the automatic result, even if the method chose it. */
-  count: number;
+  /** The further outputs that are there. */
+  extras: string[];
+  /** The report is empty until two classes have strokes. */
+  classes?: { legend: Segment[]; strokes?: Runs; report: string };
   /** What its segments are; empty if the method has no choice. */
   mode: string;
   undo: string;
@@ -55,11 +58,20 @@ export interface View {
   notes?: string[];
   warning?: string;
   created?: number;
+  uncreated?: boolean;
   written?: string[];
+}
+
+export interface Folder {
+  states: string[];
+  names: string[];
 }
 
 export interface ModelStatus {
   ready: boolean;
+  absent: boolean;
+  /** The number of the picture that classifying all has reached. */
+  classifying?: number;
   message: string;
   done: number;
   total: number;
@@ -72,11 +84,11 @@ export interface Eigenvector {
 }
 
 export type Action =
-  | { type: "undo" | "redo" | "reset" }
+  | { type: "undo" | "redo" | "reset" | "class" }
   | { type: "cut"; k: number; objects: boolean; mode?: string; gesture: number }
-  | { type: "stroke" | "brush" | "erase"; points: Point[]; radius: number; target: number }
-  | { type: "merge"; labels: number[] }
-  | { type: "name"; labels: number[]; name: string }
+  | { type: "stroke" | "brush" | "erase"; points: Point[]; radius: number; target: number; implied: boolean }
+  | { type: "delete"; labels: number[] }
+  | { type: "merge" | "name"; labels: number[]; name: string }
   | { type: "lock" | "hide"; labels: number[]; on: boolean };
 
 /** A line that the user is drawing, or that the server has yet to answer. */
