@@ -5,7 +5,6 @@ import (
 	"image"
 	"math"
 
-	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/student"
 )
@@ -18,7 +17,7 @@ const narrowest = 16
 
 // weighByContour joins each node to its four neighbours, weakly where the network sees an outline between.
 // With a model, the graph also gains hubs.
-func (g *Graph) weighByContour(ctx context.Context, picture *raster.Picture, quarters *samples, opts Options) (err error) {
+func (g *Graph) weighByContour(ctx context.Context, v view, quarters *samples, opts Options) (err error) {
 	arena := contour.NewArena()
 	defer arena.Close()
 	var (
@@ -26,7 +25,7 @@ func (g *Graph) weighByContour(ctx context.Context, picture *raster.Picture, qua
 		patches contour.Patches
 	)
 	if opts.Model != nil {
-		net, patches, err = g.describeByModel(ctx, arena, picture, opts)
+		net, patches, err = g.describeByModel(ctx, arena, v, opts)
 	} else {
 		net, patches, err = g.describeByStudent(arena, quarters)
 	}

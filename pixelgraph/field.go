@@ -9,6 +9,8 @@ type Field struct {
 	Piece []int32
 	// Roles says what each piece is.
 	Roles []Role
+	// Diameter is Options.Diameter, or else the median width in pixels of the instances that were found, or 0 for none.
+	Diameter float64
 	// Cramped says that the instances are too few nodes across to be found reliably, and that a finer grid is possible.
 	Cramped bool
 }

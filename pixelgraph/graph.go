@@ -63,6 +63,9 @@ func Build(ctx context.Context, img image.Image, opts Options) (*Graph, error) {
 		return nil, err
 	}
 	mode, unsure := opts.Mode, false
+	if opts.Diameter > 0 {
+		mode = Instances
+	}
 	if mode == Auto {
 		if mode, unsure, err = ChooseMode(ctx, slices.Values([]image.Image{v.picture}), Options{Affinity: opts.Affinity, Gray: opts.Gray}); err != nil {
 			return nil, err
@@ -91,7 +94,7 @@ func (g *Graph) Mode() Mode {
 func (v view) regionGraph(ctx context.Context, opts Options) (*Graph, error) {
 	grid := v.grid(opts.Size)
 	if opts.Size == 0 {
-		grid = v.grid(stripSize(v.bounds.Size()))
+		grid = v.grid(stripSize(v.bounds.Size(), opts.regionSize()))
 	}
 	quarters, err := v.samples(ctx, grid)
 	if err != nil {
@@ -102,16 +105,16 @@ func (v view) regionGraph(ctx context.Context, opts Options) (*Graph, error) {
 	if opts.Affinity == Color {
 		err = g.weighByColor(ctx, opts.radius(), opts.Sigma)
 	} else {
-		err = g.weighByContour(ctx, v.picture, quarters, opts)
+		err = g.weighByContour(ctx, v, quarters, opts)
 	}
 	return g, err
 }
 
-// stripSize is DefaultSize, or more for a picture so long that it would be few nodes across.
-func stripSize(picture image.Point) int {
+// stripSize is the usual size, or more for a picture so long that it would be few nodes across.
+func stripSize(picture image.Point, usual int) int {
 	const fewestAcross, most = 40, 250
 	length := float64(max(picture.X, picture.Y)) / float64(min(picture.X, picture.Y))
-	return int(min(max(fewestAcross*math.Sqrt(length), DefaultSize), most))
+	return int(min(max(fewestAcross*math.Sqrt(length), float64(usual)), most))
 }
 
 // Order returns an order of the vertices that keeps a Cholesky factor of the graph's Laplacian sparse,

@@ -64,7 +64,7 @@ func TestShrinkAveragesByArea(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := shrink(context.Background(), picture, img.Rect, 2, 1, false)
+	s, err := view{picture: picture, bounds: img.Rect}.shrink(context.Background(), image.Pt(2, 1))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,7 +78,7 @@ func TestShrinkAveragesByArea(t *testing.T) {
 
 func TestGridKeepsProportionsAndNeverEnlarges(t *testing.T) {
 	for _, c := range []struct{ size, width, height, columns, rows int }{
-		{0, 4000, 1000, 200, 50}, {10, 300, 300, 10, 10}, {100, 40, 30, 40, 30},
+		{0, 4000, 1000, 256, 64}, {10, 300, 300, 10, 10}, {100, 40, 30, 40, 30},
 		{FullSize, 500, 400, 500, 400}, {10, 1_000_000, 1, 100, 1}, {1, 30, 20, 1, 1}, {math.MaxInt, 30, 20, 30, 20},
 	} {
 		if columns, rows := (Options{Size: c.size}).Grid(c.width, c.height); columns != c.columns || rows != c.rows {

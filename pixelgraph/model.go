@@ -6,7 +6,6 @@ import (
 	"math"
 	"time"
 
-	"github.com/spectralseg/spectralseg/internal/raster"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/dino"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/head"
@@ -31,13 +30,13 @@ func LoadModel(path string) (*Model, error) {
 }
 
 // describeByModel runs the transformer and its head.
-func (g *Graph) describeByModel(ctx context.Context, arena *contour.Arena, picture *raster.Picture, opts Options) (net *contour.Network, patches contour.Patches, err error) {
+func (g *Graph) describeByModel(ctx context.Context, arena *contour.Arena, v view, opts Options) (net *contour.Network, patches contour.Patches, err error) {
 	h, err := head.Fitted()
 	if err != nil {
 		return nil, patches, err
 	}
 	grid := patchGrid(g.Bounds.Size(), modelPatchesAcross(len(g.Vertex)))
-	pixels, err := shrink(ctx, picture, g.Bounds, grid.X*dino.PatchSide, grid.Y*dino.PatchSide, opts.Gray)
+	pixels, err := v.shrink(ctx, grid.Mul(dino.PatchSide))
 	if err != nil {
 		return nil, patches, err
 	}
@@ -53,8 +52,8 @@ func (g *Graph) describeByModel(ctx context.Context, arena *contour.Arena, pictu
 // modelPatchesAcross gives a graph of more nodes more patches.
 func modelPatchesAcross(nodes int) float64 {
 	const (
-		usual = 22 // at the default size, as the head was fitted
-		most  = 37 // as DINOv2 was fitted
+		usual = 30 // as the head was trained
+		most  = 37 // as DINOv2 was trained
 	)
-	return min(max(usual*math.Sqrt(float64(nodes))/DefaultSize, usual), most)
+	return min(max(usual*math.Sqrt(float64(nodes))/modelSize, usual), most)
 }

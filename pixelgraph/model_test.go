@@ -17,11 +17,11 @@ func TestPatchesFollowThePictureAndTheSize(t *testing.T) {
 		nodes   int
 		want    image.Point
 	}{
-		{image.Pt(1, 1), 1, image.Pt(22, 22)},
-		{image.Pt(4000, 1000), 10_000, image.Pt(44, 11)},
-		{image.Pt(500, 500), 150 * 150, image.Pt(33, 33)},
+		{image.Pt(1, 1), 1, image.Pt(30, 30)},
+		{image.Pt(4000, 1000), 10_000, image.Pt(60, 15)},
+		{image.Pt(500, 500), 176 * 176, image.Pt(33, 33)},
 		{image.Pt(1000, 1000), 1_000_000, image.Pt(37, 37)},
-		{image.Pt(1, 30_000), 10_000, image.Pt(6, 81)},
+		{image.Pt(1, 30_000), 10_000, image.Pt(6, 150)},
 	} {
 		if got := patchGrid(c.picture, modelPatchesAcross(c.nodes)); got != c.want {
 			t.Errorf("%v with %d nodes: got %v, want %v", c.picture, c.nodes, got, c.want)

@@ -51,10 +51,13 @@ func (m Mode) String() string {
 }
 
 const (
-	// DefaultSize is the Options.Size that zero stands for in a photograph.
+	// DefaultSize is the least Options.Size that zero stands for, and that of the Color affinity.
 	DefaultSize = 100
 	// FullSize, as Options.Size, gives every pixel its own vertex.
 	FullSize = -1
+
+	// The sizes at which the contour networks were trained: the embedded one, and that of a Model.
+	contourSize, modelSize = 128, 160
 
 	defaultRadius = 3
 	maxRadius     = 20
@@ -64,8 +67,11 @@ const (
 type Options struct {
 	// Mode says what a segment is. The default is Auto.
 	Mode Mode
+	// Diameter is the width in pixels of a typical instance: that of the largest disc within it. Zero estimates it.
+	// Any other implies Instances.
+	Diameter float64
 	// Size asks for about Size x Size nodes, in the picture's proportions and never more than it has pixels.
-	// Zero lets the picture decide: DefaultSize for a photograph, more for a long strip, and what a [Field] needs.
+	// Zero lets the picture decide: 128 for a photograph or 160 with a Model, more for a long strip, and what a [Field] needs.
 	Size int
 	// Affinity is the rule for the weights. The default is Contour.
 	Affinity Affinity
@@ -109,6 +115,10 @@ func (o Options) Check() error {
 	switch {
 	case o.Mode < Auto || o.Mode > Instances:
 		return refuse(fmt.Sprintf("%%s is %d, which is unknown", o.Mode), "Mode")
+	case o.Diameter != 0 && !(o.Diameter >= 1 && o.Diameter <= math.MaxInt32):
+		return refuse(fmt.Sprintf("%%s is %g, but must be at least 1 pixel", o.Diameter), "Diameter")
+	case o.Diameter > 0 && (o.Mode == Regions || o.Affinity == Color):
+		return refuse("%s is for instances, and does not go with %s regions or %s color", "Diameter", "Mode", "Affinity")
 	case o.Size < FullSize:
 		return refuse(fmt.Sprintf("%%s is %d, but cannot be negative", o.Size), "Size")
 	case o.Affinity != Contour && o.Affinity != Color:
@@ -134,7 +144,7 @@ func (o Options) Check() error {
 func (o Options) Grid(width, height int) (columns, rows int) {
 	size := float64(o.Size)
 	if o.Size == 0 {
-		size = DefaultSize
+		size = float64(o.regionSize())
 	}
 	scale := size / math.Sqrt(float64(width)*float64(height))
 	if o.Size == FullSize || !(scale < 1) {
@@ -143,6 +153,16 @@ func (o Options) Grid(width, height int) (columns, rows int) {
 	// A very thin picture keeps one row or column, and its length makes up the count.
 	side := func(pixels int) int { return int(max(min(math.Round(float64(pixels)*scale), size*size), 1)) }
 	return side(width), side(height)
+}
+
+func (o Options) regionSize() int {
+	switch {
+	case o.Model != nil:
+		return modelSize
+	case o.Affinity == Contour:
+		return contourSize
+	}
+	return DefaultSize
 }
 
 func (o Options) radius() int {

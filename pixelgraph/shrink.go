@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/binary"
 	"image"
+	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/cielab"
 	"github.com/spectralseg/spectralseg/internal/lattice"
@@ -38,19 +39,33 @@ func footprints(pixels, count int) []footprint {
 	return result
 }
 
-// shrink averages the kept pixels within bounds over a width x height grid. A sample with none takes the colour
-// of the nearest that has some, so the rim of what is left out looks like no edge.
-func shrink(ctx context.Context, picture *raster.Picture, bounds image.Rectangle, width, height int, gray bool) (*samples, error) {
+// shrink averages the kept pixels over a grid of samples. A sample with none takes the colour of the nearest that has
+// some, so the rim of what is left out looks like no edge.
+func (v view) shrink(ctx context.Context, size image.Point) (*samples, error) {
+	s, err := v.shrinkWindow(ctx, size, image.Rectangle{Max: size})
+	if !v.picture.Opaque() {
+		lattice.Spread(size.X, size.Y, func(i int) bool { return s.share[i] > 0 }, func(to, from int) { s.rgb[to] = s.rgb[from] })
+	}
+	return s, err
+}
+
+// shrinkWindow returns a window of those samples, and leaves black the ones with no pixel kept.
+func (v view) shrinkWindow(ctx context.Context, size image.Point, window image.Rectangle) (*samples, error) {
+	width, height := window.Dx(), window.Dy()
 	s := &samples{width: width, height: height, rgb: make([][3]float32, width*height), share: make([]float32, width*height)}
-	columns, rows := footprints(bounds.Dx(), width), footprints(bounds.Dy(), height)
-	opaque := picture.Opaque()
+	columns, rows := footprints(v.bounds.Dx(), size.X)[window.Min.X:window.Max.X], footprints(v.bounds.Dy(), size.Y)[window.Min.Y:window.Max.Y]
+	left, right := columns[0].first, columns[width-1].first+len(columns[width-1].weights)
+	for i := range columns {
+		columns[i].first -= left
+	}
+	opaque := v.picture.Opaque()
 	parallel.Ranges(height, max(height/8, 1), func(lo, hi int) {
-		pixels, sums := make([]uint8, 4*bounds.Dx()), make([]float32, 4*bounds.Dx())
+		pixels, sums := make([]uint8, 4*(right-left)), make([]float32, 4*(right-left))
 		for y := lo; y < hi && ctx.Err() == nil; y++ {
 			clear(sums)
 			for i, weight := range rows[y].weights {
-				picture.Row(pixels, bounds.Min.X, bounds.Min.Y+rows[y].first+i)
-				if gray {
+				v.picture.Row(pixels, v.bounds.Min.X+left, v.bounds.Min.Y+rows[y].first+i)
+				if v.gray {
 					raster.Desaturate(pixels)
 				}
 				if !opaque {
@@ -61,9 +76,6 @@ func shrink(ctx context.Context, picture *raster.Picture, bounds image.Rectangle
 			s.setRow(y, sums, columns)
 		}
 	})
-	if !opaque {
-		lattice.Spread(width, height, func(i int) bool { return s.share[i] > 0 }, func(to, from int) { s.rgb[to] = s.rgb[from] })
-	}
 	return s, ctx.Err()
 }
 
@@ -135,12 +147,50 @@ func (s *samples) nodes() (vertex []int32, colors [][3]float32) {
 			}
 		}
 	})
+	numberVertices(vertex)
+	return vertex, colors
+}
+
+// numberVertices counts the nodes that are not negative.
+func numberVertices(vertex []int32) {
 	count := int32(0)
 	for node, v := range vertex {
-		if v == 0 {
+		if v >= 0 {
 			vertex[node] = count
 			count++
 		}
 	}
-	return vertex, colors
+}
+
+// median returns the median colour of the kept samples, or black if all are kept.
+func (s *samples) median() (median [3]float32) {
+	if !slices.Contains(s.share, 0) {
+		return median
+	}
+	var counts [3][256]int
+	kept := 0
+	for i, share := range s.share {
+		if share > 0 {
+			kept++
+			for c, v := range s.rgb[i] {
+				counts[c][min(int(v+0.5), 255)]++
+			}
+		}
+	}
+	for c := range counts {
+		for below := counts[c][0]; 2*below < kept; below += counts[c][int(median[c])] {
+			median[c]++
+		}
+	}
+	return median
+}
+
+// fillLeftOut gives one colour to the samples with no pixel kept. That of the nearest would draw a streak from each
+// instance on the rim.
+func (s *samples) fillLeftOut(color [3]float32) {
+	for i, share := range s.share {
+		if share == 0 {
+			s.rgb[i] = color
+		}
+	}
 }

@@ -33,7 +33,7 @@ func newView(img image.Image, opts Options) (view, error) {
 
 // samples shrinks the view to 2 x 2 samples for each node of a grid.
 func (v view) samples(ctx context.Context, grid image.Point) (*samples, error) {
-	return shrink(ctx, v.picture, v.bounds, 2*grid.X, 2*grid.Y, v.gray)
+	return v.shrink(ctx, grid.Mul(2))
 }
 
 // grid returns the columns and rows of nodes for an Options.Size.

@@ -3,6 +3,7 @@ package segment
 import (
 	"context"
 	"image"
+	"slices"
 	"sync"
 	"time"
 
@@ -17,6 +18,10 @@ import (
 	"github.com/spectralseg/spectralseg/segment/internal/walker"
 	"github.com/spectralseg/spectralseg/segment/mask"
 )
+
+// instanceResolution is the side of a node, in pixels, up to which the instance network has labelled about every pixel. An outline
+// there is not moved by colour, which a halo or a stain would mislead.
+const instanceResolution = 1.3
 
 // An Analysis holds the costly part of segmenting one picture: its graph, and the eigenvectors found so far.
 // It is safe for concurrent use. It goes on reading the picture, which must not change meanwhile.
@@ -70,6 +75,9 @@ func newAnalysis(ctx context.Context, img image.Image, opts pixelgraph.Options, 
 	if a.refiner, err = refine.New(ctx, picture, a.graph.Bounds, len(a.graph.Vertex), opts.Gray); err != nil {
 		return nil, fault.In("segment", "%w", err)
 	}
+	if f := a.graph.Field; f != nil && !slices.Contains(f.Roles, pixelgraph.Line) {
+		a.refiner.Resolved = instanceResolution
+	}
 	a.times.Refine = time.Since(start) - a.times.Graph
 	g := a.graph
 	a.regions, a.instances, a.walker = regions.NewLabeller(g), instances.NewLabeller(g), walker.New(g, picture, opts.Gray)
@@ -83,7 +91,7 @@ func newAnalysis(ctx context.Context, img image.Image, opts pixelgraph.Options, 
 // The result's Times include the shared work that it stands on. Its Mask is its own; its graph, eigenpairs and clusters are
 // shared with other results, and must not be changed.
 func (a *Analysis) Cut(ctx context.Context, opts CutOptions) (*Result, error) {
-	if err := opts.check(a.opts.Mode); err != nil {
+	if err := opts.check(a.opts); err != nil {
 		return nil, err
 	}
 	result, err := a.cut(ctx, opts)

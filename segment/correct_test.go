@@ -3,6 +3,7 @@ package segment
 import (
 	"image"
 	"image/color"
+	"math"
 	"slices"
 	"testing"
 
@@ -77,5 +78,48 @@ func TestCorrect(t *testing.T) {
 	}
 	if _, err := a.Correct(t.Context(), truth, mask.New(3, 3), disc); err == nil {
 		t.Error("strokes of another size were accepted")
+	}
+}
+
+// line returns label 999 along a line through a centre, in a mask like m.
+func line(m *mask.Mask, x, y, reach, angle float64) *mask.Mask {
+	strokes := mask.New(m.Width, m.Height)
+	sin, cos := math.Sincos(angle)
+	for i := range strokes.Labels {
+		dx, dy := float64(i%m.Width)-x, float64(i/m.Width)-y
+		if math.Hypot(max(math.Abs(dx*cos+dy*sin)-reach, 0), dy*cos-dx*sin) <= 3 {
+			strokes.Labels[i] = 999
+		}
+	}
+	return strokes
+}
+
+func TestALineTakesAClearObject(t *testing.T) {
+	taken := 0
+	for name, disc := range map[string]scene.Disc{"astronaut.jpg": {X: 171, Y: 384.5, Radius: 37}, "coffee.jpg": {X: 365.5, Y: 282, Radius: 41}} { // the patch; the spoon's bowl
+		a := mustAnalyze(t, sample(t, name), pixelgraph.Options{})
+		m := mustCut(t, a, CutOptions{K: 2}).Mask
+		for i, reach := range []float64{0.5, 0.6, 0.7, 0.8, 0.5, 0.6, 0.7, 0.8, 0} {
+			got, err := a.Correct(t.Context(), m, line(m, disc.X, disc.Y, reach*disc.Radius, float64(i)*math.Pi/8), 999)
+			if err != nil {
+				t.Fatal(err)
+			}
+			var both, either float64
+			for i, label := range got.Labels {
+				if inside := math.Hypot(float64(i%m.Width)-disc.X, float64(i/m.Width)-disc.Y) <= disc.Radius; inside && label == 999 {
+					both, either = both+1, either+1
+				} else if inside || label == 999 {
+					either++
+				}
+			}
+			if t.Logf("%s, line %d: IoU %.2f", name, i, both/either); reach > 0 && both >= 0.8*either {
+				taken++
+			} else if reach == 0 && both < 0.7*either {
+				t.Errorf("%s: a click does not take the object", name)
+			}
+		}
+	}
+	if taken < 14 {
+		t.Errorf("%d of 16 lines took their object", taken)
 	}
 }

@@ -69,9 +69,9 @@ func (o Options) cutOptions() CutOptions {
 }
 
 // Check reports options that make no sense, alone or together, with a [*pixelgraph.OptionError].
-func (o Options) Check() error { return cmp.Or(o.cutOptions().check(o.Graph.Mode), o.Graph.Check()) }
+func (o Options) Check() error { return cmp.Or(o.cutOptions().check(o.Graph), o.Graph.Check()) }
 
-func (o CutOptions) check(mode pixelgraph.Mode) error {
+func (o CutOptions) check(graph pixelgraph.Options) error {
 	refuse := func(problem string, options ...string) error {
 		return fault.In("segment", "%w", &pixelgraph.OptionError{Options: options, Problem: problem})
 	}
@@ -88,7 +88,7 @@ func (o CutOptions) check(mode pixelgraph.Mode) error {
 		return refuse("%s set the number of segments; leave out %s and %s", "Markers", "K", "Detail")
 	case o.Markers != nil && o.Method != Spectral:
 		return refuse("the "+o.Method.String()+" method takes no %s", "Markers")
-	case mode == pixelgraph.Instances && o.Method != Spectral:
+	case (graph.Mode == pixelgraph.Instances || graph.Diameter > 0) && o.Method != Spectral:
 		return refuse("%s "+o.Method.String()+" makes regions, and does not go with %s instances", "Method", "Mode")
 	}
 	return nil

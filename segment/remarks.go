@@ -57,6 +57,8 @@ func (a *Analysis) whyNoMore(segments int) string {
 		return "the picture has one colour at the graph's size"
 	case segments == math.MaxUint16:
 		return "a mask holds no more"
+	case g.Field != nil:
+		return "no more instances can be found"
 	case segments < a.nodes():
 		return "no piece that is left can be split"
 	case len(g.Vertex) == g.Bounds.Dx()*g.Bounds.Dy():

@@ -28,17 +28,53 @@ func NewBudget(total int64) *Budget {
 	return &Budget{total: total, shared: shared, free: semaphore.NewWeighted(shared)}
 }
 
-// Reserve waits until a job of the given need may start, and returns the function that ends it.
-// It returns a *Shortage at once if the job can never fit.
-func (b *Budget) Reserve(ctx context.Context, bytes int64) (release func(), err error) {
-	if bytes > b.total {
-		return nil, &Shortage{Need: bytes, Have: b.total}
+// A reservation is one job's part of a budget.
+type reservation struct {
+	*Budget
+	base, held int64
+}
+
+type reservationKey struct{}
+
+// Reserve waits until a job of the given need may start. It returns a context for the job's calls of [Claim], and the
+// function that ends it. It returns a *Shortage at once if the job can never fit.
+func (b *Budget) Reserve(ctx context.Context, bytes int64) (_ context.Context, release func(), err error) {
+	r := &reservation{Budget: b, base: max(bytes, 0)}
+	if err := r.grow(ctx, 0); err != nil {
+		return nil, nil, err
 	}
-	bytes = min(max(bytes, 0), b.shared)
-	if err := b.free.Acquire(ctx, bytes); err != nil {
-		return nil, err
+	return context.WithValue(ctx, reservationKey{}, r), func() { b.free.Release(r.held) }, nil
+}
+
+// grow gives up what the job holds before it waits, or two jobs could wait for each other.
+func (r *reservation) grow(ctx context.Context, extra int64) error {
+	if r.base+extra > r.total {
+		return &Shortage{Need: r.base + extra, Have: r.total}
 	}
-	return func() { b.free.Release(bytes) }, nil
+	bytes := min(r.base+extra, r.shared)
+	if bytes <= r.held {
+		return nil
+	}
+	r.free.Release(r.held)
+	r.held = 0
+	if err := r.free.Acquire(ctx, bytes); err != nil {
+		return err
+	}
+	r.held = bytes
+	return nil
+}
+
+// Claim is for a need that shows only once the work is under way. In a job with a reservation it waits until so many more
+// bytes are free. Elsewhere it returns a *Shortage if they are not.
+func Claim(ctx context.Context, bytes int64) error {
+	const notWorthAsking = 128 << 20
+	if r, ok := ctx.Value(reservationKey{}).(*reservation); ok {
+		return r.grow(ctx, bytes)
+	}
+	if bytes > notWorthAsking && bytes > Available() {
+		return &Shortage{Need: bytes, Have: Available()}
+	}
+	return nil
 }
 
 // Shortage is the error for work that needs more bytes of memory than there are.

@@ -72,7 +72,8 @@ func (l *Linker) Link(m *Mask, background []int, number int) error {
 	next := &sequence{width: m.Width, tracks: map[uint16]track{}}
 	for _, o := range last.overlaps(m) {
 		t, area := last.tracks[o.old], census[o.label].area
-		if _, taken := next.tracks[o.old]; !taken && renamed[o.label] == 0 && float64(o.area) >= leastOverlap*float64(min(t.area, area)) && !(l.Slices && t.endsBefore(area)) {
+		isApart := float64(o.area) < leastOverlap*float64(min(t.area, area)) || l.Slices && t.endsBefore(area)
+		if _, taken := next.tracks[o.old]; !taken && renamed[o.label] == 0 && !isApart {
 			renamed[o.label], next.tracks[o.old] = o.old, t.with(area)
 		}
 	}

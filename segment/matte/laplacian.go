@@ -63,6 +63,7 @@ func (p *picture) stencil(x, y int, windowAt func(i int) *window) (s stencil) {
 // outline where the nearest known colours say little, or without one toward what they say.
 func (p *picture) solve(ctx context.Context, t trimap) ([]float32, error) {
 	const epsilon, pullWeight, leastPull = 1e-6, 0.005, 1e-6
+	const outlineTrust = 2.4 // where the colours say nothing
 	alpha, number, windowOf := make([]float32, len(t.kinds)), make([]int32, len(t.kinds)), make([]int32, len(t.kinds))
 	var unknowns, centres []image.Point
 	for i, kind := range t.kinds {
@@ -88,7 +89,7 @@ func (p *picture) solve(ctx context.Context, t trimap) ([]float32, error) {
 			i, s := at.Y*p.width+at.X, p.stencil(at.X, at.Y, func(k int) *window { return &windows[windowOf[k]-1] })
 			guess, trust := unmix(p.colors[i], fore.at(at.X, at.Y, 1), back.at(at.X, at.Y, 1))
 			if trust *= trust; t.outline != nil {
-				guess, trust = float32(t.outline[i]), 1-trust
+				guess, trust = float32(t.outline[i]), outlineTrust*(1-trust)
 			}
 			pull := float64(pullWeight*trust + leastPull)
 			s[middle], x[n] = s[middle]+pull, pull*float64(guess)

@@ -1,12 +1,9 @@
 """Drawn scenes. Photographs alone never show a network a diagram, or a faint and clean edge."""
-from pathlib import Path
-
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
 import painting
-from painting import Family, Form
 from pictures import Labels, Picture, Pixels
 
 LEAST_CONTRAST = 24
@@ -45,29 +42,6 @@ def shapes(rng: np.random.Generator) -> Picture:
         truth[inside] = label
     rgb = distinct_colors(count + 1, rng)[truth] + rng.normal(0, 25 * rng.random() ** 2, (height, width, 3))
     return Picture(rgb.clip(0, 255).round().astype(np.uint8), truth[None], Labels.REGIONS)
-
-
-def still_life(rng: np.random.Generator, photos: list[Path]) -> Picture:
-    """Draws one large thing with spots, and mostly with a shadow, which belongs to the ground. The ground is 0."""
-    shape = int(rng.integers(200, 340)), int(rng.integers(200, 340))
-    y, x = (np.mgrid[:shape[0], :shape[1]] - rng.uniform(0.4, 0.6, (2, 1, 1)) * np.reshape(shape, (2, 1, 1)))
-    y, x, size = y.astype(np.float32), x.astype(np.float32), min(shape) * rng.uniform(0.35, 0.62)
-    family = Family(rng.uniform(1, 2), [*Form][rng.integers(3)], rng.choice([0, 0, 0.08]), False)
-    outline, tint = family.outline(rng, size), 255 - (255 - painting.color(rng)) * np.float32(rng.uniform(0.1, 0.6))
-    cover, own = outline.cover(outline.level(x, y)), painting.color_unlike(rng, tint, 80)
-    while np.ptp((own + 1) / (tint + 1)) < 0.2:  # or it would look like its shadow
-        own = painting.color_unlike(rng, tint, 80)
-    truth, paint = (cover > 0.5).astype(np.uint8), np.zeros((*shape, 3), np.float32) + own
-    for label in range(2, rng.integers(2, 8)):
-        spot = Family.random(rng).outline(rng, size * rng.uniform(0.08, 0.3))
-        inside = spot.level(x - size * rng.uniform(-0.4, 0.4), y - size * rng.uniform(-0.3, 0.3)) < 1
-        paint[inside], truth[inside & (truth > 0)] = painting.color_unlike(rng, own, 50), label
-    paint += (painting.grain(rng, shape, photos) * rng.choice([0, 4, 12]))[..., None]
-    ground = np.zeros_like(paint) + tint
-    if rng.random() < 0.8:
-        ground = painting.shade(rng, ground, cover, size)
-    rgb = painting.photograph(rng, ground + cover[..., None] * (paint - ground), 50, 1)
-    return Picture(rgb, truth[None], Labels.REGIONS)
 
 
 def inked(rng: np.random.Generator, picture: Picture) -> Pixels:

@@ -1,18 +1,17 @@
-"""Writes what the Go code reads: the networks' weights, and trials for the merging models."""
+"""Writes what the Go code reads: the networks' weights and their answers for its tests."""
 from pathlib import Path
 
 import torch
 import torch.nn.functional as F
-from PIL import Image
 from safetensors.torch import save_file
 from torch import Tensor, nn
 
-from contours import network_input, opponent
+from contours import Filter, network_input, opponent
 from head import TOKEN_WIDTH, Head, cue_names
+from instances import CORE, OCTAVES, OUTLINES, ROLES, InstanceNetwork
+from modes import Classifier
 from pictures import Labels
-from spotting import Spotter
-from student import CUE_NAMES, PATCH_SIDE, PATCHES_ACROSS, Filter, Student
-from survey import TYPICAL_SIZE, Surveyor
+from student import CUE_NAMES, PATCH_SIDE, PATCHES_ACROSS, Student
 from views import TAPS, View
 
 # As in internal/kernel.
@@ -42,7 +41,7 @@ def halves(tensors: dict[str, Tensor]) -> dict[str, Tensor]:
     return {name: values.half().contiguous() for name, values in tensors.items()}
 
 
-def write_weights(net: Head | Student | Surveyor | Spotter, path: Path) -> None:
+def write_weights(net: Head | Student | Classifier | InstanceNetwork, path: Path) -> None:
     tensors = dict(net.named_buffers(recurse=False))
     for name, layer in net.eval().named_modules():
         if name == "trunk.guide" or name.removesuffix(".conv") in tensors:
@@ -61,39 +60,35 @@ def write_weights(net: Head | Student | Surveyor | Spotter, path: Path) -> None:
 
 
 def perceive(net: Head | Student, view: View, samples: Tensor) -> list[Tensor]:
-    """Returns the arrays of affinity.Evidence, for 2 x 2 samples to a cell."""
-    cells = network_input(opponent(samples))
+    """Returns the arrays of affinity.Evidence, for 2 x 2 samples to a node."""
+    nodes = network_input(opponent(samples))
     with torch.no_grad():
         if isinstance(net, Head):
-            output = net(view, net.cues(view), cells)
-            contours, subject = output.contours, output.subject
+            output = net(view, net.cues(view), nodes)
+            contours, subject = output.contours, output.foreground
             features = torch.cat([net.appearance(view), output.grouping.permute(1, 2, 0)], -1)
         else:
-            contours, subject, features = (part[0] for part in net(view.rgb.permute(2, 0, 1)[None].float(), cells))
+            contours, subject, features = (part[0] for part in net(view.rgb.permute(2, 0, 1)[None].float(), nodes))
     return [contours[:2].sigmoid().permute(1, 2, 0), subject.sigmoid(), features]
-
-
-def write_trial(view: View, folder: Path, name: str) -> None:
-    for part in ("images", "truth"):
-        (folder / part).mkdir(parents=True, exist_ok=True)
-    Image.fromarray(view.rgb.numpy()).save(folder / f"images/{name}.jpg", quality=97, subsampling=0)
-    for number, truth in enumerate(view.truths.numpy(), 1):
-        Image.fromarray(truth).save(folder / f"truth/{name}_{number}.png")
 
 
 def wave(*shape: int) -> Tensor:
     return (0.001 * torch.arange(torch.Size(shape).numel()).double() ** 2).sin().float().reshape(shape)
 
 
-def write_field_check(surveyor: Surveyor, spotter: Spotter, path: Path) -> None:
+def write_square_check(net: Classifier | InstanceNetwork, path: Path) -> None:
     """As write_check. The made-up input has a bright square, so that there is something to find."""
     samples = 100 + 10 * wave(36, 42, 3)
     samples[8:24, 10:26] += 100
-    cells = network_input(opponent(samples.permute(2, 0, 1)))
     with torch.no_grad():
-        answer, marks = surveyor.eval()(cells)[0], spotter(cells)[0].sigmoid().permute(1, 2, 0)
-    verdict = torch.cat([answer[:3].softmax(0)[:2], TYPICAL_SIZE * answer[3:].exp()])
-    save_file(halves({"verdict": verdict, "marks": marks}), path)
+        odds = net.eval()(network_input(opponent(samples.permute(2, 0, 1))))[0]
+    if isinstance(net, Classifier):
+        answer = odds.softmax(0)
+    else:
+        octave = (odds[OCTAVES].softmax(0) * torch.arange(7)[:, None, None]).sum(0, keepdim=True)
+        parts = odds[OUTLINES].sigmoid(), odds[ROLES].softmax(0)[1:], odds[CORE, None].sigmoid(), octave
+        answer = torch.cat(parts).permute(1, 2, 0)
+    save_file(halves({"answer": answer}), path)
 
 
 def write_check(net: Head | Student, path: Path) -> None:
@@ -106,3 +101,12 @@ def write_check(net: Head | Student, path: Path) -> None:
     contours, subject, features = perceive(net, view, 128 + 100 * wave(2 * rows, 2 * columns, 3).permute(2, 0, 1))
     last_patches = features.flatten(0, 1)[-patch_rows * patch_columns:]
     save_file(halves({"contours": contours, "subject": subject, "features": last_patches}), path)
+
+
+def ship(net: Head | Student | Classifier | InstanceNetwork, package: Path) -> None:
+    """Writes a network's weights, and its answer for the test, into its Go package."""
+    write_weights(net, package / f"{package.name}.safetensors")
+    if isinstance(net, Head | Student):
+        write_check(net, package / "testdata/check.safetensors")
+    else:
+        write_square_check(net, package / "testdata/check.safetensors")

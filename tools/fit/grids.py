@@ -5,11 +5,11 @@ import torch
 from torch import Tensor
 
 PATCH_SIDE = 14
-PATCHES_ACROSS = 22
+PATCHES_ACROSS = 30
 
 
 def grid(height: int, width: int, size: float) -> tuple[int, int]:
-    """Returns the rows and columns of about size x size cells in a picture's proportions."""
+    """Returns the rows and columns of about size x size nodes in a picture's proportions."""
     scale = size / (height * width) ** 0.5
     return max(round(height * scale), 1), max(round(width * scale), 1)
 
@@ -28,21 +28,21 @@ def shrink(rgb: Tensor, rows: int, columns: int) -> Tensor:
 
 
 @lru_cache(maxsize=4096)
-def linear_weights(patches: int, cells: int, stride: int) -> Tensor:
-    """Row i interpolates between patches at the centre of the i-th run of stride cells."""
-    centres = (torch.arange(-(-cells // stride)) + 0.5) * stride / cells
+def linear_weights(patches: int, nodes: int, stride: int) -> Tensor:
+    """Row i interpolates between patches at the centre of the i-th run of stride nodes."""
+    centres = (torch.arange(-(-nodes // stride)) + 0.5) * stride / nodes
     position = (centres * patches - 0.5).clamp(0, patches - 1)
     return (1 - (position[:, None] - torch.arange(patches)).abs()).clamp(min=0)
 
 
 def spread(patches: Tensor, rows: int, columns: int, stride: int) -> Tensor:
-    """Carries values of shape (1, channels, ...) from the patches to blocks of stride x stride cells."""
+    """Carries values of shape (1, channels, ...) from the patches to blocks of stride x stride nodes."""
     down, across = linear_weights(patches.shape[2], rows, stride), linear_weights(patches.shape[3], columns, stride)
     return down @ patches @ across.T
 
 
 def at_centres(labels: Tensor, rows: int, columns: int) -> Tensor:
-    """Takes from labels of shape (references, height, width) the one at the centre of each cell."""
+    """Takes from labels of shape (references, height, width) the one at the centre of each node."""
     y = (2 * torch.arange(rows) + 1) * labels.shape[1] // (2 * rows)
     x = (2 * torch.arange(columns) + 1) * labels.shape[2] // (2 * columns)
     return labels[:, y][:, :, x]

@@ -1,15 +1,16 @@
-"""The head of pixelgraph/internal/head: from DINOv2's features and the picture to contours, subject and features."""
+"""The head of pixelgraph/internal/head: from DINOv2's features and the picture to contours, foreground and features."""
 from dataclasses import dataclass
 
 import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-from contours import HINT, Contours, conv
+from contours import Contours, conv, hint_layers
 from views import TAPS, View
 
 TOKEN_WIDTH = 384
 WIDTH = 64
+CONTOUR_WIDTHS = (32, 32, 48, 48, 48)
 APPEARANCE = 112  # principal components of the last block
 GROUPING = 15  # coordinates in which the patches of one region lie together
 
@@ -46,7 +47,7 @@ def cues(patches: Tensor, summary: Tensor) -> Tensor:
 @dataclass(frozen=True)
 class Output:
     contours: Tensor  # log odds for each span and direction: channels, rows, columns
-    subject: Tensor  # log odds: rows, columns
+    foreground: Tensor  # log odds: rows, columns
     grouping: Tensor  # channels, rows and columns of patches
 
 
@@ -59,16 +60,15 @@ class Head(nn.Module):
         self.project = nn.Linear(len(TAPS) * TOKEN_WIDTH, WIDTH)
         self.context = nn.Linear(TOKEN_WIDTH, WIDTH, bias=False)
         self.mix = nn.ModuleList([conv(WIDTH + len(cue_names()), WIDTH), conv(WIDTH, WIDTH), conv(WIDTH, WIDTH)])
-        self.hints = nn.ModuleList(nn.Conv2d(WIDTH, HINT, 1) for _ in range(3))
+        self.hints = hint_layers(WIDTH, CONTOUR_WIDTHS)
         self.readout = nn.Conv2d(WIDTH, GROUPING + 1, 1)
-        self.contours = Contours()
+        self.contours = Contours(CONTOUR_WIDTHS)
         self.sameness = nn.Parameter(torch.tensor(2.0))  # the log odds of one region for equal groupings
-        for silent in (self.context, *self.hints):
-            nn.init.zeros_(silent.weight)
+        nn.init.zeros_(self.context.weight)
 
     def calibrate(self, views: list[View]) -> None:
         """Measures the features' mean, spread and principal components."""
-        patches = torch.cat([view.patches.flatten(0, 1)[::7] for view in views]).float()
+        patches = torch.cat([view.patches.flatten(0, 1)[::13] for view in views]).float()
         self.mean.copy_(patches.mean(0))
         self.gain.copy_(1 / patches.std(0))
         last = F.normalize(self.standardize(patches)[:, -1], dim=-1)
@@ -87,15 +87,16 @@ class Head(nn.Module):
     def cues(self, view: View) -> Tensor:
         return cues(self.standardize(view.patches), self.summary(view))
 
-    def forward(self, view: View, cues: Tensor, cells: Tensor) -> Output:
+    def forward(self, view: View, cues: Tensor, nodes: Tensor) -> Output:
         def dropped(x: Tensor, share: float) -> Tensor:
             return x * F.dropout(torch.ones(x.shape[-1]), share, self.training)
 
-        x = F.linear(self.standardize(view.patches).flatten(2), dropped(self.project.weight, 0.3), self.project.bias)
-        x = x + self.context(dropped(self.summary(view), 0.5))
-        x = self.mix[0](torch.cat([F.dropout(x, 0.2, self.training), cues], -1)[None].permute(0, 3, 1, 2)).relu()
+        patches, summary = self.standardize(view.patches), self.summary(view)
+        x = F.linear(patches.flatten(2), dropped(self.project.weight, 0.3), self.project.bias)
+        x = F.dropout(x + self.context(dropped(summary, 0.5)), 0.2, self.training)
+        x = self.mix[0](torch.cat([x, cues], -1)[None].permute(0, 3, 1, 2)).relu()
         for layer in self.mix[1:]:
             x = x + layer(x).relu()
         coarse = self.readout(x)
-        contours, subject = self.contours.hinted(cells, [hint(x) for hint in self.hints], coarse[:, GROUPING:])
-        return Output(contours[0], subject[0], coarse[0, :GROUPING])
+        contours, foreground = self.contours.hinted(nodes, [hint(x) for hint in self.hints], coarse[:, GROUPING:])
+        return Output(contours[0], foreground[0], coarse[0, :GROUPING])

@@ -14,40 +14,46 @@ import pictures
 from student import FEATURES, PATCH_SIDE
 
 FEATURE_SIDE = 22  # as tools/label writes them
-STORED_SIDE = 144  # pictures are kept square, whatever their proportions
-SHAPES = ((24, 32), (28, 28), (32, 24))  # rows and columns of patches
+STORED_SIDE = 160  # pictures are kept square, whatever their proportions
+SHAPES = ((24, 36), (28, 32), (36, 24))  # rows and columns of patches
 PASTED_SHARE = 0.25
+# The sources whose own references are preferred to the teacher's.
+KNOWN_FOREGROUND = ("subject", "cutouts", "still", "collage")
+KNOWN_REGIONS = ("bsds", "drawn", "still", "collage")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lesson:
     source: str
     fold: int  # -1 for a picture that people have not labelled
     path: Path
     labels: Path  # the start of the names of the teacher's files
     proportion: float  # width over height
-    pixels: Tensor  # red, green, blue, the subject map and the outlines, from 0 to 255
+    pixels: Tensor  # red, green, blue, the foreground and the outlines, from 0 to 255
     features: Tensor  # channels, rows, columns
 
 
-def subject_map(source: str, path: Path, labels: Path) -> Image.Image:
-    """Prefers people's word, or the drawing's, to the teacher's."""
-    if source in ("subject", "still"):
-        return Image.open(path.parent.parent / "truth" / f"{path.stem}.png").point(lambda label: 255 * (label > 0))
-    return Image.open(f"{labels}.subject.png")
+def foreground_map(source: str, path: Path, labels: Path) -> Image.Image:
+    if source in KNOWN_FOREGROUND:
+        return Image.fromarray(255 * pictures.read(path, pictures.Labels.SUBJECT).truths[0].clip(0, 1))
+    return Image.open(f"{labels}.foreground.png")
+
+
+def with_regions(source: str, path: Path, labels: Path) -> pictures.Picture:
+    return pictures.read(path, pictures.Labels.REGIONS, None if source in KNOWN_REGIONS else labels.parent)
 
 
 def outline_map(source: str, path: Path, labels: Path) -> Image.Image:
     """Returns the share of the references that draw an outline through each stored pixel."""
-    truths = pictures.read(path, pictures.Labels.REGIONS, None if source == "still" else labels.parent).truths
-    corners = grids.at_centres(torch.tensor(truths), STORED_SIDE + 1, STORED_SIDE + 1)
+    truths = torch.tensor(with_regions(source, path, labels).truths)
+    corners = grids.at_centres(truths, STORED_SIDE + 1, STORED_SIDE + 1)
     crossed = (corners[:, 1:, 1:] != corners[:, :-1, :-1]) | (corners[:, 1:, :-1] != corners[:, :-1, 1:])
     return Image.fromarray((255 * crossed.float().mean(0)).byte().numpy())
 
 
 def read(source: str, fold: int, path: Path, folder: Path) -> Lesson:
     labels, picture, size = folder / source / path.stem, Image.open(path).convert("RGB"), (STORED_SIDE, STORED_SIDE)
-    layers = [picture.resize(size, Image.Resampling.BOX), subject_map(source, path, labels).resize(size),
+    layers = [picture.resize(size, Image.Resampling.BOX), foreground_map(source, path, labels).resize(size),
               outline_map(source, path, labels)]
     features = np.fromfile(f"{labels}.features", "<f4").reshape(FEATURE_SIDE, FEATURE_SIDE, FEATURES)
     pixels = torch.tensor(np.dstack(layers)).permute(2, 0, 1)
@@ -58,7 +64,7 @@ def read(source: str, fold: int, path: Path, folder: Path) -> Lesson:
 @dataclass(frozen=True)
 class Batch:
     rgb: Tensor  # count, 3, rows, columns
-    subject: Tensor  # at the patches
+    foreground: Tensor  # at the patches
     outlines: Tensor
     features: Tensor  # at blocks of 2 x 2 patches
 
@@ -82,14 +88,14 @@ def retouch(rgb: Tensor) -> Tensor:
     return gray.lerp(rgb, factors(0.45) * (torch.rand(len(rgb), 1, 1, 1) > 0.1)).clamp_(0, 255)
 
 
-def paste(batch: Batch, subject: Tensor, count: int) -> None:
-    """Lays the subjects of the last pictures over the first, so that no ground gives a subject away."""
+def paste(batch: Batch, foreground: Tensor, count: int) -> None:
+    """Lays the foregrounds of the last pictures over the first, so that no background gives an object away."""
     def cover(under: Tensor, over: Tensor) -> None:
         under[:count] = under[:count].lerp(over, F.adaptive_avg_pool2d(alpha, under.shape[2:]))
 
-    alpha = (6 * (subject[-count:] - 0.5)).clamp(-0.5, 0.5) + 0.5
+    alpha = (6 * (foreground[-count:] - 0.5)).clamp(-0.5, 0.5) + 0.5
     cover(batch.rgb, batch.rgb[-count:])
-    cover(batch.subject, torch.ones(()))
+    cover(batch.foreground, torch.ones(()))
     cover(batch.outlines, batch.outlines[-count:])
     inside = F.avg_pool2d(alpha, PATCH_SIDE)
     batch.outlines[:count] = batch.outlines[:count].maximum(4 * inside * (1 - inside))
@@ -105,12 +111,12 @@ def batch(lessons: list[Lesson], shape: tuple[int, int], varied: bool) -> Batch:
         return F.grid_sample(torch.stack(layers).float(), places, padding_mode="reflection", align_corners=False)
 
     pixels = sample([lesson.pixels for lesson in lessons], rows * PATCH_SIDE, columns * PATCH_SIDE)
-    rgb, subject = pixels[:, :3], pixels[:, 3:4] / 255
+    rgb, foreground = pixels[:, :3], pixels[:, 3:4] / 255
     outlines = (F.avg_pool2d(pixels[:, 4:], PATCH_SIDE) * (0.8 * PATCH_SIDE / 255)).clamp_(0, 1)
     features = sample([lesson.features for lesson in lessons], rows // 2, columns // 2)
-    made = Batch(retouch(rgb) if varied else rgb, F.avg_pool2d(subject, PATCH_SIDE), outlines, features)
+    made = Batch(retouch(rgb) if varied else rgb, F.avg_pool2d(foreground, PATCH_SIDE), outlines, features)
     if varied:
-        paste(made, subject, int(PASTED_SHARE * count))
+        paste(made, foreground, int(PASTED_SHARE * count))
     return made
 
 

@@ -31,7 +31,8 @@ class Muon(torch.optim.Optimizer):
                 weights.add_(update.view(weights.shape), alpha=-0.2 * group["lr"] * update.shape[1] ** 0.5)
 
 
-def with_adam(net: nn.Module, filters: list[Tensor], weight_decay: float) -> list[torch.optim.Optimizer]:
+def with_adam(net: nn.Module, filters: list[Tensor], weight_decay: float,
+              others_decay: float = 0.01) -> list[torch.optim.Optimizer]:
     """Returns Muon for the filters, and AdamW for the rest of the network's weights that learn."""
     others = [one for one in net.parameters() if one.requires_grad and all(one is not f for f in filters)]
-    return [Muon(filters, weight_decay), torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0.01)]
+    return [Muon(filters, weight_decay), torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=others_decay)]

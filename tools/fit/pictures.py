@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 Pixels = NDArray[np.uint8]
+FOLDS = 3
 LUMA = np.array([0.3, 0.59, 0.11], np.float32)
 
 
@@ -16,7 +17,8 @@ class Labels(Enum):
     """What a picture's references mark."""
 
     REGIONS = "regions"  # every region
-    SUBJECT = "subject"  # the main subject as 1, and the ground as 0
+    SUBJECT = "subject"  # the foreground as 1, and the background as 0
+    OBJECTS = "objects"  # each object of the foreground, and the background as 0
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,15 @@ def read(path: Path, labels: Labels, truth: Path | None = None) -> Picture:
         raise SystemExit(f"{path}: no reference in {truth}")
     truths = np.stack([np.asarray(Image.open(reference)).astype(np.uint8) for reference in references])
     return Picture(np.asarray(Image.open(path).convert("RGB")), truths, labels)
+
+
+def write(picture: Picture, folder: Path, name: str) -> None:
+    """Adds the picture to a folder, as read expects it."""
+    for part in ("images", "truth"):
+        (folder / part).mkdir(parents=True, exist_ok=True)
+    Image.fromarray(picture.rgb).save(folder / f"images/{name}.jpg", quality=97, subsampling=0)
+    for number, truth in enumerate(picture.truths, 1):
+        Image.fromarray(truth).save(folder / f"truth/{name}_{number}.png")
 
 
 def crop(picture: Picture, rng: np.random.Generator, least: float, most: float) -> Picture:

@@ -14,7 +14,6 @@ from skimage.graph import route_through_array
 
 import pictures
 
-FOLDS = 3  # as in views.py; the student has not seen the first
 GREEN, RED = (0, 255, 0, 255), (255, 0, 0, 255)
 COARSE = 4  # pixels to a step of a stroke
 
@@ -35,7 +34,7 @@ def stroke(rng: np.random.Generator, region: NDArray[np.bool_], margin: float, r
 def main(subject: Path, out: Path) -> None:
     for part in ("images", "truth", "strokes"):
         (out / part).mkdir(parents=True, exist_ok=True)
-    for i, path in enumerate(pictures.image_paths(subject)[::FOLDS]):
+    for i, path in enumerate(pictures.image_paths(subject)[::pictures.FOLDS]):  # the fold that the student has not seen
         rng, inside = np.random.default_rng(i), pictures.read(path, pictures.Labels.SUBJECT).truths[0] == 1
         canvas = Image.new("RGBA", inside.shape[::-1])
         ImageDraw.Draw(canvas).line(stroke(rng, inside, 0.45, 0.6), GREEN, 5)

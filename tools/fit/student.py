@@ -4,19 +4,20 @@ import torch.nn.functional as F
 from torch import Tensor, nn
 
 import grids
-from contours import CONTRAST_FLOOR, HINT, OPPONENT, Contours, add_doubled, halve
+from contours import CONTRAST_FLOOR, OPPONENT, Contours, Filter, add_doubled, halve, hint_layers
 from head import APPEARANCE, GROUPING
 
 PATCH_SIDE = 4
-PATCHES_ACROSS = 32  # a little more than it learns from, which scores better
-WIDTHS = (16, 48, 96, 128)
+PATCHES_ACROSS = 32
+WIDTHS = (32, 64, 128, 192)
+CONTOUR_WIDTHS = (16, 32, 48, 48, 48)
 HIDDEN = 64
 FEATURES = APPEARANCE + GROUPING
 CUE_NAMES = ["brightness", "red-green", "yellow-blue", "x", "y", "radius", "one"]
 
 
 def trunk_input(rgb: Tensor) -> Tensor:
-    """Turns pictures of shape (count, 3, rows, columns) into cells of 2 x 2 samples, with what is known of each cell.
+    """Turns pictures of shape (count, 3, rows, columns) into nodes of 2 x 2 samples, with what is known of each node.
 
     The samples lose their mean and contrast, as in contours.network_input. The mean stays as an input of its own,
     since sky is blue.
@@ -26,27 +27,13 @@ def trunk_input(rgb: Tensor) -> Tensor:
     colors = colors - mean
     colors = colors * 2 / (colors.square().sum(1, keepdim=True).mean((2, 3), keepdim=True).sqrt() + CONTRAST_FLOOR)
     count, rows, columns = len(rgb), rgb.shape[2] // 2, rgb.shape[3] // 2
-    cells = colors.reshape(count, 3, rows, 2, columns, 2).permute(0, 2, 4, 3, 5, 1).reshape(count, rows, columns, 12)
+    nodes = colors.reshape(count, 3, rows, 2, columns, 2).permute(0, 2, 4, 3, 5, 1).reshape(count, rows, columns, 12)
     y, x = torch.meshgrid((2 * torch.arange(rows) + 1) / rows - 1, (2 * torch.arange(columns) + 1) / columns - 1,
                           indexing="ij")
     mean = (mean.permute(0, 2, 3, 1) - torch.tensor([128, 0, 0])) / 64
     place = torch.stack([x, y, x * x + y * y, torch.ones_like(x)], -1)
     known = [mean.expand(count, rows, columns, 3), place.expand(count, rows, columns, 4)]
-    return torch.cat([cells, *known], -1).permute(0, 3, 1, 2)
-
-
-class Filter(nn.Module):
-    """A rectified convolution, with a batch normalization that is folded into it for Go."""
-
-    def __init__(self, inputs: int, outputs: int) -> None:
-        super().__init__()
-        self.conv, self.norm = nn.Conv2d(inputs, outputs, 3, padding=1, bias=False), nn.BatchNorm2d(outputs)
-
-    def forward(self, x: Tensor) -> Tensor:
-        return self.norm(self.conv(x)).relu_()
-
-    def folded(self) -> nn.Conv2d:
-        return nn.utils.fuse_conv_bn_eval(self.conv, self.norm)
+    return torch.cat([nodes, *known], -1).permute(0, 3, 1, 2)
 
 
 class Trunk(nn.Module):
@@ -66,7 +53,7 @@ class Trunk(nn.Module):
         self.guide = nn.Conv2d(HIDDEN, 1, 1)  # finds outlines, only so that the hidden values will tell of them
 
     def forward(self, x: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-        """Returns the hidden values, the features and subject at half their resolution, and a finer correction."""
+        """Returns the hidden values, the features and foreground at half their resolution, and a finer correction."""
         x, skips = self.stem(x), []
         for enter, dwell in zip(self.enter, self.dwell):
             x = enter(halve(x))
@@ -84,24 +71,26 @@ class Student(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.trunk = Trunk()
-        self.hints = nn.ModuleList(nn.Conv2d(HIDDEN, HINT, 1) for _ in range(3))
-        self.contours = Contours()
-        for hint in self.hints:
-            nn.init.zeros_(hint.weight)
-            nn.init.zeros_(hint.bias)
+        self.hints = hint_layers(HIDDEN, CONTOUR_WIDTHS)
+        self.contours = Contours(CONTOUR_WIDTHS)
 
-    def forward(self, rgb: Tensor, cells: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-        """Returns the log odds of the contours and of the subject, and each patch's features, for several pictures.
+    def forward(self, rgb: Tensor, nodes: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+        """Returns the log odds of the contours and of the foreground, and each patch's features, for several pictures.
 
-        rgb has the shape (count, 3, rows, columns). The trunk stays fixed.
+        rgb has the shape (count, 3, rows, columns). The trunk stays fixed, and its answer is averaged with that for
+        the mirror image.
         """
         height, width = rgb.shape[2:]
         rows, columns = grids.grid(height, width, PATCHES_ACROSS)
         with torch.no_grad():
             down = grids.area_weights(height, rows * PATCH_SIDE)
             across = grids.area_weights(width, columns * PATCH_SIDE)
-            hidden, coarse, fine = self.trunk.eval()(trunk_input(down @ rgb @ across.T))
+            small = down @ rgb @ across.T
+            with torch.autocast("cpu", torch.bfloat16, enabled=self.training):
+                hidden, coarse, fine = self.trunk.eval()(trunk_input(torch.cat([small, small.flip(3)])))
+            coarse = F.interpolate(F.normalize(coarse[:, :APPEARANCE].float()), scale_factor=2.0)[..., :rows, :columns]
+            hidden, coarse, fine = (both[:len(rgb)].float().lerp(both[len(rgb):].flip(3).float(), 0.5)
+                                    for both in (hidden, coarse, fine))
         hints = [hint(F.dropout2d(hidden, 0.1, self.training)) for hint in self.hints]
-        appearance = F.interpolate(F.normalize(coarse[:, :APPEARANCE]), scale_factor=2.0)[..., :rows, :columns]
-        features = torch.cat([appearance, fine[:, :GROUPING]], 1).permute(0, 2, 3, 1)
-        return *self.contours.hinted(cells, hints, fine[:, GROUPING:]), features
+        features = torch.cat([F.normalize(coarse), fine[:, :GROUPING]], 1).permute(0, 2, 3, 1)
+        return *self.contours.hinted(nodes, hints, fine[:, GROUPING:]), features

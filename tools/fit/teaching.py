@@ -1,4 +1,4 @@
-"""Fits the student's trunk to the teacher's subject map and features."""
+"""Distils the teacher's foreground and features into the student's trunk."""
 from pathlib import Path
 
 import torch
@@ -8,30 +8,29 @@ from torch import Tensor
 import checkpoints
 import lessons
 import muon
+from contours import Filter
 from head import APPEARANCE, GROUPING
 from lessons import Batch, Lesson
-from student import FEATURES, Filter, Trunk, trunk_input
+from losses import foreground_loss
+from student import FEATURES, Trunk, trunk_input
 
 BATCH = 24
 FILTER_RATE, OTHER_RATE = 6e-3, 3e-3
 WEIGHT_DECAY = 0.1
 
 
-def subject_loss(odds: Tensor, chance: Tensor) -> Tensor:
-    """Cross-entropy, plus a soft intersection over union for each picture."""
-    found = odds.sigmoid()
-    both, either = (found * chance).mean((1, 2, 3)), (found + chance - found * chance).mean((1, 2, 3))
-    return F.binary_cross_entropy_with_logits(odds, chance) + 0.5 * (1 - (both + 0.01) / (either + 0.01)).mean()
-
-
 def losses(trunk: Trunk, batch: Batch) -> tuple[dict[str, Tensor], Tensor]:
-    """Also returns the log odds of the subject."""
-    hidden, coarse, fine = trunk(trunk_input(batch.rgb))
+    """Also returns the log odds of the foreground."""
+    nodes = trunk_input(batch.rgb)
+    with torch.autocast("cpu", torch.bfloat16):
+        hidden, coarse, fine = trunk(nodes)
+        outlines = trunk.guide(hidden).float()
+    coarse, fine = coarse.float(), fine.float()
     grouping = batch.features[:, APPEARANCE:]
     return {
-        "subject": subject_loss(fine[:, GROUPING:], batch.subject),
-        "coarse subject": 0.3 * subject_loss(coarse[:, FEATURES:], F.avg_pool2d(batch.subject, 2)),
-        "outlines": 3 * F.binary_cross_entropy_with_logits(trunk.guide(hidden), batch.outlines),
+        "foreground": foreground_loss(fine[:, GROUPING:], batch.foreground),
+        "coarse foreground": 0.3 * foreground_loss(coarse[:, FEATURES:], F.avg_pool2d(batch.foreground, 2)),
+        "outlines": 3 * F.binary_cross_entropy_with_logits(outlines, batch.outlines),
         "appearance": 2 * (1 - F.cosine_similarity(coarse[:, :APPEARANCE], batch.features[:, :APPEARANCE]).mean()),
         "grouping": grouping_loss(coarse[:, APPEARANCE:FEATURES], grouping) +
         grouping_loss(F.avg_pool2d(fine[:, :GROUPING], 2), grouping),
@@ -47,7 +46,7 @@ def grouping_loss(found: Tensor, wanted: Tensor) -> Tensor:
 def report(trunk: Trunk, held: list[Lesson]) -> str:
     batch = lessons.batch([lesson for lesson in held if lesson.source == "subject"], lessons.SHAPES[1], varied=False)
     found, odds = losses(trunk.eval(), batch)
-    chosen, wanted = odds > 0, batch.subject > 0.5
+    chosen, wanted = odds > 0, batch.foreground > 0.5
     found["IoU"] = ((chosen & wanted).sum((1, 2, 3)) / (chosen | wanted).sum((1, 2, 3))).mean()
     return ", ".join(f"{name} {value:.4f}" for name, value in found.items())
 

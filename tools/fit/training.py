@@ -1,4 +1,4 @@
-"""Fits the head to the views."""
+"""Trains the head on the views."""
 import random
 from collections import defaultdict
 from functools import cache
@@ -10,16 +10,19 @@ from torch import Tensor
 import checkpoints
 import grids
 import losses
-from contours import Contours, network_input, opponent
+import muon
+from contours import network_input, opponent
 from head import Head
 from pictures import Labels
 from views import View
 
 BATCH = 4
-SIDE_STEP = 11
-HEAD_RATE, CONTOUR_RATE = 1.5e-3, 1e-3
+GRID_SIZE = 160  # as in pixelgraph
+SIDE_STEP = 16
+HEAD_RATE, CONTOUR_RATE = 1.5e-3, 2e-3
 WEIGHT_DECAY = 0.1
-SHARES = {"bsds": 0.44, "outdoors": 0.24, "subject": 0.24, "ground": 0.035, "drawn": 0.045}
+SHARES = {"bsds": 0.39, "outdoors": 0.16, "subject": 0.27, "cutouts": 0.08, "ground": 0.025, "drawn": 0.035,
+          "still": 0.02, "collage": 0.02}
 
 
 def recolor(colors: Tensor) -> Tensor:
@@ -34,26 +37,27 @@ def recolor(colors: Tensor) -> Tensor:
 
 
 def view_losses(head: Head, view: View, cues: Tensor) -> dict[str, Tensor]:
-    rows, columns = grids.grid(view.rgb.shape[0], view.rgb.shape[1], random.uniform(60, 108) if head.training else 100)
+    size = GRID_SIZE * (random.uniform(0.8, 1.1) if random.random() < 0.85 else random.uniform(0.35, 0.8))
+    rows, columns = grids.grid(view.rgb.shape[0], view.rgb.shape[1], size if head.training else GRID_SIZE)
     if head.training:  # PyTorch compiles its filters anew for each shape
-        rows, columns = (SIDE_STEP * round(side / SIDE_STEP) for side in (rows, columns))
+        rows, columns = (SIDE_STEP * max(round(side / SIDE_STEP), 2) for side in (rows, columns))
     colors = opponent(grids.shrink(view.rgb, 2 * rows, 2 * columns))
     output = head(view, cues, network_input(recolor(colors) if head.training else colors))
     truths = grids.at_centres(view.truths, rows, columns)
     found = {
-        "contours": losses.contour_loss(output.contours, truths, view.labels),
+        "contours": losses.contour_loss(output.contours, truths, view.labels, rough=view.source == "outdoors"),
         "grouping": losses.grouping_loss(output, head.sameness, view.truths, view.labels),
     }
-    if view.labels is Labels.SUBJECT:
-        found["subject"] = 2 * losses.subject_loss(output.subject, truths[0])
+    if view.labels is not Labels.REGIONS:
+        share = grids.shrink(view.truths[0, ..., None] > 0, rows, columns)
+        found["foreground"] = 2 * losses.foreground_loss(output.foreground[None, None], share[None])
     return found
 
 
-def new_head(views: list[View], start: Contours) -> Head:
+def new_head(views: list[View]) -> Head:
     torch.manual_seed(0)
     head = Head()
-    head.calibrate([view for view in views if view.number == 0 and view.source not in ("drawn", "ground")])
-    head.contours.start_from(start)
+    head.calibrate([view for view in views if view.number == 0 and view.source in ("bsds", "outdoors", "subject")])
     return head
 
 
@@ -66,17 +70,20 @@ def report(head: Head, held: list[View]) -> str:
 
 
 def fit(head: Head, views: list[View], held: list[View], steps: int, checkpoint: Path) -> None:
-    """Fits the head to the views, and reports its losses on the held ones."""
+    """Reports the losses on the held views as it goes."""
     head.to(memory_format=torch.channels_last)
-    own = [weights for name, weights in head.named_parameters() if not name.startswith("contours.")]
-    groups = [{"params": own}, {"params": head.contours.parameters(), "weight_decay": WEIGHT_DECAY / 5}]
-    optimizers = [torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=WEIGHT_DECAY, fused=True)]
+    optimizers = muon.with_adam(head, [layer.weight for layer in head.contours.filters[:-1]], 0.05, WEIGHT_DECAY)
     by_source = {source: [i for i, view in enumerate(views) if view.source == source] for source in SHARES}
-    cues = cache(lambda index: head.cues(views[index]))
+
+    def view_of(index: int, mirrored: bool) -> View:
+        return views[index].mirrored() if mirrored else views[index]
+
+    cues = cache(lambda *which: head.cues(view_of(*which)))
     for step in checkpoints.steps(steps, head, optimizers, checkpoint, lambda: report(head, held)):
         for source in random.choices(list(SHARES), list(SHARES.values()), k=BATCH):
-            index = random.choice(by_source[source])
-            torch.stack([*view_losses(head.train(), views[index], cues(index)).values()]).sum().backward()
+            which = random.choice(by_source[source]), random.random() < 0.5
+            found = view_losses(head.train(), view_of(*which), cues(*which))
+            torch.stack([*found.values()]).sum().backward()
         torch.nn.utils.clip_grad_norm_(head.parameters(), 1)
-        checkpoints.descend(optimizers, [HEAD_RATE, CONTOUR_RATE], min(step / 50, 1 - (step - 1) / steps))
+        checkpoints.descend(optimizers, [CONTOUR_RATE, HEAD_RATE], min(step / 50, 1 - (step - 1) / steps))
     head.eval()

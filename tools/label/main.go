@@ -2,7 +2,7 @@
 //
 //	go run ./tools/label MODEL PICTURES OUT
 //
-// For each picture it writes NAME_N.png, its masks at several details; NAME.subject.png, its subject map; and last
+// For each picture it writes NAME_N.png, its masks at several details; NAME.foreground.png, its foreground map; and last
 // NAME.features. It passes over the pictures that are done.
 package main
 
@@ -66,7 +66,7 @@ func label(ctx context.Context, model *pixelgraph.Model, path, base string) erro
 	if err != nil {
 		return err
 	}
-	analysis, err := segment.Analyze(ctx, file.Image, pixelgraph.Options{Model: model})
+	analysis, err := segment.Analyze(ctx, file.Image, pixelgraph.Options{Mode: pixelgraph.Regions, Model: model})
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
@@ -81,11 +81,11 @@ func label(ctx context.Context, model *pixelgraph.Model, path, base string) erro
 		}
 		g = result.Graph
 	}
-	subject := image.NewGray(image.Rect(0, 0, g.Width, g.Height))
-	for cell, chance := range g.Subject {
-		subject.Pix[cell] = uint8(255*chance + 0.5)
+	foreground := image.NewGray(image.Rect(0, 0, g.Width, g.Height))
+	for node, probability := range g.Subject {
+		foreground.Pix[node] = uint8(255*probability + 0.5)
 	}
-	if err := writePNG(base+".subject.png", subject); err != nil {
+	if err := writePNG(base+".foreground.png", foreground); err != nil {
 		return err
 	}
 	if err := os.WriteFile(base+".part", encodeFeatures(g), 0o666); err != nil {
@@ -94,7 +94,7 @@ func label(ctx context.Context, model *pixelgraph.Model, path, base string) erro
 	return os.Rename(base+".part", base+".features")
 }
 
-// encodeFeatures averages the cells' features over a square grid.
+// encodeFeatures averages the nodes' features over a square grid.
 func encodeFeatures(g *pixelgraph.Graph) (data []byte) {
 	for i := range featureSide * featureSide {
 		x, y := i%featureSide, i/featureSide

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"math"
 	"os"
+	"strings"
 
 	"github.com/spectralseg/spectralseg/internal/testkit/dataset"
 	"github.com/spectralseg/spectralseg/internal/testkit/scene"
@@ -15,6 +17,7 @@ import (
 const (
 	regionsHead = "| method | covering | PRI | VI | segments |\n|---|--:|--:|--:|--:|"
 	overlapHead = "| method | IoU |\n|---|--:|"
+	outlineHead = "| method | IoU | along the outline |\n|---|--:|--:|"
 	thingsHead  = "| method | matched |\n|---|--:|"
 )
 
@@ -44,9 +47,34 @@ func scoreRegions(s *set, r row, masks string) (string, error) {
 
 // scoreSubject takes for the subject all but the label that holds most of the picture's edge.
 func scoreSubject(s *set, r row, masks string) (string, error) {
-	return meanOverlap(s, r, masks, func(_ string, m *mask.Mask) (func(uint16) bool, error) {
+	whole, err := meanOverlap(s, r, masks, func(_ string, m *mask.Mask) (func(uint16) bool, error) {
 		return dataset.AllButBackground(m), nil
 	})
+	if err != nil {
+		return "", err
+	}
+	r.name = strings.Trim(whole, "| ")
+	return meanScore(s, r, masks, func(_ string, m, truth *mask.Mask) (float64, error) {
+		isMarked := func(label uint16) bool { return label != 0 }
+		return dataset.Overlap(rim(m, dataset.AllButBackground(m)), rim(truth, isMarked), isMarked), nil
+	})
+}
+
+// rim marks the part of a subject within 0.5% of the picture's diagonal from its outline: the Boundary IoU of Cheng and
+// others (2021) compares these.
+func rim(m *mask.Mask, isSubject func(uint16) bool) *mask.Mask {
+	reach, marked := 0.005*math.Hypot(float64(m.Width), float64(m.Height)), mask.New(m.Width, m.Height)
+	for i, label := range m.Labels {
+		for dy := -int(reach); isSubject(label) && dy <= int(reach); dy++ {
+			for dx := -int(reach); dx <= int(reach); dx++ {
+				x, y := min(max(i%m.Width+dx, 0), m.Width-1), min(max(i/m.Width+dy, 0), m.Height-1)
+				if float64(dx*dx+dy*dy) <= reach*reach && !isSubject(m.Labels[y*m.Width+x]) {
+					marked.Labels[i] = 1
+				}
+			}
+		}
+	}
+	return marked
 }
 
 // scoreStrokes takes for the subject the label under the green strokes.
@@ -97,8 +125,12 @@ func meanOverlap(s *set, r row, masks string, choose func(picture string, m *mas
 // union. The largest segment is the background.
 func scoreThings(s *set, r row, masks string) (string, error) {
 	return meanScore(s, r, masks, func(_ string, m, truth *mask.Mask) (float64, error) {
+		m.SortByArea()
+		for i, label := range m.Labels {
+			m.Labels[i] = max(label, 1) - 1
+		}
 		hits := scene.Matched(m, truth, 0.5)
-		return float64(hits) / float64(m.Segments()-1+truth.Segments()-hits), nil
+		return float64(hits) / float64(m.Segments()+truth.Segments()-hits), nil
 	})
 }
 

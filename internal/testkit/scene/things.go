@@ -55,7 +55,7 @@ func Matched(m, truth *mask.Mask, least float64) (count int) {
 		trueAreas[truth.Labels[i]]++
 	}
 	for pair, both := range shared {
-		if pair[1] != 0 && float64(both) > least*float64(areas[pair[0]]+trueAreas[pair[1]]-both) {
+		if pair[0] != 0 && pair[1] != 0 && float64(both) > least*float64(areas[pair[0]]+trueAreas[pair[1]]-both) {
 			count++
 		}
 	}

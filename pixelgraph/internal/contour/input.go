@@ -18,7 +18,7 @@ const contrastFloor = 8
 // Each node has at least so many spare channels of zeros after its samples, for the caller to fill.
 func Input(arena *Arena, rgb [][3]float32, width, height, spare int) (t *Tensor, mean [3]float32) {
 	e := Measure(rgb)
-	return e.Input(arena, rgb, width, image.Rect(0, 0, width, height), spare), e.mean
+	return e.Input(arena, rgb, image.Pt(width, height), spare), e.mean
 }
 
 // An Exposure is what takes a picture's mean and contrast out of its samples.
@@ -44,16 +44,16 @@ func Measure(rgb [][3]float32) Exposure {
 	return Exposure{mean, float32(2 / (math.Sqrt(max(variance, 0)) + contrastFloor))}
 }
 
-// Input is the function of that name, for a window of a grid that is width nodes wide.
-func (e Exposure) Input(arena *Arena, rgb [][3]float32, width int, window image.Rectangle, spare int) *Tensor {
-	t := arena.Tensor(window.Dx(), window.Dy(), padded(InputChannels+spare))
+// Input is the function of that name, with this exposure in place of the samples' own.
+func (e Exposure) Input(arena *Arena, rgb [][3]float32, grid image.Point, spare int) *Tensor {
+	t := arena.Tensor(grid.X, grid.Y, padded(InputChannels+spare))
 	parallel.Ranges(t.Height, 2*rowsPerTask, func(lo, hi int) {
 		for y := 2 * lo; y < 2*hi; y++ {
 			row := t.Row(y / 2)
 			if spare > 0 && y%2 == 0 {
 				clear(row)
 			}
-			e.expose(row[y%2*6:], t.Channels, rgb[(2*window.Min.Y+y)*2*width+2*window.Min.X:][:2*t.Width])
+			e.expose(row[y%2*6:], t.Channels, rgb[y*2*grid.X:][:2*t.Width])
 		}
 	})
 	return t

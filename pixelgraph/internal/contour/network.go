@@ -17,8 +17,10 @@ import (
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/affinity"
 )
 
-// widths is the number of channels at each scale, the finest first.
-var widths = [...]int{16, 32, 32, 32, 32}
+// Widths is the number of channels at each scale, the finest first.
+type Widths [scales]int
+
+const scales = 5
 
 const (
 	// HiddenWidth is the number of values for each patch from which the hints are made.
@@ -26,7 +28,6 @@ const (
 	// ReadoutWidth is that of a patch's grouping, followed by the log odds that it is in the foreground.
 	ReadoutWidth = feature.GroupingDims + 1
 
-	hintWidth = 32
 	// Of the outputs, the first two are the log odds of an outline to the right and below, and the last sharpens the
 	// foreground map. The others compare nodes further apart, and only guide the training.
 	outputWidth, foregroundOutput = 16, 15
@@ -34,25 +35,25 @@ const (
 
 // A Network holds weights, as its layers take them. It is safe for concurrent use.
 type Network struct {
-	down   [len(widths)][2]*Filters
-	narrow [len(widths) - 1]*Filters // nil where the coarser scale is no wider
-	up     [len(widths) - 1]*Filters
+	down   [scales][2]*Filters
+	narrow [scales - 1]*Filters // nil where the coarser scale is no wider
+	up     [scales - 1]*Filters
 	output *Filters
 	// The hints that are added to the nodes as they enter a scale, or nil.
-	downHints, upHints [len(widths)]*Filters
+	downHints, upHints [scales]*Filters
 }
 
 // ReadNetwork takes a network's weights from r.
-func ReadNetwork(r *Reader) *Network {
-	n := ReadUnhinted(r)
+func ReadNetwork(r *Reader, widths Widths) *Network {
+	n := ReadUnhinted(r, widths)
 	for i, hint := range []**Filters{&n.downHints[2], &n.upHints[2], &n.upHints[1]} {
-		*hint = r.Mixture(fmt.Sprint("hints.", i), HiddenWidth, hintWidth)
+		*hint = r.Mixture(fmt.Sprint("hints.", i), HiddenWidth, [...]int{widths[1], widths[2], widths[1]}[i])
 	}
 	return n
 }
 
 // ReadUnhinted is ReadNetwork for a network that takes no hints.
-func ReadUnhinted(r *Reader) *Network {
+func ReadUnhinted(r *Reader, widths Widths) *Network {
 	n, channels, count := new(Network), InputChannels, 0
 	next := func(out int) *Filters {
 		weights := r.Filters(fmt.Sprint("contours.filters.", count), channels, out)
@@ -108,7 +109,7 @@ func (n *Network) run(ctx context.Context, arena *Arena, x *Tensor, window image
 			arena.Release(hints)
 		}
 	}
-	var skips [len(widths)]*Tensor
+	var skips [scales]*Tensor
 	for scale, layers := range n.down {
 		if scale > 0 {
 			x = arena.Halved(x)

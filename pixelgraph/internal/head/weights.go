@@ -35,7 +35,7 @@ func decode(data []byte) (*Head, error) {
 		project:    r.Mixture("project", len(Taps)*TokenWidth, width),
 		context:    r.Matrix("context", TokenWidth, width),
 		readout:    r.Mixture("readout", width, contour.ReadoutWidth),
-		contours:   contour.ReadNetwork(r),
+		contours:   contour.ReadNetwork(r, contour.Widths{32, 32, 48, 48, 48}),
 	}
 	inputs := width + len(cues)
 	for i := range h.mix {

@@ -4,8 +4,10 @@ package student
 
 import (
 	"image"
+	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/feature"
+	"github.com/spectralseg/spectralseg/internal/kernel"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 )
 
@@ -17,7 +19,7 @@ const (
 )
 
 // widths is the number of channels at each scale: half a patch, a patch, two and four.
-var widths = [...]int{16, 48, 96, 128}
+var widths = [...]int{32, 64, 128, 192}
 
 // A Student holds weights, as the layers of package contour take them. It is safe for concurrent use.
 type Student struct {
@@ -34,8 +36,27 @@ type Student struct {
 // Contours returns the contour network that was trained on the student's hints.
 func (s *Student) Contours() *contour.Network { return s.contours }
 
-// Describe reads sRGB samples from 0 to 255, PatchSide x PatchSide to each patch of the grid.
+// Describe reads sRGB samples from 0 to 255, PatchSide x PatchSide to each patch of the grid. The answer is the mean of
+// those for the picture and for its mirror image, which is more often right, and favours neither.
 func (s *Student) Describe(arena *contour.Arena, rgb [][3]float32, grid image.Point) contour.Patches {
+	mirrored := slices.Clone(rgb)
+	for row := range slices.Chunk(mirrored, grid.X*PatchSide) {
+		slices.Reverse(row)
+	}
+	p, q := s.describeOnce(arena, rgb, grid), s.describeOnce(arena, mirrored, grid)
+	defer arena.Release(q.Hidden, q.Readout)
+	mean := func(a, b []float32) { kernel.Blend(a, a, b, 0.5, 0.5) }
+	for i := range p.Features {
+		x, y, opposite := i%grid.X, i/grid.X, grid.X-1-i%grid.X
+		mean(p.Hidden.From(x, y)[:contour.HiddenWidth], q.Hidden.From(opposite, y))
+		mean(p.Readout.From(x, y)[:contour.ReadoutWidth], q.Readout.From(opposite, y))
+		mean(p.Features[i][:], q.Features[y*grid.X+opposite][:])
+		feature.Normalize(p.Features[i].Appearance())
+	}
+	return p
+}
+
+func (s *Student) describeOnce(arena *contour.Arena, rgb [][3]float32, grid image.Point) contour.Patches {
 	x := input(arena, rgb, grid)
 	filter := func(weights *contour.Filters) {
 		filtered := arena.Filtered(x, weights, true)

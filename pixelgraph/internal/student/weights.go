@@ -24,7 +24,7 @@ func decode(data []byte) (*Student, error) {
 		leave:    [2]*contour.Filters{r.Filters("trunk.leave.0", widths[2], widths[2]), r.Filters("trunk.leave.1", widths[1], contour.HiddenWidth)},
 		describe: r.Mixture("trunk.describe", widths[2], feature.AppearanceDims+contour.ReadoutWidth),
 		readout:  r.Mixture("trunk.readout", contour.HiddenWidth, contour.ReadoutWidth),
-		contours: contour.ReadNetwork(r),
+		contours: contour.ReadNetwork(r, contour.Widths{16, 32, 48, 48, 48}),
 	}
 	for i, width := range widths[1:] {
 		s.enter[i] = r.Filters(fmt.Sprint("trunk.enter.", i), widths[i], width)

@@ -10,8 +10,8 @@ import (
 const (
 	// smallestRoom is the fewest nodes of background that a line can part from the rest. Less belongs to the line.
 	smallestRoom = 16
-	// Lines are walls if they enclose this share of the picture, or cut the background into this many rooms.
-	enclosedShare, manyRooms = 0.1, 6
+	// Lines are walls if they enclose this share of the picture.
+	enclosedShare = 0.1
 )
 
 // A Census knows what a field holds. It is safe for concurrent use.
@@ -65,8 +65,7 @@ func NewCensus(g *pixelgraph.Graph) *Census {
 			enclosed += u.area
 		}
 	}
-	c.hasWalls = c.count[pixelgraph.Line] > 0 && c.count[pixelgraph.Ground] > 1 &&
-		(float64(enclosed) > enclosedShare*float64(len(c.unit)) || c.count[pixelgraph.Ground] >= manyRooms)
+	c.hasWalls = c.count[pixelgraph.Line] > 0 && c.count[pixelgraph.Ground] > 1 && float64(enclosed) > enclosedShare*float64(len(c.unit))
 	return c
 }
 

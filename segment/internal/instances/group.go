@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/unionfind"
 	"github.com/spectralseg/spectralseg/pixelgraph"
 	"github.com/spectralseg/spectralseg/sparse/spectral"
@@ -62,9 +63,6 @@ func (c *Census) Background(labels []int) (found []int) {
 
 // Instances returns the number of instances.
 func (c *Census) Instances() int { return c.count[pixelgraph.Thing] }
-
-// Role returns the role of a vertex.
-func (c *Census) Role(vertex int) pixelgraph.Role { return c.units[c.unit[vertex]].role }
 
 // Label returns a label from 0 for each vertex, and the number of labels. That is k, unless the field holds fewer.
 func (c *Census) Label(ctx context.Context, k int, seed uint64) (labels []int, count int, err error) {
@@ -165,5 +163,37 @@ func (c *Census) absorbDoubtful(labels []int, count, k int) {
 	}
 	for v, label := range labels {
 		labels[v] = number[sets.Find(label)]
+	}
+}
+
+// neckScale returns the factor that turns the normalized cut of an instance, or a part of one, into the width of that cut
+// over the instance's own. It is infinite for background and lines, which are never cut.
+func (c *Census) neckScale() func(vertices []int) float64 {
+	g := c.graph
+	depth := make([]float32, len(c.unit))
+	eachSide(g, func(a, b int32, _ float32) {
+		if c.unit[a] != c.unit[b] {
+			depth[a], depth[b] = 0.5, 0.5
+		}
+	})
+	nodes := make([]float32, len(g.Vertex))
+	for node, v := range g.Vertex {
+		if nodes[node] = 0.5; v >= 0 {
+			nodes[node] = depth[v]
+		}
+	}
+	lattice.Spread(g.Width, g.Height, func(node int) bool { return nodes[node] > 0 }, func(to, from int) {
+		nodes[to] = nodes[from] + 1
+		depth[g.Vertex[to]] = nodes[to]
+	})
+	return func(vertices []int) float64 {
+		if c.units[c.unit[vertices[0]]].role != pixelgraph.Thing {
+			return math.Inf(1)
+		}
+		deepest := float32(0.5)
+		for _, v := range vertices {
+			deepest = max(deepest, depth[v])
+		}
+		return float64(len(vertices)) / float64(2*deepest)
 	}
 }

@@ -11,8 +11,9 @@ import (
 	"github.com/spectralseg/spectralseg/sparse"
 )
 
-// loosestNeck is the costliest normalized cut that the highest detail makes within an instance. A disc's costs about twice that.
-const loosestNeck = 0.06
+// An instance is cut only at a neck: where the cut weighs less than this share of one straight across its width. The first
+// is for a known k, and the second for the highest detail.
+const knownNeck, loosestNeck = 0.5, 0.7
 
 // A Labeller makes segments of the pieces of a graph that has a Field.
 type Labeller struct {
@@ -45,7 +46,7 @@ func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling
 	}
 	answer.Pairs, answer.Eigen = census.pairs, took
 
-	k, most, limit := r.K, r.K, math.MaxFloat64
+	k, most, limit := r.K, r.K, knownNeck
 	if k == 0 {
 		// Less detail gives kinds of instances, down to all of them against the background. More parts them at slighter necks.
 		detail := r.Detail
@@ -58,9 +59,7 @@ func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling
 	}
 	labels, count, err := census.Label(ctx, k, r.Seed)
 	if answer.Labels = labels; err == nil && count < most {
-		// Instances are parted before the background, unless far more segments are wanted than they could give.
-		onlyInstances := r.K == 0 || most-count <= census.Instances()
-		err = ncut.PartAtNecks(ctx, l.graph.Weights, answer, count, most, limit, func(v int) bool { return !onlyInstances || census.Role(v) == pixelgraph.Thing })
+		err = ncut.PartAtNecks(ctx, l.graph.Weights, answer, count, most, limit, census.neckScale())
 	}
 	if err != nil {
 		return nil, err

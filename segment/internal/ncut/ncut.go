@@ -48,7 +48,7 @@ func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling
 	if most == 0 {
 		most, limit = 4*r.Expected(), usualCut*math.Pow(100, 2*r.Detail-1)
 	}
-	c := cutter{&label.Labelling{Labels: make([]int, len(l.whole.vertices))}, l.firstHub}
+	c := cutter{&label.Labelling{Labels: make([]int, len(l.whole.vertices))}, l.firstHub, func([]int) float64 { return 1 }, 0}
 	return c.Labelling, l.lock.Do(ctx, func() error {
 		if err := c.search(ctx, l.whole); err != nil {
 			return err
@@ -58,18 +58,18 @@ func (l *Labeller) Label(ctx context.Context, r label.Request) (*label.Labelling
 	})
 }
 
-// PartAtNecks goes on from count labels, in those segments whose first vertex may be parted.
-func PartAtNecks(ctx context.Context, weights *sparse.Symmetric, l *label.Labelling, count, most int, limit float64, mayPart func(vertex int) bool) error {
-	c, pieces := cutter{l, weights.Size()}, make([]*piece, count)
+// PartAtNecks goes on from count labels. scale gives the factor on the cost of cutting a piece, which may be infinite.
+func PartAtNecks(ctx context.Context, weights *sparse.Symmetric, l *label.Labelling, count, most int, limit float64, scale func(vertices []int) float64) error {
+	const leastShare = 0.1 // Less is a piece of the rim.
+	c, pieces := cutter{l, weights.Size(), scale, leastShare}, make([]*piece, count)
 	for v, label := range l.Labels {
 		if pieces[label] == nil {
-			pieces[label] = &piece{searched: !mayPart(v)}
-			pieces[label].cut.Cost = math.Inf(1)
+			pieces[label] = new(piece)
 		}
 		pieces[label].vertices = append(pieces[label].vertices, v)
 	}
 	for _, p := range pieces {
-		if !p.searched {
+		if p.searched, p.cut.Cost = math.IsInf(scale(p.vertices), 1), math.Inf(1); !p.searched {
 			p.weights = weights.Submatrix(p.vertices)
 		}
 		if err := c.search(ctx, p); err != nil {
@@ -83,6 +83,9 @@ func PartAtNecks(ctx context.Context, weights *sparse.Symmetric, l *label.Labell
 type cutter struct {
 	*label.Labelling
 	firstHub int
+	scale    func(vertices []int) float64
+	// leastShare is that of a piece's vertices which either side of its cut must have.
+	leastShare float64
 }
 
 // split divides pieces that have been searched until there are the most allowed, or every cut costs more than the limit.
@@ -130,6 +133,9 @@ func (c cutter) search(ctx context.Context, p *piece) error {
 		if err := p.sweep(ctx, pairs, c.firstHub); err != nil {
 			return err
 		}
+		if p.cut.Cost *= c.scale(p.vertices); p.smallerShare() < c.leastShare {
+			p.cut.Cost = math.Inf(1)
+		}
 		if p.searched, p.searchTook = true, time.Since(start); len(p.vertices) == len(c.Labels) {
 			p.pairs = pairs
 		}
@@ -159,6 +165,16 @@ func (p *piece) sweep(ctx context.Context, pairs *sparse.Eigenpairs, firstHub in
 		p.cut.Cost = math.Inf(1)
 	}
 	return nil
+}
+
+func (p *piece) smallerShare() float64 {
+	count := 0
+	for _, side := range p.cut.Side {
+		if side {
+			count++
+		}
+	}
+	return float64(min(count, len(p.vertices)-count)) / float64(len(p.vertices))
 }
 
 // side returns one side of the piece's cut.

@@ -16,11 +16,11 @@ const (
 
 const (
 	// voteWeight is what a unanimous vote of the neighbours is worth, when a perfect match of colour is worth 1.
-	voteWeight = 1.5
+	voteWeight = 0.75
 	// faintContrast is the squared difference between two flat colours at which colour counts for half.
 	faintContrast = 60
 	// textureWeight lets the variance within two labels count against their contrast, so outlines in fur stay smooth.
-	textureWeight = 3
+	textureWeight = 2
 )
 
 // A patch is a tile with its margin. A pixel that is left out, or off the picture, has label 0.

@@ -18,6 +18,9 @@ import (
 
 // A Refiner holds a picture's pyramid, which serves any number of masks. It is safe for concurrent use.
 type Refiner struct {
+	// Resolved is the number of pixels across a node up to which the labels know better than the colours do.
+	Resolved float64
+
 	picture *raster.Picture
 	bounds  image.Rectangle
 	levels  []source // the finest first
@@ -32,7 +35,7 @@ func New(ctx context.Context, picture *raster.Picture, bounds image.Rectangle, n
 	for ; node > 2*math.Sqrt2; node /= 2 {
 		levels = append(levels, halve(ctx, levels[len(levels)-1]))
 	}
-	return &Refiner{picture, bounds, levels}, ctx.Err()
+	return &Refiner{picture: picture, bounds: bounds, levels: levels}, ctx.Err()
 }
 
 // Upsample returns a mask of the picture's size. coarse has a label in every node; pixels that the picture
@@ -49,7 +52,9 @@ func (r *Refiner) Upsample(ctx context.Context, coarse *mask.Mask) (*mask.Mask, 
 		} else {
 			labels = enlarge(labels, size, image.Pt(1, 1), image.Pt(2, 2))
 		}
-		settle(ctx, labels, r.levels[i])
+		if float64(size.X) > r.Resolved*float64(coarse.Width) {
+			settle(ctx, labels, r.levels[i])
+		}
 	}
 	if !r.picture.Opaque() {
 		labels = place(labels, r.picture, r.bounds)

@@ -13,7 +13,7 @@ import (
 
 const (
 	// sweeps bounds how many pixels an outline can move at one level.
-	sweeps = 3
+	sweeps = 5
 	// tileSide is the side of the squares whose colours are read at one time, and the bits in a word of a pixelSet.
 	tileSide = 32
 )

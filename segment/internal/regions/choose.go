@@ -27,12 +27,12 @@ type Tuning struct {
 
 var (
 	plainTuning = Tuning{
-		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.62, Finest: -1.8, OneRegionLimit: -1.2,
-		ToCount: Policy{SizeWeight: 0.125, ForegroundWeight: 0.3}, NeighbourLimit: -0.7, PairForegroundWeight: 1.5,
+		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.75, Finest: -1.8, OneRegionLimit: -1.2,
+		ToCount: Policy{SizeWeight: 0.16, SpeckWeight: 0.6, ForegroundWeight: 0.3}, NeighbourLimit: -0.7, PairForegroundWeight: 1.2,
 	}
 	objectsTuning = Tuning{
-		ToDetail: Policy{SizeWeight: 0.07}, Coarsest: -0.15, Natural: -0.57, Finest: -2, OneRegionLimit: -1.2,
-		ToCount: Policy{SizeWeight: 0.11, ForegroundWeight: 0.3}, NeighbourLimit: -0.7, PairForegroundWeight: 0.3,
+		ToDetail: Policy{SizeWeight: 0.085}, Coarsest: -0.15, Natural: -0.67, Finest: -2, OneRegionLimit: -1.2,
+		ToCount: Policy{SizeWeight: 0.11, SpeckWeight: 0.6}, NeighbourLimit: -0.7, PairForegroundWeight: 0.3,
 	}
 )
 

@@ -5,6 +5,9 @@ package regions
 type Policy struct {
 	// SizeWeight is how much the logarithm of the two regions' size adds to the cost of merging them.
 	SizeWeight float32
+	// SpeckWeight is how much more that logarithm takes off below the size of a speck, so that a doubtful outline
+	// through a large region outlasts a sure one around a few nodes.
+	SpeckWeight float32
 	// ForegroundWeight is what it adds that one is the foreground and the other is not.
 	ForegroundWeight float32
 	// Limit is the highest cost to pay.
@@ -21,10 +24,12 @@ type Policy struct {
 func (policy Policy) surcharge(p, q *region, m *Map) float32 {
 	const (
 		typicalSize    = 0.05 // the share of the picture at which size adds nothing
+		speckSize      = 0.005
 		sliverDiscount = 5
 	)
 	size := p.area * q.area / (p.area + q.area) / m.area
 	surcharge := policy.SizeWeight*log(size/typicalSize) + policy.ForegroundWeight*p.foregroundDifference(q)
+	surcharge += policy.SpeckWeight * min(log(size/speckSize), 0)
 	if policy.SliversFirst && (m.isSliver(p) || m.isSliver(q)) {
 		surcharge -= sliverDiscount
 	}

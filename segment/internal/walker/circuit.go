@@ -21,7 +21,7 @@ type circuit struct {
 type tie func(vertex int, degree float64) (terminal int, weight float64)
 
 // newCircuit joins the member vertices by the conductances for their weights.
-func newCircuit(g *pixelgraph.Graph, member func(vertex int) bool, conductance func(weight float64) float64, terminals int, tied tie) (c circuit, err error) {
+func newCircuit(g *pixelgraph.Graph, member func(vertex int) bool, conductance func(a, b int, weight float64) float64, terminals int, tied tie) (c circuit, err error) {
 	c.number = make([]int, g.Weights.Size())
 	for v := range c.number {
 		if c.number[v] = -1; member(v) {
@@ -38,7 +38,7 @@ func newCircuit(g *pixelgraph.Graph, member func(vertex int) bool, conductance f
 		others, weights := g.Weights.Row(v)
 		for k, other := range others {
 			if j := c.number[other]; j >= 0 {
-				weight := conductance(weights[k])
+				weight := conductance(v, int(other), weights[k])
 				columns, values, degree = append(columns, int32(j)), append(values, weight), degree+weight
 			}
 		}

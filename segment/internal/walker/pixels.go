@@ -3,6 +3,7 @@ package walker
 import (
 	"context"
 	"image"
+	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/lattice"
 	"github.com/spectralseg/spectralseg/internal/runs"
@@ -12,7 +13,7 @@ import (
 
 func (w *Walker) pose(m, strokes *mask.Mask, target uint16) *correction {
 	g := w.graph
-	p := &correction{graph: g, target: target, donors: map[uint16]bool{}}
+	p := &correction{graph: g, target: target, isNew: !slices.Contains(m.Labels, target), donors: map[uint16]bool{}}
 	for node, v := range g.Vertex {
 		if v >= 0 {
 			x := g.Bounds.Min.X + lattice.Under(node%g.Width, g.Width, g.Bounds.Dx())

@@ -47,7 +47,7 @@ func (w *Walker) Label(ctx context.Context, r label.Request) (*label.Labelling, 
 		terminals, tied = len(wanted), likenessTies(w.graph, pins, wanted)
 		vertices, held = append(vertices, label.Range(n + terminals)[n:]...), append(held, wanted...)
 	}
-	c, err := newCircuit(w.graph, func(int) bool { return true }, func(weight float64) float64 { return weight }, terminals, tied)
+	c, err := newCircuit(w.graph, func(int) bool { return true }, func(_, _ int, weight float64) float64 { return weight }, terminals, tied)
 	if err != nil {
 		return nil, err
 	}
@@ -67,6 +67,7 @@ func (w *Walker) Label(ctx context.Context, r label.Request) (*label.Labelling, 
 	}
 	answer := &label.Labelling{Labels: labels, Eigen: time.Since(start)}
 	if w.graph.Field != nil {
+		w.fillMarkedPieces(labels, pins)
 		w.shareTheBackground(labels, pins)
 	}
 	if answer.Unmarked = slices.Contains(labels, -1); answer.Unmarked {
@@ -98,6 +99,25 @@ func (w *Walker) labelUnmarkedPieces(labels []int) {
 	for v, label := range labels {
 		if label < 0 {
 			labels[v] = nearest[component[v]]
+		}
+	}
+}
+
+// fillMarkedPieces gives a piece whose markers agree all to their label. Along a long line the current would leak away.
+func (w *Walker) fillMarkedPieces(labels []int, pins []pin) {
+	const disputed = -1
+	pieces, owner := w.graph.Field.Piece, map[int32]int{}
+	for _, p := range pins {
+		piece := pieces[w.graph.Vertex[p.node]]
+		if label, marked := owner[piece]; marked && label != int(p.label) {
+			owner[piece] = disputed
+		} else {
+			owner[piece] = int(p.label)
+		}
+	}
+	for v, piece := range pieces {
+		if label := owner[piece]; label > 0 {
+			labels[v] = label - 1
 		}
 	}
 }

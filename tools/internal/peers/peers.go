@@ -78,8 +78,8 @@ func Unpack() (Folder, error) {
 func (f Folder) Path(name string) string { return filepath.Join(string(f), name) }
 
 // BuildSegment builds the command of the repository around the working folder, as f.Path("segment").
-func (f Folder) BuildSegment() error {
-	if output, err := exec.Command("go", "build", "-o", f.Path("segment"), "./cmd/segment").CombinedOutput(); err != nil {
+func (f Folder) BuildSegment(flags ...string) error {
+	if output, err := exec.Command("go", slices.Concat([]string{"build", "-o", f.Path("segment")}, flags, []string{"./cmd/segment"})...).CombinedOutput(); err != nil {
 		return fmt.Errorf("building segment: %w\n%s", err, output)
 	}
 	return nil

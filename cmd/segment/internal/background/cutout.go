@@ -55,7 +55,7 @@ func (c *command) process(ctx context.Context, b *batch.Batch, page *batch.Page,
 	}
 	need := header.Memory + matte.Memory(header.Width, header.Height)
 	cli.ExpectHeap(need)
-	release, err := b.Budget.Reserve(ctx, need)
+	ctx, release, err := b.Budget.Reserve(ctx, need)
 	if err != nil {
 		return fmt.Errorf("cutting out %d x %d pixels %w", header.Width, header.Height, err)
 	}

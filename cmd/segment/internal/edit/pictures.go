@@ -208,7 +208,7 @@ func (e editable) read(ctx context.Context, settings *method.Settings) (o opened
 		if err != nil {
 			return o, "", err
 		}
-		release, err := e.job.Reserve(ctx, header, e.job.Settings)
+		_, release, err := e.job.Reserve(ctx, header, e.job.Settings)
 		if err != nil {
 			return o, "", err
 		}

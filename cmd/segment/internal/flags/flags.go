@@ -2,6 +2,7 @@
 package flags
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -34,6 +35,7 @@ func AddMethod(cmd *cobra.Command, countsUsage string) *Method {
 	f := &Method{flags: cmd.Flags(), values: method.Defaults(), Counts: Counts{Ks: []int{0}}}
 	v := &f.values
 	f.flags.StringVar(&f.mode, "mode", Modes[0], "what a segment is, `MODE`: regions as in a photograph, instances to count, classes that all pictures share, or auto for one of the first two")
+	f.flags.Float64Var(&v.Diameter, "diameter", 0, "count instances that are typically `N` pixels wide (default: estimated)")
 	f.flags.VarP(&f.Counts, "segments", "k", countsUsage+" (default: the method chooses)")
 	f.flags.Float64Var(&f.detail, "detail", 0, "without -k, `D` from 0 for a few large segments to 1 for many")
 	f.flags.IntVar(&f.size, "size", 0, "give the graph about `N` x N nodes; 0 is full resolution (default: chosen for each picture)")
@@ -59,12 +61,17 @@ func (f *Method) Settings() (method.Settings, error) {
 	switch fewest := slices.Min(f.Counts.Ks); {
 	case s.Mode < 0:
 		return s, cli.Usagef("--mode must be %s, not %q", cli.OrList(Modes), f.mode)
+	case f.flags.Changed("diameter") && s.Diameter == 0:
+		return s, cli.Usagef("--diameter must be at least 1; leave it out to have it estimated")
 	case f.flags.Changed("segments") && fewest < 1:
 		return s, cli.Usagef("-k must be at least 1, not %d; leave it out to let the method choose", fewest)
 	case f.flags.Changed("radius") && s.Radius < 1:
 		return s, cli.Usagef("--radius must be at least 1, not %d", s.Radius)
 	case f.flags.Changed("sigma") && (!(s.Sigma > 0) || math.IsInf(s.Sigma, 0)):
 		return s, cli.Usagef("--sigma must be a number above 0, not %v", s.Sigma)
+	}
+	if s.Diameter != 0 {
+		s.Mode = cmp.Or(s.Mode, pixelgraph.Instances)
 	}
 	if f.flags.Changed("detail") {
 		s.Detail = &f.detail

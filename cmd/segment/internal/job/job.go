@@ -49,15 +49,15 @@ type Job struct {
 }
 
 // Reserve waits until there is memory for all the work on source, or explains why there never will be.
-func (j *Job) Reserve(ctx context.Context, source imagefile.Header, settings method.Settings) (release func(), err error) {
+func (j *Job) Reserve(ctx context.Context, source imagefile.Header, settings method.Settings) (_ context.Context, release func(), err error) {
 	forPixels := source.Memory + writingBytesPerPixel*int64(source.Width)*int64(source.Height)
 	forMethod := settings.Memory(j.Method, source.Width, source.Height)
 	need := forPixels + min(forMethod, 1<<62)
 	cli.ExpectHeap(need)
-	release, err = j.Budget.Reserve(ctx, need)
+	ctx, release, err = j.Budget.Reserve(ctx, need)
 	shortage, ok := errors.AsType[*memory.Shortage](err)
 	if !ok {
-		return release, err
+		return ctx, release, err
 	}
 	remedy := "use a smaller --size or -k"
 	if settings.Radius > 0 {
@@ -66,7 +66,7 @@ func (j *Job) Reserve(ctx context.Context, source imagefile.Header, settings met
 	if forPixels+method.Defaults().Memory(j.Method, source.Width, source.Height) > shortage.Have {
 		remedy = "shrink or crop the picture first"
 	}
-	return nil, fmt.Errorf("segmenting %v %w; %s", pixels(image.Pt(source.Width, source.Height)), err, remedy)
+	return nil, nil, fmt.Errorf("segmenting %v %w; %s", pixels(image.Pt(source.Width, source.Height)), err, remedy)
 }
 
 // AbsentLabels returns a note if --only names a label that the mask does not have.

@@ -31,6 +31,7 @@ var affinities = map[string]pixelgraph.Affinity{"contour": pixelgraph.Contour, "
 type Settings struct {
 	Mode     pixelgraph.Mode
 	Classes  bool     // in place of any Mode
+	Diameter float64  // 0 is estimated
 	K        int      // 0 lets the method choose
 	Detail   *float64 // nil is the default
 	Size     *int     // 0 is full resolution; nil follows the picture
@@ -93,7 +94,7 @@ func (s Settings) options(name string) segment.Options {
 	opts := segment.Options{
 		K: s.K, Detail: s.Detail, Seed: s.Seed, Markers: s.Markers,
 		Graph: pixelgraph.Options{
-			Mode: s.Mode, Affinity: affinities[s.Affinity], Radius: s.Radius, Sigma: s.Sigma, Gray: s.Gray, ROI: s.ROI, Model: s.Model,
+			Mode: s.Mode, Diameter: s.Diameter, Affinity: affinities[s.Affinity], Radius: s.Radius, Sigma: s.Sigma, Gray: s.Gray, ROI: s.ROI, Model: s.Model,
 		},
 	}
 	if s.Size != nil {

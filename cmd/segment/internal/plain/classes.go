@@ -91,7 +91,7 @@ func (j *run) eachReadable(ctx context.Context, use func(image.Image) error) (fi
 				if err != nil {
 					return err
 				}
-				release, err := j.Reserve(ctx, header, j.Settings)
+				ctx, release, err := j.Reserve(ctx, header, j.Settings)
 				if err != nil {
 					return err
 				}

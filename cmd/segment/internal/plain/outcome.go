@@ -34,6 +34,7 @@ type cutOutcome struct {
 	mode           pixelgraph.Mode // Auto for a method without a graph
 	ncut           float64
 	instances      int
+	diameter       float64
 	background     []int
 	classes        []classShare
 	hubs, patches  int // 0 without the model
@@ -54,6 +55,9 @@ func newCutOutcome(k int, r method.Outcome, took time.Duration) cutOutcome {
 	if r.Graph != nil {
 		c.nodes, c.hubs, c.patches = r.Graph.Weights.Size(), r.Graph.Hubs, r.Graph.Patches
 		c.grid, c.mode, c.instances = image.Pt(r.Graph.Width, r.Graph.Height), r.Mode, r.Instances
+		if r.Graph.Field != nil {
+			c.diameter = r.Graph.Field.Diameter
+		}
 	}
 	return c
 }
@@ -84,6 +88,7 @@ type segmentedLine struct {
 	Mode        string             `json:"mode,omitempty"`
 	NCut        *float64           `json:"ncut,omitempty"`
 	Instances   *int               `json:"instances,omitempty"`
+	Diameter    float64            `json:"diameter,omitempty"`
 	Background  []int              `json:"background,omitempty"`
 	Linked      *int               `json:"linked,omitempty"`
 	Classes     []classShare       `json:"classes,omitempty"`
@@ -111,7 +116,7 @@ func (j *run) jsonLine(page *batch.Page, o *outcome, cut cutOutcome) segmentedLi
 		},
 	}
 	if j.counted(o, cut) {
-		line.Instances = &cut.instances
+		line.Instances, line.Diameter = &cut.instances, math.Round(100*cut.diameter)/100
 	}
 	if o.linked != nil {
 		if line.Linked = &o.linked.instances; o.linked.output != "" {

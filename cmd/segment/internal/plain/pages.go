@@ -83,7 +83,7 @@ func (t *task) do(ctx context.Context) error {
 			return err
 		}
 	}
-	release, err := t.Reserve(ctx, header, t.settings)
+	ctx, release, err := t.Reserve(ctx, header, t.settings)
 	if err != nil {
 		return err
 	}

@@ -55,7 +55,9 @@ func (j *run) sentence(page *batch.Page, o *outcome, cut cutOutcome) string {
 		found = "chose " + found
 	}
 	took := batch.Roughly(o.total(cut))
-	if cut.mode != pixelgraph.Auto && !j.counted(o, cut) && o.edits == "" {
+	if j.counted(o, cut) && cut.diameter > 0 {
+		took += fmt.Sprintf(", typically %.0f pixels wide", cut.diameter)
+	} else if cut.mode != pixelgraph.Auto && !j.counted(o, cut) && o.edits == "" {
 		took += ", as " + cut.mode.String()
 	}
 	const mostShown = 8 // There may be hundreds of cutouts.

@@ -31,6 +31,19 @@ func Samples(n int) (rgb [][3]float32) {
 	return rgb
 }
 
+// BrightSquare returns 2 x 2 made-up samples for each node of a grid, with something to find in them.
+func BrightSquare() (rgb [][3]float32, grid image.Point) {
+	grid = image.Pt(21, 18)
+	for c := range slices.Chunk(Wave(12*grid.X*grid.Y), 3) {
+		level := float32(100)
+		if image.Pt(len(rgb)%(2*grid.X), len(rgb)/(2*grid.X)).In(image.Rect(10, 8, 26, 24)) {
+			level = 200
+		}
+		rgb = append(rgb, [3]float32{level + 10*c[0], level + 10*c[1], level + 10*c[2]})
+	}
+	return rgb, grid
+}
+
 // Answers returns PyTorch's, from testdata/check.safetensors.
 func Answers(t *testing.T) *tensorfile.File {
 	t.Helper()

@@ -18,7 +18,7 @@ const (
 	// mostChosen is the most clusters that the eigengap is asked about.
 	mostChosen = 12
 	// floor is added to the affinity of any two points, so that no cluster of a smaller share than this is cheap to cut off.
-	floor = 1e-3
+	floor = 4e-3
 )
 
 // Cluster returns each point's cluster, numbered from 0. There are k, unless fewer points differ; for 0 the eigengap decides.

@@ -26,7 +26,9 @@ type trial struct {
 }
 
 // onlySubject says that the one truth marks the main subject, and no regions in the background around it.
-func (t *trial) onlySubject() bool { return t.source == "subject" || t.source == "ground" }
+func (t *trial) onlySubject() bool {
+	return t.source == "subject" || t.source == "ground" || t.source == "cutouts"
+}
 
 // readTrials clusters every picture in a folder. A trial is called SOURCE-NUMBER-VARIATION.
 func readTrials(ctx context.Context, folder string, opts pixelgraph.Options, eigenvectors bool) (trials []*trial, err error) {

@@ -68,7 +68,7 @@ func (c *Config) SettingsFor(name string, chosen int) method.Settings {
 		s.Model = nil
 	}
 	if name != "spectral" && name != Objects {
-		s.Mode = pixelgraph.Auto
+		s.Mode, s.Diameter = pixelgraph.Auto, 0
 	}
 	if name == ShiMalik {
 		s.Affinity = "color"

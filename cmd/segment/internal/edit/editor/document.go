@@ -160,6 +160,9 @@ func (d *document) engine(ctx context.Context, r edits.Recipe) (e *engine, err e
 	}
 	settings := d.shelf.Settings
 	settings.Unstretched, settings.Mode = d.Unstretched, cmp.Or(modes[r.Mode], d.Mode)
+	if settings.Mode == pixelgraph.Regions {
+		settings.Diameter = 0
+	}
 	if r.Objects {
 		if settings.Model, err = d.shelf.model.get(ctx); err != nil {
 			return nil, err

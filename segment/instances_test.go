@@ -59,10 +59,14 @@ func TestSmallInstancesAreCounted(t *testing.T) {
 	for _, opts := range []CutOptions{{K: 2}, {Detail: new(0.0)}} {
 		checkFound(t, cutWith(opts), relabelled(truth, func(label uint16) uint16 { return min(label, 2) }), 0.85)
 	}
-	for _, k := range []int{1, 3, 50, 118, 125, 300} {
+	for _, k := range []int{1, 3, 50, 118} {
 		if got := cutWith(CutOptions{K: k}).Segments(); got != k {
 			t.Errorf("%d segments for k = %d", got, k)
 		}
+	}
+	tooMany, err := analysis.Cut(t.Context(), CutOptions{K: 300})
+	if checkFound(t, tooMany.Mask, truth, 0.8); err != nil || len(tooMany.Notes) == 0 {
+		t.Errorf("more than there are gives no note: %v", err)
 	}
 }
 
@@ -246,5 +250,21 @@ func TestAForcedModeOrAnotherMethodOverrulesTheClassifier(t *testing.T) {
 	}
 	if got := mustSegment(t, sample(t, "chelsea.jpg"), Options{Graph: pixelgraph.Options{Mode: pixelgraph.Instances}}); got.Mode != pixelgraph.Instances {
 		t.Errorf("forced instances gave %v", got.Mode)
+	}
+}
+
+func TestInstancesOfVeryDifferentWidths(t *testing.T) {
+	discs := append(scene.Scattered(12, 3, 40, 5, cream), scene.Disc{X: 130, Y: 270, Radius: 100, Color: cream}, scene.Disc{X: 370, Y: 270, Radius: 35, Color: cream})
+	img, truth := scene.DrawDiscs(480, 400, agar, 4, discs)
+	checkFound(t, mustSegment(t, img, Options{Graph: pixelgraph.Options{Mode: pixelgraph.Instances}}).Mask, truth, 0.7)
+}
+
+func TestTheDiameterIsEstimatedOrGiven(t *testing.T) {
+	img, _ := dish()
+	if got := mustSegment(t, img, Options{}).Graph.Field.Diameter; math.Abs(got-18) > 4 {
+		t.Errorf("discs 18 pixels wide are taken for %.1f", got)
+	}
+	if g := mustSegment(t, img, Options{Graph: pixelgraph.Options{Diameter: 40}}).Graph; g.Field.Diameter != 40 || g.Width != 120 {
+		t.Errorf("a diameter of 40 gives %v, on %d columns", g.Field.Diameter, g.Width)
 	}
 }

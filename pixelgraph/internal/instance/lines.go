@@ -1,4 +1,4 @@
-package field
+package instance
 
 import "github.com/spectralseg/spectralseg/internal/cielab"
 
@@ -17,7 +17,7 @@ func (d *division) traceLines() {
 	}
 }
 
-// trimLines gives the background those nodes along a line that have its colour. The spotter marks a thin line too wide, so
+// trimLines gives the background those nodes along a line that have its colour. The network marks a thin line too wide, so
 // that it has no gaps, and trimming opens none.
 func (d *division) trimLines(colors [][3]float32) {
 	const faint = 0.3 // of the contrast of the next node inwards
@@ -28,26 +28,10 @@ func (d *division) trimLines(colors [][3]float32) {
 		for _, steps := range [...][2]int{{1, d.Width}, {-1, d.Width}, {d.Width, 1}, {-d.Width, 1}} {
 			outer, inner, along := node+steps[0], node-steps[0], steps[1]
 			wouldLeak := func(step int) bool { return d.roles[node+step] != Line && d.roles[outer+step] == Line }
-			if d.roles[outer] == Ground && d.roles[inner] == Line && !wouldLeak(along) && !wouldLeak(-along) &&
+			if d.roles[outer] == Background && d.roles[inner] == Line && !wouldLeak(along) && !wouldLeak(-along) &&
 				cielab.SquaredDistance(colors[node], colors[outer]) < faint*faint*cielab.SquaredDistance(colors[inner], colors[outer]) {
-				d.roles[node] = Ground
+				d.roles[node] = Background
 			}
 		}
 	}
-}
-
-// lineWidth returns the lines' mean width in nodes: twice their area over the length of their outline.
-func (d *division) lineWidth() float64 {
-	var area, outline float64
-	for _, role := range d.roles {
-		if role == Line {
-			area++
-		}
-	}
-	d.sides(func(a, b int, _ float32) {
-		if (d.roles[a] == Line) != (d.roles[b] == Line) {
-			outline++
-		}
-	})
-	return 2 * area / max(outline, 1)
 }
