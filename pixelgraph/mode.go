@@ -47,7 +47,7 @@ func (v view) classify(ctx context.Context) (p mode.Probabilities, err error) {
 	if grid := v.grid(size); v.bounds.Dx()*v.bounds.Dy() < fewestPixels || min(grid.X, grid.Y) < fewestAcross {
 		return p, nil
 	}
-	for share := 1.0; ; {
+	for share, whole := 1.0, v.bounds.Size(); ; {
 		grid := v.grid(size)
 		glance, err := v.samples(ctx, grid)
 		if err != nil {
@@ -55,6 +55,10 @@ func (v view) classify(ctx context.Context) (p mode.Probabilities, err error) {
 		}
 		glance.fillLeftOut(glance.median())
 		seen, err := mode.Classify(glance.rgb, grid)
+		// What shows only in so small a part is lost on the grid for regions, whatever it looks like.
+		if part := v.bounds.Size(); part.X*part.Y < whole.X*whole.Y/(2*zoom*zoom) {
+			seen.Regions, seen.Instances = 0, seen.Instances+seen.Regions
+		}
 		p.Regions, p.Instances, share = p.Regions+share*seen.Regions, p.Instances+share*seen.Instances, share*seen.Unresolved
 		sampleSide := v.nodeSide(grid) / 2
 		if err != nil || share < 0.1 || sampleSide < 1.5 {
