@@ -58,7 +58,9 @@ def fit_counting(given: argparse.Namespace) -> None:
     photos = [path for name in ("photos", "bsds", "subject", "outdoors")
               for path in pictures.image_paths(getattr(given, name))]
     examples = modes.gather(photos, sum(real, []) + drawn)
-    export.ship(modes.fit(examples, 11000, given.work / "mode.pt"), NETWORKS / "mode")
+    classifier = modes.fit(examples, 11000, given.work / "mode.pt")
+    examples += modes.objects_on_patterns(900, drawn, pictures.image_paths(given.subject))
+    export.ship(modes.fit(examples, 1800, given.work / "objects.pt", classifier), NETWORKS / "mode")
 
 
 def fit_merging(every: list[View], work: Path, name: str, *flags: str) -> None:

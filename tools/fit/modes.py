@@ -33,7 +33,8 @@ SIDE = 200  # samples
 SHAPES = ((200, 200), (168, 240), (88, 456), (44, 912))  # or these, turned
 BATCH = 24
 SHARES = {"photos": 0.39, "diagrams": 0.08, "drawn": 0.16, "large": 0.06, "dishes": 0.05, "lines": 0.03, "bare": 0.02,
-          "particles": 0.09, "nuclei": 0.055, "tissue": 0.02, "hela": 0.015, "phase": 0.015, "membranes": 0.015}
+          "particles": 0.09, "nuclei": 0.055, "tissue": 0.02, "hela": 0.015, "phase": 0.015, "membranes": 0.015,
+          "objects": 0.1}
 
 
 class Classifier(nn.Module):
@@ -85,6 +86,20 @@ def gather(photos: list[Path], specimens: list[Specimen]) -> list[Example]:
         if not is_large or np.ptp(one.labels) > 7:
             found.append(Example("large" if is_large else one.source, one.rgb, one))
     return found
+
+
+def objects_on_patterns(count: int, specimens: list[Specimen], subjects: list[Path]) -> Iterator[Example]:
+    """Lays a photograph's foreground on a crowd of instances, as on gravel or a printed cloth. That is a photograph."""
+    rng = np.random.default_rng(0)
+    crowds = [one for one in specimens if one.source == "drawn" and one.labels.max() > 25]
+    for _ in range(count):
+        canvas = composites.Canvas(crowds[rng.integers(len(crowds))].rgb.astype(np.float32))
+        subject = pictures.read(subjects[rng.integers(len(subjects))], pictures.Labels.SUBJECT)
+        inside, (rows, columns) = (subject.truths[0] > 0).astype(np.float32), canvas.truth.shape
+        side = (rows * columns * rng.uniform(0.12, 0.4) / max(inside.mean(), 0.05)) ** 0.5
+        centre = columns * rng.uniform(0.4, 0.6), rows * rng.uniform(0.4, 0.6)
+        canvas.lay_picture(subject.rgb, inside, centre, side, rng.normal(0, 20))
+        yield Example("objects", canvas.rgb.clip(0, 255).astype(np.uint8))
 
 
 def glance(example: Example, shape: tuple[int, int], varied: bool) -> tuple[Pixels, int]:
@@ -150,19 +165,20 @@ def report(net: Classifier, held: list[Example]) -> str:
                    for threshold in (0.3, 0.5, 0.7, 0.9))
 
 
-def fit(examples: list[Example], steps: int, checkpoint: Path) -> Classifier:
-    """Holds out every 9th picture."""
+def fit(examples: list[Example], steps: int, checkpoint: Path, start: Classifier | None = None) -> Classifier:
+    """Holds out every 9th picture. A classifier that is given as the start is trained on at a quarter of the rate."""
     piles = defaultdict(list)
     for one in (one for i, one in enumerate(examples) if i % 9):
         piles[one.source].append(one)
     torch.manual_seed(0)
-    net = Classifier().to(memory_format=torch.channels_last)
+    net = start or Classifier().to(memory_format=torch.channels_last)
+    shares = {source: share for source, share in SHARES.items() if source in piles}
     optimizers = muon.with_adam(net, [layer.conv.weight for layer in (*net.filters, *net.residuals)], 0.1)
     for step in checkpoints.steps(steps, net, optimizers, checkpoint, lambda: report(net, examples[::9])):
-        batch = [random.choice(piles[source]) for source in random.choices([*SHARES], [*SHARES.values()], k=BATCH)]
+        batch = [random.choice(piles[source]) for source in random.choices([*shares], [*shares.values()], k=BATCH)]
         nodes, classes = network_input(batch, random.choices(SHAPES, (0.4, 0.53, 0.04, 0.03))[0], True)
         with torch.autocast("cpu", torch.bfloat16):
             odds = net.train()(nodes)
         F.cross_entropy(odds, classes, label_smoothing=0.01).backward()
-        checkpoints.descend(optimizers, [4e-3, 2e-3], checkpoints.rate_share(step, steps))
+        checkpoints.descend(optimizers, [4e-3, 2e-3], checkpoints.rate_share(step, steps) / (4 if start else 1))
     return net.eval()
