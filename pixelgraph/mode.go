@@ -6,6 +6,7 @@ import (
 	"image"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/mode"
 )
@@ -54,7 +55,7 @@ func (v view) classify(ctx context.Context) (p mode.Probabilities, err error) {
 			return p, err
 		}
 		glance.fillLeftOut(glance.median())
-		seen, err := mode.Classify(glance.rgb, grid)
+		seen, err := classifyBothWays(glance, grid)
 		// What shows only in so small a part is lost on the grid for regions, whatever it looks like.
 		if part := v.bounds.Size(); part.X*part.Y < whole.X*whole.Y/(2*zoom*zoom) {
 			seen.Regions, seen.Instances = 0, seen.Instances+seen.Regions
@@ -66,6 +67,17 @@ func (v view) classify(ctx context.Context) (p mode.Probabilities, err error) {
 		}
 		v.bounds = v.around(glance.mostStriking(), glance, min(zoom, sampleSide))
 	}
+}
+
+// classifyBothWays averages the answers for the samples and their mirror image, which so get the same mode.
+func classifyBothWays(s *samples, grid image.Point) (mode.Probabilities, error) {
+	mirrored := slices.Clone(s.rgb)
+	for row := range slices.Chunk(mirrored, s.width) {
+		slices.Reverse(row)
+	}
+	p, err := mode.Classify(s.rgb, grid)
+	q, _ := mode.Classify(mirrored, grid)
+	return mode.Probabilities{Regions: (p.Regions + q.Regions) / 2, Instances: (p.Instances + q.Instances) / 2, Unresolved: (p.Unresolved + q.Unresolved) / 2}, err
 }
 
 // around returns a part of the view that is zoom times smaller, as square as it can be, and holds the given sample.

@@ -173,6 +173,8 @@ def fit(examples: list[Example], steps: int, checkpoint: Path, start: Classifier
     torch.manual_seed(0)
     net = start or Classifier().to(memory_format=torch.channels_last)
     shares = {source: share for source, share in SHARES.items() if source in piles}
+    if "objects" in shares:  # They look most like large instances, which must not lose by it.
+        shares["large"] += 0.14
     optimizers = muon.with_adam(net, [layer.conv.weight for layer in (*net.filters, *net.residuals)], 0.1)
     for step in checkpoints.steps(steps, net, optimizers, checkpoint, lambda: report(net, examples[::9])):
         batch = [random.choice(piles[source]) for source in random.choices([*shares], [*shares.values()], k=BATCH)]
