@@ -67,7 +67,7 @@ func Build(ctx context.Context, img image.Image, opts Options) (*Graph, error) {
 		mode = Instances
 	}
 	if mode == Auto {
-		if mode, unsure, err = ChooseMode(ctx, slices.Values([]image.Image{v.picture}), Options{Affinity: opts.Affinity, Gray: opts.Gray}); err != nil {
+		if mode, unsure, err = ChooseMode(ctx, slices.Values([]image.Image{v.picture}), Options{Affinity: opts.Affinity, Gray: opts.Gray, Model: opts.Model}); err != nil {
 			return nil, err
 		}
 	}

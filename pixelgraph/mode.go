@@ -13,10 +13,11 @@ import (
 
 // The classifier's probability of instances from which a picture is counted, and those between which that is a close
 // choice. They are read from the shares that its training prints. Counting a photograph is the worse mistake.
-const countedFrom, unsureFrom, unsureTo = 0.6, 0.25, 0.9
+const countedFrom, unsureFrom, unsureTo = 0.65, 0.25, 0.9
 
 // ChooseMode returns the mode that Auto stands for, and whether the other was a close second. Several pictures, such as
-// the pages of one file, get one choice together, in which a blank one has no say.
+// the pages of one file, get one choice together, in which a blank one has no say. A Model serves regions alone,
+// so with one a close choice goes to those.
 func ChooseMode(ctx context.Context, pictures iter.Seq[image.Image], opts Options) (chosen Mode, unsure bool, err error) {
 	if opts.Affinity == Color {
 		return Regions, false, nil
@@ -36,7 +37,7 @@ func ChooseMode(ctx context.Context, pictures iter.Seq[image.Image], opts Option
 		regions, instances = regions+p.Regions, instances+p.Instances
 	}
 	probability := instances / max(regions+instances, 1)
-	if chosen = Regions; probability >= countedFrom {
+	if chosen = Regions; probability >= unsureTo || probability >= countedFrom && opts.Model == nil {
 		chosen = Instances
 	}
 	return chosen, probability > unsureFrom && probability < unsureTo, nil

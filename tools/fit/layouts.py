@@ -90,8 +90,11 @@ class Layout:
         return True
 
 
-def scattered(rng: Rng, shape: tuple[int, int], width: float, species: Species | None = None) -> Layout:
-    species = species or Species.random(rng)
+def scattered(rng: Rng, shape: tuple[int, int], width: float) -> Layout:
+    return scattered_of(Species.random(rng), rng, shape, width)
+
+
+def scattered_of(species: Species, rng: Rng, shape: tuple[int, int], width: float) -> Layout:
     layout = Layout(shape, rng.choice([0, 0.04, 0.15]), rng.random() < 0.3)
     room = shape[0] * shape[1] / width**2 / species.length
     count = int(rng.integers(1, 5) if rng.random() < 0.15 else min(room * between(rng, 0.02, 1.5), MOST_INSTANCES) + 2)

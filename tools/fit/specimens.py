@@ -81,7 +81,7 @@ def draw_rods(rng: Rng, photos: list[Path]) -> Specimen:
     """Rods so long that the network cannot see their ends from their middles."""
     shape, width = (round(between(rng, 300, 480)), round(between(rng, 300, 480))), between(rng, 6, 22)
     species = layouts.Species("rod", between(rng, 7, 24), rng.choice([0, 0, 0.4]), 0, 0.08, 0)
-    layout = layouts.scattered(rng, shape, width, species)
+    layout = layouts.scattered_of(species, rng, shape, width)
     rgb, contrast = optics.render(rng, layout, np.zeros((*shape, 3), np.float32) + color(rng), width, photos)
     return Specimen.of("rods", photograph(rng, rgb, contrast, width / 12), layout.labels)
 

@@ -5,12 +5,13 @@ needs: pip install scikit-image
 import csv
 
 import numpy as np
+from numpy.typing import NDArray
 from skimage import draw, io, measure
 
 HEIGHT, WIDTH, SPACING = 90, 120, (0.5, 0.2)
 
 
-def labels() -> np.ndarray:
+def labels() -> NDArray[np.uint8]:
     drawn, random = np.ones((HEIGHT, WIDTH), np.uint8), np.random.default_rng(0)
     for label in range(2, 22):  # They cut each other into crescents, rings and several pieces.
         centre, radii = random.uniform((0, 0), (HEIGHT, WIDTH)), random.uniform(2, 22, 2)
