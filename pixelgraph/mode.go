@@ -13,7 +13,7 @@ import (
 
 // The classifier's probability of instances from which a picture is counted, and those between which that is a close
 // choice. They are read from the shares that its training prints. Counting a photograph is the worse mistake.
-const countedFrom, unsureFrom, unsureTo = 0.65, 0.25, 0.9
+const countedFrom, unsureFrom, unsureTo = 0.6, 0.25, 0.9
 
 // ChooseMode returns the mode that Auto stands for, and whether the other was a close second. Several pictures, such as
 // the pages of one file, get one choice together, in which a blank one has no say. A Model serves regions alone,

@@ -14,7 +14,9 @@ func (a *Analysis) cut(ctx context.Context, opts CutOptions) (*Result, error) {
 	if err := checkMarkers(opts.Markers, a.picture); err != nil {
 		return nil, err
 	}
-	if a.graph.Field != nil && opts.Method != Spectral {
+	// A few markers are no count, and so tip a close choice to regions.
+	const fewMarkers = 12
+	if a.graph.Field != nil && (opts.Method != Spectral || a.graph.Unsure && opts.Markers != nil && opts.Markers.Segments() <= fewMarkers) {
 		other, _, err := a.asRegions.Get(ctx, struct{}{}, new(time.Duration), func() (*Analysis, error) {
 			graph := a.opts
 			graph.Mode = pixelgraph.Regions
