@@ -96,9 +96,10 @@ func TestAFalseInstanceGoesToTheBackground(t *testing.T) {
 func TestThePageStaysReadable(t *testing.T) {
 	address, _ := serve(t, drawScenes(t, "a.png"), "a.png", "-k", "20", "--alpha", "0.45")
 	e := openEditor(t, address)
-	if tint := e.tintAt(disc); tint[3] != 115 {
-		t.Errorf("at a strength of 45%% the overlay is %v", tint)
-	}
+	e.expect("most of the overlay has the strength that is shown", `(canvas => {
+		const alphas = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.filter((v, i) => i % 4 == 3 && v);
+		return 2 * alphas.filter(v => v == 115).length > alphas.length;
+	})(document.querySelector("#overlay"))`)
 	e.press("b")
 	e.click("#legend .pick")
 	e.click("#legend .hide")
