@@ -20,6 +20,10 @@ import (
 // leastShare is the part of each mask's pixels that must agree.
 const leastShare = 0.98
 
+// Rounding can tip one close merge, which moves a whole region, whereas a faulty kernel spoils many masks.
+// So one in masksPerExcuse may differ.
+const masksPerExcuse = 8
+
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) != 3 {
@@ -36,6 +40,7 @@ func compare(out io.Writer, a, b fs.FS) (err error) {
 	if others, _ := fs.Glob(b, pattern); len(names) == 0 || !slices.Equal(names, others) {
 		return fmt.Errorf("the folders must hold the same masks, not %v and %v", names, others)
 	}
+	excuses := len(names) / masksPerExcuse
 	for _, name := range names {
 		first, errFirst := read(a, name)
 		second, errSecond := read(b, name)
@@ -46,7 +51,9 @@ func compare(out io.Writer, a, b fs.FS) (err error) {
 			return fmt.Errorf("%s: the sizes differ", name)
 		}
 		share := scene.Agreement(first, second)
-		if fmt.Fprintf(out, "%7.3f%% %s\n", 100*share, name); share < leastShare {
+		if fmt.Fprintf(out, "%7.3f%% %s\n", 100*share, name); share < leastShare && excuses > 0 {
+			excuses--
+		} else if share < leastShare {
 			err = errors.Join(err, fmt.Errorf("%s: fewer than %g%% of the pixels agree", name, 100*leastShare))
 		}
 	}

@@ -34,3 +34,19 @@ func TestOnlyNearlyEqualMasksPass(t *testing.T) {
 		}
 	}
 }
+
+func TestOneOfEightMayDiffer(t *testing.T) {
+	for different := range 3 {
+		a, b := fstest.MapFS{}, fstest.MapFS{}
+		for i, name := range "abcdefgh" {
+			first := 50
+			if i < different {
+				first = 70
+			}
+			a[string(name)+".mask.png"], b[string(name)+".mask.png"] = halves(t, 50, 1, 2)["a.mask.png"], halves(t, first, 1, 2)["a.mask.png"]
+		}
+		if err := compare(io.Discard, a, b); (err == nil) != (different < 2) {
+			t.Errorf("%d masks differ: %v", different, err)
+		}
+	}
+}
