@@ -110,7 +110,8 @@ func leading(lessons []lesson, belongs func(lesson) bool) []lesson {
 // train leaves out one fold, except of a class that has no other.
 func train(lessons []lesson, classes, fold, surroundings int, seed uint64) experts {
 	pixels, patches := make([][][]float32, classes), make([][][]float32, classes)
-	for i, l := range lessons {
+	for i := range lessons {
+		l := &lessons[i] // A copy would read what another fold is writing.
 		if last := i+1 == len(lessons) || lessons[i+1].class != l.class; l.fold != fold || last && pixels[l.class] == nil {
 			pixels[l.class], patches[l.class] = append(pixels[l.class], l.pixel), append(patches[l.class], l.patch)
 		}
