@@ -6,8 +6,8 @@ import (
 	"image"
 	"iter"
 	"math"
-	"slices"
 
+	"github.com/spectralseg/spectralseg/pixelgraph/internal/contour"
 	"github.com/spectralseg/spectralseg/pixelgraph/internal/mode"
 )
 
@@ -72,12 +72,8 @@ func (v view) classify(ctx context.Context) (p mode.Probabilities, err error) {
 
 // classifyBothWays averages the answers for the samples and their mirror image, which so get the same mode.
 func classifyBothWays(s *samples, grid image.Point) (mode.Probabilities, error) {
-	mirrored := slices.Clone(s.rgb)
-	for row := range slices.Chunk(mirrored, s.width) {
-		slices.Reverse(row)
-	}
 	p, err := mode.Classify(s.rgb, grid)
-	q, _ := mode.Classify(mirrored, grid)
+	q, _ := mode.Classify(contour.Mirrored(s.rgb, s.width), grid)
 	return mode.Probabilities{Regions: (p.Regions + q.Regions) / 2, Instances: (p.Instances + q.Instances) / 2, Unresolved: (p.Unresolved + q.Unresolved) / 2}, err
 }
 

@@ -3,6 +3,7 @@ package contour
 import (
 	"image"
 	"math"
+	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/parallel"
 )
@@ -74,4 +75,13 @@ func (e Exposure) expose(row []float32, stride int, rgb [][3]float32) {
 // opponent returns brightness, red against green, and yellow against blue.
 func opponent(c *[3]float32) (l, u, v float32) {
 	return 0.3*c[0] + 0.59*c[1] + 0.11*c[2], c[0] - c[1], (c[0]+c[1])*0.5 - c[2]
+}
+
+// Mirrored returns a copy of rgb, in rows of the given width, flipped from left to right.
+func Mirrored(rgb [][3]float32, width int) [][3]float32 {
+	mirrored := slices.Clone(rgb)
+	for row := range slices.Chunk(mirrored, width) {
+		slices.Reverse(row)
+	}
+	return mirrored
 }

@@ -4,7 +4,6 @@ package student
 
 import (
 	"image"
-	"slices"
 
 	"github.com/spectralseg/spectralseg/internal/feature"
 	"github.com/spectralseg/spectralseg/internal/kernel"
@@ -39,10 +38,7 @@ func (s *Student) Contours() *contour.Network { return s.contours }
 // Describe reads sRGB samples from 0 to 255, PatchSide x PatchSide to each patch of the grid. The answer is the mean of
 // those for the picture and for its mirror image, which is more often right, and favours neither.
 func (s *Student) Describe(arena *contour.Arena, rgb [][3]float32, grid image.Point) contour.Patches {
-	mirrored := slices.Clone(rgb)
-	for row := range slices.Chunk(mirrored, grid.X*PatchSide) {
-		slices.Reverse(row)
-	}
+	mirrored := contour.Mirrored(rgb, grid.X*PatchSide)
 	p, q := s.describeOnce(arena, rgb, grid), s.describeOnce(arena, mirrored, grid)
 	defer arena.Release(q.Hidden, q.Readout)
 	mean := func(a, b []float32) { kernel.Blend(a, a, b, 0.5, 0.5) }

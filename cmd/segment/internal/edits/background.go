@@ -69,8 +69,11 @@ func (s State) Uncounted() (labels []int) {
 			labels = append(labels, int(segment.Label))
 		}
 	}
-	if ground := s.Mask.Look().Background; labels == nil && ground != 0 && s.Mode == "" {
+	if labels != nil || s.Mode != "" {
+		return labels
+	}
+	if ground := s.Mask.Look().Background; ground != 0 {
 		return []int{ground}
 	}
-	return labels
+	return nil
 }

@@ -91,7 +91,7 @@ func (j *Job) ForSaving(overlay edits.Overlay, extras []string) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	saving := &Job{Method: j.Method, Counts: flags.Counts{Ks: []int{0}}, Protected: j.Protected, Model: j.Model, outputs: outputs}
+	saving := &Job{Method: j.Method, Counts: flags.Counts{Ks: []int{0}}, Protected: j.Protected, outputs: outputs}
 	saving.Overlay, err = overlay.Options()
 	saving.Overlay.Numbers = j.Overlay.Numbers
 	return saving, err

@@ -35,6 +35,19 @@ func Write(path string, write func(io.Writer) error) error {
 	return g.Commit()
 }
 
+// CopyOf returns a write function that copies the file at path.
+func CopyOf(path string) func(io.Writer) error {
+	return func(w io.Writer) error {
+		file, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		_, err = io.Copy(w, file)
+		return err
+	}
+}
+
 // A File is [Write] for bytes that come over time. It must be committed or discarded.
 type File struct {
 	Path string

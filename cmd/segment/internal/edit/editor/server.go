@@ -213,11 +213,12 @@ func decode(r *http.Request, limit int64, request any) error {
 	body, err := io.ReadAll(http.MaxBytesReader(nil, r.Body, limit))
 	if errors.As(err, new(*http.MaxBytesError)) {
 		return tooLarge
-	} else if content, isFile := request.(*fileContent); isFile || err != nil {
-		if isFile {
-			*content = body
-		}
+	} else if err != nil {
 		return err
+	}
+	if content, isFile := request.(*fileContent); isFile {
+		*content = body
+		return nil
 	}
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.DisallowUnknownFields()

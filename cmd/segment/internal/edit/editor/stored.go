@@ -3,7 +3,6 @@ package editor
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -58,14 +57,7 @@ func (l *ledger) keepUnseen(group *safefile.Group, in Input) (aside string, err 
 		aside = in.sibling(fmt.Sprint(".old-", n))
 		_, err = os.Lstat(aside)
 	}
-	return aside, group.Write(aside, func(w io.Writer) error {
-		file, err := os.Open(in.EditsPath)
-		if err == nil {
-			defer file.Close()
-			_, err = io.Copy(w, file)
-		}
-		return err
-	})
+	return aside, group.Write(aside, safefile.CopyOf(in.EditsPath))
 }
 
 // rescue writes all unsaved work beside where it would have been saved, and says so. It waits for no request.

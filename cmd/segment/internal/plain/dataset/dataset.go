@@ -73,14 +73,7 @@ func (s *Set) AddPicture(name, input string, p *imagefile.Picture, asRead bool) 
 	extensions := map[string][]string{"jpeg": {".jpg", ".jpeg"}, "png": {".png"}}[p.Format]
 	extension, write := ".png", func(w io.Writer) error { return pngfile.Encode(inputs.Tags(p).PNG(w), p.Image) }
 	if own := strings.ToLower(filepath.Ext(input)); asRead && !p.Turned && p.Pages == 1 && slices.Contains(extensions, own) && inputs.IsWritten(input) {
-		extension, write = own, func(w io.Writer) error {
-			file, err := os.Open(input)
-			if err == nil {
-				defer file.Close()
-				_, err = io.Copy(w, file)
-			}
-			return err
-		}
+		extension, write = own, safefile.CopyOf(input)
 	}
 	return name + extension, save(filepath.Join(s.pictures, name+extension), write)
 }
